@@ -128,10 +128,14 @@ pub fn accuracy() {
 pub fn fast_joints() {
     let shipped = ["vfbga90-6screw", "vfbga90-4screw", "vfbga60-6screw", "tfbga60-6screw"].map(String::from);
     for scenario in shipped.into_iter().chain(std::env::var("SOLDERLIFE_SCENARIO")) {
-        let [solid, fast] =
-            ["drop.joints=solid", "drop.joints=fast"].map(|joints| program::drop(&scenario, 2, &[joints]));
+        let pair = || ["drop.joints=solid", "drop.joints=fast"].map(|joints| program::drop(&scenario, 2, &[joints]));
+        let mut pairs = [pair(), pair(), pair()];
+        // A run of a few seconds is at the mercy of the machine's other work, so the median pair counts.
+        pairs.sort_by(|a, b| (a[0].seconds / a[1].seconds).total_cmp(&(b[0].seconds / b[1].seconds)));
+        let [least, _, most] = pairs.each_ref().map(|[solid, fast]| solid.seconds / fast.seconds);
+        let [_, [solid, fast], _] = pairs;
         println!(
-            "{scenario}: {:.1} s against {:.1} s, {:.1} times faster ({:.1} in the time loop); N63 of the five worst within {:+.0} %",
+            "{scenario}: {:.1} s against {:.1} s, {:.1} times faster ({least:.1} to {most:.1}; {:.1} in the time loop); N63 of the five worst within {:+.0} %",
             fast.seconds,
             solid.seconds,
             solid.seconds / fast.seconds,
