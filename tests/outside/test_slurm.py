@@ -143,6 +143,31 @@ def test_cancelled_and_expired_cases_are_reported_and_run_on_resuming(solderlife
     assert (tmp_path / "cases.csv").read_text() == study[1]
 
 
+def test_the_logs_tell_how_running_cases_ended_once_slurm_has_forgotten_them(study, tmp_path):
+    out = tmp_path / "100%j"
+    gate("DOWN")
+    start(study, out, "--partition", "gate", "--no-wait", "--time-limit", "5").communicate()
+    first = min(queued("%F"), key=int)
+    # The first two cases block as they read their input.
+    for case in json.loads(min(out.glob("slurm/*.batch")).read_text())["ids"][:2]:
+        (out / f"slurm/{case}.job").unlink()
+        os.mkfifo(out / f"slurm/{case}.job")
+    gate("UP")
+    until(lambda: any(out.glob("slurm/*-00000-*-0.log")))
+    time.sleep(1)
+    slurm("scancel", f"{first}_0")
+    until(lambda: any(out.glob("slurm/*-00000-*-1.log")))
+    slurm("scontrol", "update", f"JobId={first}_1", "EndTime=now+2")
+    until(lambda: not queued())
+
+    (tmp_path / "squeue").write_text("#!/bin/sh\n")
+    (tmp_path / "squeue").chmod(0o755)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PATH", str(tmp_path), prepend=os.pathsep)
+        printed, _ = start(study, out, "--dry-run").communicate()
+    assert sorted(case["status"] for case in json.loads(printed)["cases"]) == ["cancelled"] + ["done"] * (CASES - 2) + ["timed-out"]
+
+
 def test_arrays_that_the_cluster_has_no_room_for_are_submitted_later(study, tmp_path):
     # Refuses for as long as anything is queued, as a limit on submitted jobs would.
     (tmp_path / "sbatch").write_text(f'#!/bin/sh\n[ -z "$(squeue -h)" ] && exec {shutil.which("sbatch")} "$@"\nexit 1\n')

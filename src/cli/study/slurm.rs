@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, Instant, SystemTime};
 
@@ -22,7 +22,7 @@ use crate::study::summary::Status;
 use crate::{Error, Result};
 
 /// It holds no name or path: they arrive as its arguments, which no shell reads.
-const SCRIPT: &str = "#!/bin/sh\nexec \"$1\" study-case \"$2\" \"$3\" \"$SLURM_ARRAY_TASK_ID\" >\"$2/slurm/$3-$SLURM_ARRAY_TASK_ID.log\" 2>&1\n";
+const SCRIPT: &str = "#!/bin/sh\nexec \"$1\" study-case \"$2\" \"$3\" \"$SLURM_ARRAY_TASK_ID\" >>\"$2/slurm/$3-$SLURM_ARRAY_TASK_ID.log\" 2>&1\n";
 /// Our word for a job that started, and that Slurm has since forgotten.
 const FORGOTTEN: &str = "FORGOTTEN";
 /// The states in which a job will run no more.
@@ -180,15 +180,30 @@ fn fates(store: &Store, batches: &[Batch]) -> Result<BTreeMap<String, Fate>> {
         ["--noheader", "--all", "--array", "--states=all", "--format=%j-%K %T", &names].map(OsString::from),
     )?;
     let states: BTreeMap<_, _> = listing.lines().filter_map(|line| line.trim().split_once(' ')).collect();
-    let fate = |task: String| {
-        // Slurm keeps no record of a task that is cancelled while it waits, and only a task that starts leaves a log.
-        let unlisted = || if store.folder.join(format!("slurm/{task}.log")).exists() { FORGOTTEN } else { "CANCELLED" };
+    let fate = |id: &str, task: String| {
+        let unlisted =
+            || if store.has(id) { FORGOTTEN } else { logged_state(&store.folder.join(format!("slurm/{task}.log"))) };
         Fate(states.get(task.as_str()).copied().unwrap_or_else(unlisted).into())
     };
     let tasks = batches.iter().flat_map(|batch| {
         batch.ids.iter().enumerate().map(|(index, id)| (id.clone(), format!("{}-{index}", batch.name)))
     });
-    Ok(tasks.map(|(id, task)| (id, fate(task))).collect())
+    Ok(tasks.map(|(id, task)| (id.clone(), fate(&id, task))).collect())
+}
+
+/// Of a task that Slurm does not list. One that is cancelled while it waits leaves no log.
+fn logged_state(log: &Path) -> &'static str {
+    match std::fs::read(log).as_deref().map(String::from_utf8_lossy) {
+        Ok(text) if text.contains("DUE TO TIME LIMIT") => "TIMEOUT",
+        Ok(text) if text.contains("DUE TO") || !text.contains("CANCELLED AT") => FORGOTTEN,
+        _ => "CANCELLED",
+    }
+}
+
+/// Sends Slurm's own messages to each task's log. A backslash turns its patterns off, so such a folder gets none.
+fn log_pattern(folder: &Path) -> String {
+    let folder = folder.to_str().filter(|folder| !folder.contains('\\'));
+    folder.map_or("/dev/null".into(), |folder| format!("{}/slurm/%x-%a.log", folder.replace('%', "%%")))
 }
 
 impl SlurmArgs {
@@ -272,9 +287,10 @@ impl SlurmArgs {
             ("account", &self.account),
             ("time", &self.time_limit),
             ("dependency", &after),
+            ("output", &Some(log_pattern(&store.folder))),
         ];
         let options = options.into_iter().filter_map(|(name, value)| Some(format!("--{name}={}", value.as_ref()?)));
-        let flags = ["--parsable", "--ntasks=1", "--cpus-per-task=1", "--output=/dev/null"]
+        let flags = ["--parsable", "--ntasks=1", "--cpus-per-task=1", "--open-mode=append"]
             .map(String::from)
             .into_iter()
             .chain(options);
