@@ -197,13 +197,12 @@ fn hysteresis((component, site): (&ComponentCycles, &SiteOutcome)) -> Chart {
     let title =
         format!("The last cycle of {}, ball {}; any gap is ratcheting", component.name, component.critical_ball);
     let coldest = site.hysteresis.iter().min_by(|a, b| a.solder_c.total_cmp(&b.solder_c));
-    let notes = [(site.hysteresis.first(), "start, "), (coldest, "")].into_iter().filter_map(|(point, word)| {
-        point.map(|point| ((100.0 * point.strain, point.stress), format!("{word}{:.0} °C", point.solder_c)))
-    });
-    Chart::new(&title, "Strain along its swing, %", "Stress along it, MPa")
-        .line("", points())
-        .points("", points())
-        .notes(notes)
+    let mut chart = Chart::new(&title, "Strain along its swing, %", "Stress along it, MPa").line("", points());
+    for (name, point) in [("Start", site.hysteresis.first()), ("Coldest", coldest)] {
+        let Some(point) = point else { continue };
+        chart = chart.points(&format!("{name}, {:.0} °C", point.solder_c), [(100.0 * point.strain, point.stress)]);
+    }
+    chart
 }
 
 fn temperature((_, site): (&ComponentCycles, &SiteOutcome)) -> Chart {
