@@ -16,8 +16,9 @@ import tempfile
 
 RUNS = 3
 MEMORY_LIMIT_MB = 1000
-# Each style: separator, decimal mark and the format of a row.
-STYLES = {
+# Separator, decimal mark and the format of a row.
+Style = tuple[str, str, str]
+STYLES: dict[str, Style] = {
     "comma": (",", ".", "{:.6f},{:.4f}\n"),
     "decimal comma, CRLF": (";", ",", "{:.6f};{:.4f}\r\n"),
     "19 digits": (" ", ".", "{:.18e} {:.18e}\n"),
@@ -31,7 +32,7 @@ assert list(table.dtypes) == [float, float]
 """
 
 
-def write_trace(path, samples, style):
+def write_trace(path: str, samples: int, style: Style) -> None:
     """Noise at a million samples a second, with condition B in the middle."""
     separator, decimal, row = style
     noise = random.Random(1)
@@ -43,9 +44,10 @@ def write_trace(path, samples, style):
             file.write(row.format(index / 1e6, value).replace(".", decimal))
 
 
-def run(*command):
+def run(*command: str) -> tuple[bytes, float, float]:
     """Standard output, CPU seconds and peak memory in MB."""
     with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+        assert process.stdout
         output = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)
     if status != 0:
@@ -53,7 +55,7 @@ def run(*command):
     return output, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6
 
 
-def measure(program, path, samples, style):
+def measure(program: str, path: str, samples: int, style: Style) -> tuple[float, float, float]:
     ours, theirs = [], []
     for _ in range(RUNS):
         output, seconds, megabytes = run(program, "pulse", path, "--json")
@@ -64,7 +66,7 @@ def measure(program, path, samples, style):
     return min(ours), min(theirs), megabytes
 
 
-def main(program):
+def main(program: str) -> int:
     passes = True
     print(f"{'Style':20} {'Samples':>9} {'File, MB':>9} {'Ours, s':>8} {'pandas, s':>10} {'Ratio':>6} {'Memory, MB':>11}")
     with tempfile.TemporaryDirectory() as folder:
