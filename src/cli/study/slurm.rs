@@ -180,15 +180,19 @@ fn fates(store: &Store, batches: &[Batch]) -> Result<BTreeMap<String, Fate>> {
         ["--noheader", "--all", "--array", "--states=all", "--format=%j-%K %T", &names].map(OsString::from),
     )?;
     let states: BTreeMap<_, _> = listing.lines().filter_map(|line| line.trim().split_once(' ')).collect();
-    let fate = |id: &str, task: String| {
-        let unlisted =
-            || if store.has(id) { FORGOTTEN } else { logged_state(&store.folder.join(format!("slurm/{task}.log"))) };
-        Fate(states.get(task.as_str()).copied().unwrap_or_else(unlisted).into())
-    };
-    let tasks = batches.iter().flat_map(|batch| {
-        batch.ids.iter().enumerate().map(|(index, id)| (id.clone(), format!("{}-{index}", batch.name)))
-    });
-    Ok(tasks.map(|(id, task)| (id.clone(), fate(&id, task))).collect())
+    let mut fates = BTreeMap::new();
+    for batch in batches {
+        for (index, id) in batch.ids.iter().enumerate() {
+            let task = format!("{}-{index}", batch.name);
+            let state = match states.get(task.as_str()) {
+                Some(&state) => state,
+                None if store.has(id) => FORGOTTEN,
+                None => logged_state(&store.folder.join(format!("slurm/{task}.log"))),
+            };
+            fates.insert(id.clone(), Fate(state.into()));
+        }
+    }
+    Ok(fates)
 }
 
 /// Of a task that Slurm does not list. One that is cancelled while it waits leaves no log.
