@@ -48,37 +48,17 @@ fn read(path: &Path, level: &Level) -> Result<(Vec<[f64; 2]>, Vec<String>)> {
 }
 
 fn interpret(table: &Table, level: &Level) -> Result<(Vec<[f64; 2]>, Vec<String>)> {
-    let mut notes = Vec::new();
+    let (table, mut notes) = (&table.with_bare_numbers(), Vec::new());
     let frequency = frequency_column(table)?;
     let density = match &level.column {
         Some(name) => table.named(name)?,
         None => density_column(table, frequency, &mut notes)?,
     };
-    let to_hz = match table.heading_with_unit(frequency) {
-        heading if key(&heading).ends_with("khz") => 1e3,
-        heading if stated_unit(&heading).is_none_or(|unit| key(unit) == "hz") => 1.0,
-        heading => {
-            return Err(Error::input(
-                "header",
-                format!("the unit of \"{heading}\" is unknown"),
-                "give frequencies in Hz or kHz",
-            ));
-        }
-    };
-    let heading = table.heading_with_unit(density);
-    let unit = match (&level.unit, Unit::ending(&heading)) {
-        (Some(given), _) => Unit::ending(given)
+    let to_hz = frequency_unit_in_hz(table, frequency)?;
+    let unit = match &level.unit {
+        Some(given) => Unit::ending(given)
             .ok_or_else(|| Error::input("--unit", format!("\"{given}\" is an unknown unit"), UNITS))?,
-        (None, Some(unit)) => unit,
-        (None, None)
-            if stated_unit(&heading).is_some() || ["hz", "db"].iter().any(|unit| key(&heading).ends_with(unit)) =>
-        {
-            return Err(Error::input("header", format!("the unit of \"{heading}\" is unknown"), UNITS));
-        }
-        (None, None) => {
-            notes.push("the file states no unit, so g²/Hz is assumed; give --unit to say so or to change it".into());
-            Unit { in_g: 1.0, is_squared: true }
-        }
+        None => density_unit(table, density, &mut notes)?,
     };
     let (mut points, mut rows) = (Vec::new(), Vec::new());
     // What follows the last frequency sums up.
@@ -155,11 +135,50 @@ fn density_column(table: &Table, frequency: usize, notes: &mut Vec<String>) -> R
     Ok(column)
 }
 
+fn frequency_unit_in_hz(table: &Table, column: usize) -> Result<f64> {
+    let heading = table.heading_with_unit(column);
+    let is_khz = |unit: &String| unit.split(' ').next().is_some_and(|first| key(first) == "khz");
+    match stated_unit(&heading) {
+        _ if key(&heading).ends_with("khz") => Ok(1e3),
+        None if !key(&heading).ends_with("hz") && table.title_units.iter().any(is_khz) => Ok(1e3),
+        unit if unit.is_none_or(|unit| key(unit) == "hz") => Ok(1.0),
+        _ => Err(unknown_unit(&heading, "give frequencies in Hz or kHz")),
+    }
+}
+
+fn density_unit(table: &Table, column: usize, notes: &mut Vec<String>) -> Result<Unit> {
+    let heading = table.heading_with_unit(column);
+    if let Some(unit) = Unit::ending(&heading) {
+        return Ok(unit);
+    }
+    if stated_unit(&heading).is_some() || ["hz", "db"].iter().any(|unit| key(&heading).ends_with(unit)) {
+        return Err(unknown_unit(&heading, UNITS));
+    }
+    let mut known: Vec<_> = table.title_units.iter().filter_map(|unit| Unit::ending(unit)).collect();
+    known.dedup();
+    match (&known[..], table.title_units.iter().find(|unit| unit.contains('/'))) {
+        ([only], _) => Ok(*only),
+        (_, Some(unit)) => {
+            let problem = format!("the title gives \"{unit}\", which does not settle the unit of \"{heading}\"");
+            Err(Error::input("header", problem, UNITS))
+        }
+        (_, None) => {
+            notes.push("the file states no unit, so g²/Hz is assumed; give --unit to say so or to change it".into());
+            Ok(Unit { in_g: 1.0, is_squared: true })
+        }
+    }
+}
+
+fn unknown_unit(heading: &str, remedy: &str) -> Error {
+    Error::input("header", format!("the unit of \"{heading}\" is unknown"), remedy)
+}
+
 /// What a heading holds in brackets.
 fn stated_unit(heading: &str) -> Option<&str> {
     heading.split_once(['(', '[']).map(|(_, unit)| unit)
 }
 
+#[derive(Clone, Copy, PartialEq)]
 struct Unit {
     /// Of the acceleration.
     in_g: f64,
@@ -197,7 +216,7 @@ mod tests {
     }
 
     /// All synthetic.
-    const SAVED: [(&str, usize); 12] = [
+    const SAVED: [(&str, usize); 17] = [
         ("frequency_hz,psd_g2_hz\n20,0.01\n2000,0.04\n", 0),
         ("Test: board 7\nLines: 400\n\nFrequency (Hz);PSD (g²/Hz)\n0;0\n20;0,01\n2000;4E-2\n", 0),
         ("Freq\tSlope\tAmplitude\nHz\tdB/oct\tg^2/Hz\n20\t\t0.01\n2000\t0.9\t0.04\n", 0),
@@ -208,6 +227,11 @@ mod tests {
         ("Point,Breakpoint (Hz),PSD (g²/Hz)\n1,20,0.01\n2,2000,0.04\n", 0),
         ("Center Frequency,Ctrl Noise (g²/Hz),Ctrl (g²/Hz)\n20,1,0.01\n2000,1,0.04\n25000,1,0\n\nGrms,,6\n", 0),
         ("Hz,Ref +3dB (g²/Hz),Ref (g²/Hz)\n20,1,0.01\n2000,1,0.04\n", 1),
+        ("Frequency,PSD\n20 Hz,1e-2 g²/Hz\n2000 Hz,0.04 g²/Hz\n", 0),
+        ("Frequency (kHz);Level\n0,02kHz;0,1 g/√Hz\n2kHz;0,2 g/√Hz\n", 0),
+        ("Frequency unit,kHz\nY units,(m/s²)²/Hz\nFrequency,PSD\n0.02,0.961703842225\n2,3.8468153689\n", 0),
+        ("# X unit: kHz, Y unit: g/√Hz\nFrequency\tPSD\n0.02\t0.1\n2\t0.2\n", 0),
+        ("Unit: (m/s²)²/Hz\nX unit: kHz\nFrequency (Hz),PSD (g²/Hz)\n20,0.01\n2000,0.04\n", 0),
         ("20 0.01\n2000 0.04\n", 1),
         ("Frequency,PSD\n20,0.01\n2000,0.04\n", 1),
     ];
@@ -240,6 +264,9 @@ mod tests {
             ("Hz,Ch1 (g2/Hz),Ch2 (g2/Hz)\n20,1,2\n200,1,2\n", "--column"),
             ("No.,X,Y\n1,20,1\n2,200,1\n", "plainly the frequency"),
             ("Hz,PSD dB\n20,1\n200,1\n", "unknown"),
+            ("Y unit: V²/Hz\nHz,PSD\n20,1\n200,1\n", "does not settle"),
+            ("Unit: g²/Hz\nY unit: m²/s³\nHz,PSD\n20,1\n200,1\n", "does not settle"),
+            ("Frequency,PSD\n20 Hz,1\n2 kHz,1\n", "\"20 Hz\" is not a number"),
             ("Hz,g2/Hz\n20,1\n", "no energy"),
         ] {
             let error = parse(text).unwrap_err().to_string();

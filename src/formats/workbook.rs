@@ -3,7 +3,7 @@
 use std::fmt::{Display, Write};
 use std::io::{self, Cursor, Read};
 
-use calamine::{DataRef, Reader, Xlsx};
+use calamine::{DataRef, ExcelDateTime, Reader, Xlsx};
 
 use crate::{Error, Result};
 
@@ -13,6 +13,8 @@ const MAX_SHEETS: usize = 1000;
 /// Excel's own limits.
 const MAX_ROWS: u32 = 1 << 20;
 const MAX_COLUMNS: u32 = 1 << 14;
+/// A count of days below this is an elapsed time, however it is formatted.
+const FIRST_DATE: f64 = 1000.0;
 
 const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
 /// Of Excel 97's format, and of any workbook with a password.
@@ -82,11 +84,22 @@ fn push_value(text: &mut String, value: &DataRef) {
         DataRef::String(words) | DataRef::DateTimeIso(words) | DataRef::DurationIso(words) => {
             text.write_str(&on_one_line(words))
         }
-        // As a number it would count days, and pass for a column of times or values.
-        DataRef::DateTime(_) => text.write_str("date"),
+        DataRef::DateTime(moment) => text.write_str(&clock_reading(moment)),
         DataRef::Empty => Ok(()),
     };
     written.expect("writing to a string cannot fail");
+}
+
+/// Hours, minutes and seconds, after the date if it has one. As a number it would count days, and pass for a column
+/// of values.
+fn clock_reading(moment: &ExcelDateTime) -> String {
+    let (year, month, day, hour, minute, second, millisecond) = moment.to_ymd_hms_milli();
+    if moment.is_datetime() && moment.as_f64() >= FIRST_DATE {
+        return format!("{year}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}.{millisecond:03}");
+    }
+    let elapsed_ms = (moment.as_f64() * 86_400_000.0).round() as u64;
+    let (minutes, seconds) = (elapsed_ms / 60_000, (elapsed_ms % 60_000) as f64 / 1e3);
+    format!("{}:{:02}:{seconds:06.3}", minutes / 60, minutes % 60)
 }
 
 /// The sizes that the archive declares must be within the limit, and true.

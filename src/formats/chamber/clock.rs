@@ -10,6 +10,8 @@ const DAY: f64 = 1440.0;
 const OTHER_TIMES: [&str; 5] = ["left", "remain", "step", "segment", "dwell"];
 /// The minutes after midnight to which clocks are put back when summer time ends.
 const CLOCK_CHANGE: std::ops::Range<f64> = 60.0..240.0;
+/// A spreadsheet's count of days, for the years 1982 to 2091.
+const SERIAL_DATES: std::ops::Range<f64> = 30_000.0..70_000.0;
 
 pub fn is_time(key: &str) -> bool {
     ["time", "elapsed", "zeit", "date", "datum", "min", "sec", "hour"].iter().any(|word| key.starts_with(word))
@@ -36,6 +38,17 @@ fn split(text: &str) -> Option<(&str, Vec<f64>)> {
     Some((date.trim(), reading.split(':').map(field).collect::<Option<_>>()?))
 }
 
+/// In minutes, of a column of plain numbers.
+fn unit_of_numbers(table: &Table, column: usize) -> Option<f64> {
+    let heading = table.heading_with_unit(column);
+    let is_dated = ["date", "datum"].iter().any(|word| key(&heading).starts_with(word));
+    let first = table.rows.iter().find_map(|row| table.cell(row, column).number().ok());
+    let is_serial = is_dated && first.is_some_and(|days| SERIAL_DATES.contains(&days));
+    // "Unit: D" may name the chamber.
+    let mut titled = table.title_units.iter().filter(|unit| words(unit).len() == 1 && (unit.len() > 1 || *unit == "s"));
+    in_minutes(&heading).or(is_serial.then_some(DAY)).or_else(|| titled.find_map(|unit| in_minutes(unit)))
+}
+
 pub struct Clock<'a> {
     table: &'a Table,
     pub column: usize,
@@ -51,17 +64,21 @@ impl<'a> Clock<'a> {
             table.filled(*column).filter_map(split).any(|(_, fields)| Some(fields) != first)
         };
         let is_other = |column: &usize| OTHER_TIMES.iter().any(|word| key(&table.header[*column]).contains(word));
-        let mut columns = (0..table.header.len()).filter(|column| !is_other(column));
+        let columns = (0..table.header.len()).filter(|column| !is_other(column));
         let by_heading = |column: &usize| is_time(&bare_key(&table.header[*column])) && table.holds_numbers(*column);
+        let mut numbered = columns.clone().filter(by_heading);
+        let with_unit = numbered.clone().find(|&column| in_minutes(&table.heading_with_unit(column)).is_some());
         let column = match &options.time_column {
             Some(name) => table.named(name)?,
-            None => columns.clone().find(ticks).or_else(|| columns.find(by_heading)).unwrap_or(0),
+            None => columns.clone().find(ticks).or(with_unit).or(numbered.next()).unwrap_or(0),
         };
         let heading = table.heading_with_unit(column);
         let first_unit = match (&options.time_unit, reading(column), key(&heading)) {
             (Some(given), ..) => in_minutes(given),
-            (None, None, _) => in_minutes(&heading),
+            (None, None, _) => unit_of_numbers(table, column),
             (None, Some(_), _) if heading.to_lowercase().contains("d:h") => Some(DAY),
+            // A spreadsheet may have taken the minutes for hours.
+            (None, Some(fields), form) if form.ends_with("mmss") && !form.contains("hmmss") && fields.len() > 2 => None,
             (None, Some(_), form) if form.contains("mmss") && !form.contains("hmmss") => Some(1.0),
             (None, Some(_), _) => Some(60.0),
         };

@@ -91,22 +91,31 @@ fn temperature_column(table: &Table, time: usize, notes: &mut Vec<String>) -> Re
     Ok(column)
 }
 
+/// From the flag, or else the heading, or else a title.
+fn conversion(table: &Table, column: usize, options: &Thermal, notes: &mut Vec<String>) -> Option<fn(f64) -> f64> {
+    let heading = table.heading_with_unit(column);
+    if options.unit.is_some() || to_celsius(&heading).is_some() || heading.contains(['(', '[']) {
+        return to_celsius(options.unit.as_ref().unwrap_or(&heading));
+    }
+    // Anything longer is a name, as after "Unit under test".
+    let mut short = table.title_units.iter().filter(|unit| words(unit).len() <= 2);
+    short.find_map(|unit| to_celsius(unit)).or_else(|| {
+        notes.push(format!("\"{heading}\" states no unit, so °C is assumed; give --unit to say so or to change it"));
+        to_celsius("C")
+    })
+}
+
 fn interpret(table: &Table, options: &Thermal) -> Result<Log> {
+    let table = &table.with_bare_numbers();
     let (mut notes, clock) = (Vec::new(), Clock::of(table, options)?);
     let column = options
         .column
         .as_ref()
         .map_or_else(|| temperature_column(table, clock.column, &mut notes), |name| table.named(name))?;
     let (heading, place) = (table.heading_with_unit(column), format!("column {}", column + 1));
-    let is_unstated = options.unit.is_none() && to_celsius(&heading).is_none() && !heading.contains(['(', '[']);
-    notes.extend(
-        is_unstated
-            .then(|| format!("\"{heading}\" states no unit, so °C is assumed; give --unit to say so or to change it")),
-    );
-    let celsius =
-        to_celsius(if is_unstated { "C" } else { options.unit.as_ref().unwrap_or(&heading) }).ok_or_else(|| {
-            Error::input(&place, format!("the unit of \"{heading}\" is unknown"), "give --unit C, F or K")
-        })?;
+    let celsius = conversion(table, column, options, &mut notes).ok_or_else(|| {
+        Error::input(&place, format!("the unit of \"{heading}\" is unknown"), "give --unit C, F or K")
+    })?;
     // Any other row records an event, or sums up.
     let is_reading = |row: &&Row| {
         !row.cells[column].starts_with(char::is_alphabetic)
@@ -158,7 +167,7 @@ mod tests {
             .join("\n")
     }
 
-    fn saved() -> [String; 11] {
+    fn saved() -> [String; 16] {
         let clock = |minute: u32| format!("{:02}:{:02}", (23 + minute / 60) % 24, minute % 60);
         [
             log("time_min,temperature_c\n", |minute, celsius| format!("{minute},{celsius}")),
@@ -192,6 +201,15 @@ mod tests {
             log("Time,Temp (C)\n", |minute, celsius| {
                 format!("2024-10-27 0{}:{:02},{celsius}", 2 + minute / 120, minute % 60)
             }),
+            log("Time;Product\n", |minute, celsius| format!("{minute} min;{}°F", 1.8 * celsius + 32.0)),
+            log("Temperature units,°F\nTime unit,s\nTime,Temp\n", |minute, celsius| {
+                format!("{},{}", 60 * minute, 1.8 * celsius + 32.0)
+            }),
+            log("Unit under test: rev F\nTime (min),Temp\n", |minute, celsius| format!("{minute},{celsius}")),
+            log("Date/Time,Temp (C)\n", |minute, celsius| {
+                format!("{},{celsius}", 45352.0 + f64::from(minute) / 1440.0)
+            }),
+            log("Date,Elapsed (min),Temp (C)\n", |minute, celsius| format!("2024-03-01,{minute},{celsius}")),
             newest_first(&log("Time (min),Temp (C)\n", |minute, celsius| format!("{minute},{celsius}"))),
         ]
     }
@@ -215,6 +233,7 @@ mod tests {
         let plain = |header| log(header, |minute, celsius| format!("{minute},{celsius}"));
         for (text, message) in [
             (plain("Time,Temperature (°C)\n"), "--time-unit"),
+            (log("Time (mm:ss),Temp (C)\n", |minute, celsius| format!("{minute}:00:00,{celsius}")), "--time-unit"),
             (plain("Time (s),Temperature (mV)\n"), "--unit"),
             (plain("Time (s),Temperature (K)\n"), "no chamber's temperature"),
             ("Time (s),Temperature (C)\n0,25\n60,125\n120,125\n".into(), "no whole cycle"),
@@ -229,7 +248,7 @@ mod tests {
         #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
         #[test]
-        fn an_altered_log_gives_a_cycle_or_a_refusal(file in 0..11_usize, at in 0..1500_usize, insert in "[-0-9,;.:e\n°]{0,3}", cut in 0..600_usize) {
+        fn an_altered_log_gives_a_cycle_or_a_refusal(file in 0..16_usize, at in 0..1500_usize, insert in "[-0-9,;.:e\n°]{0,3}", cut in 0..600_usize) {
             let text = saved()[file].clone();
             let text: String = text.chars().take(at).chain(insert.chars()).chain(text.chars().skip(at + cut)).collect();
             prop_assert!(parse(&text).map_or_else(|error| error.exit_status() == 2, |log| log.profile.is_sorted_by(|a, b| a[0] < b[0])));

@@ -1,6 +1,6 @@
 //! From text to cells: finding the separator and the header.
 
-use super::{Row, bare_key, key};
+use super::{Row, bare_key, key, units};
 use crate::{Error, Result};
 
 const MAX_COLUMNS: usize = 2000;
@@ -14,6 +14,8 @@ const SEPARATORS: [char; 5] = ['\t', ';', '|', ',', ' '];
 pub(super) struct Grid {
     /// `None` for a single column.
     pub separator: Option<char>,
+    /// The rows above the header.
+    pub titles: Vec<Row>,
     pub header: Vec<String>,
     /// The cells of a row of units, if there is one.
     pub units: Vec<String>,
@@ -24,10 +26,8 @@ pub(super) fn split(text: &str, is_known: fn(&str) -> bool) -> Result<Grid> {
     let separator = separator_of(text, is_known);
     let mut rows = rows_of(text, separator)?;
     let widest = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-    let mut header = match header_among(&rows, is_known) {
-        Some(index) => rows.drain(..=index).next_back().map(|row| row.cells).unwrap_or_default(),
-        None => vec![String::new(); widest],
-    };
+    let mut titles: Vec<_> = rows.drain(..header_among(&rows, is_known).map_or(0, |index| index + 1)).collect();
+    let mut header = titles.pop().map_or_else(|| vec![String::new(); widest], |row| row.cells);
     // A first heading may carry the mark of a remark.
     if let Some(first) = header.first_mut().filter(|first| !key(first).is_empty()) {
         *first = first.trim_start_matches(['#', ' ']).to_owned();
@@ -55,7 +55,7 @@ pub(super) fn split(text: &str, is_known: fn(&str) -> bool) -> Result<Grid> {
         }
         row.cells.resize(header.len(), String::new());
     }
-    Ok(Grid { separator, header, units, rows })
+    Ok(Grid { separator, titles, header, units, rows })
 }
 
 /// `# a remark`, or the fence around pasted text. `#3` names a board, and `#N/A` is a spreadsheet's error.
@@ -73,9 +73,13 @@ fn gives_units(row: &Row, header: &[String]) -> bool {
             ["", "drops", "cycles", "h", "hours", "1s"].contains(&unit.as_str()) || key(heading).ends_with(&unit);
         cell.starts_with(['[', '(']) || (is_word && !is_figure(cell))
     };
-    let is_physical = |cell: &String| ["hz", "khz", "°c", "degc", "°f", "degf"].contains(&cell.to_lowercase().as_str());
-    let has_physical_units = row.cells.iter().any(is_physical) && !row.cells.iter().any(|cell| is_figure(cell));
+    let has_physical_units =
+        row.cells.iter().any(|cell| is_physical(cell)) && !row.cells.iter().any(|cell| is_figure(cell));
     row.cells.len() <= header.len() && (has_physical_units || row.cells.iter().zip(header).all(is_unit))
+}
+
+fn is_physical(cell: &str) -> bool {
+    ["hz", "khz", "°c", "degc", "°f", "degf"].contains(&cell.to_lowercase().as_str())
 }
 
 /// A number, a range of them or a bound.
@@ -190,7 +194,9 @@ fn header_among(rows: &[Row], is_known: fn(&str) -> bool) -> Option<usize> {
     let filled = |row: &Row| row.cells.iter().filter(|cell| !cell.is_empty()).count();
     let has_figure = |row: &Row| row.cells.iter().any(|cell| is_figure(cell));
     let first_figure = rows.iter().position(has_figure).unwrap_or(rows.len());
-    let candidates = rows.iter().enumerate().take(OPENING_LINES).filter(|(_, row)| !has_figure(row));
+    let is_setting = |row: &Row| matches!(&row.cells[..], [label, unit] if units::is_label(label) && is_physical(unit));
+    let candidates =
+        rows.iter().enumerate().take(OPENING_LINES).filter(|(_, row)| !has_figure(row) && !is_setting(row));
     // Below data, only a row that names a known column or is wider than all above it can be the header.
     let is_widest = |index: usize| rows[..index].iter().all(|above| filled(above) < filled(&rows[index]));
     let candidates = candidates.filter(|(index, row)| *index < first_figure || known(row) > 0 || is_widest(*index));

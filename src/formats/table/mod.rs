@@ -2,6 +2,7 @@
 
 mod grid;
 mod number;
+mod units;
 
 use std::fmt::Display;
 use std::path::Path;
@@ -20,6 +21,9 @@ pub struct Table {
     /// Empty strings if the file has no header.
     pub header: Vec<String>,
     units: Vec<String>,
+    /// What the titles give after labels such as `Y units:`. They do not say of which column.
+    pub title_units: Vec<String>,
+    separator: Option<char>,
     /// As wide as the header.
     pub rows: Vec<Row>,
     /// For each column.
@@ -65,9 +69,10 @@ pub fn bare_key(heading: &str) -> String {
 
 impl Table {
     pub fn parse(text: &str, is_known: fn(&str) -> bool) -> Result<Self> {
-        let grid::Grid { separator, header, units, rows } = grid::split(text, is_known)?;
+        let grid::Grid { separator, titles, header, units, rows } = grid::split(text, is_known)?;
         let marks = Marks::of_columns(&rows, header.len(), separator);
-        let table = Self { header, units, rows, marks };
+        let title_units = titles.iter().flat_map(units::in_title).collect();
+        let table = Self { header, units, title_units, separator, rows, marks };
         for row in &table.rows {
             if let Some(first) = row.cells.iter().find(|cell| !cell.is_empty())
                 && SUMMARIES.contains(&key(first).as_str())
@@ -77,6 +82,18 @@ impl Table {
             }
         }
         Ok(table)
+    }
+
+    /// Treats a unit that follows every number of a column, as in `25 °C`, as if a row of units gave it.
+    pub fn with_bare_numbers(&self) -> Self {
+        let (mut table, columns) = (self.clone(), self.header.len());
+        table.units.resize(columns, String::new());
+        for column in 0..columns {
+            if let Some(unit) = units::take_from_cells(&mut table.rows, column) {
+                table.units[column] = unit;
+            }
+        }
+        Self { marks: Marks::of_columns(&table.rows, columns, self.separator), ..table }
     }
 
     /// The column that has one of these keys; the earliest in the list if there are several.
@@ -98,7 +115,8 @@ impl Table {
 
     /// With whatever a row of units says of the column, in brackets.
     pub fn heading_with_unit(&self, column: usize) -> String {
-        match self.units.get(column).filter(|unit| !key(unit).is_empty()) {
+        let is_repeated = |unit: &str| self.header[column].ends_with(&format!("({unit})"));
+        match self.units.get(column).filter(|unit| !key(unit).is_empty() && !is_repeated(unit)) {
             Some(unit) => format!("{} ({unit})", self.header[column]),
             None => self.header[column].clone(),
         }
