@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use crate::stats::ranks::{RankFit, plotting_positions};
-use crate::stats::{Bounds, Life, Observation, Weibull, WeibullFit, threshold};
+use crate::stats::ranks::{self, RankFit, plotting_positions};
+use crate::stats::{Life, Observation, Weibull, WeibullBounds, WeibullFit, threshold};
 
 #[derive(Clone, Debug, Serialize)]
 pub struct WeibullResult {
@@ -23,7 +23,7 @@ pub struct GroupFit {
     pub beta: Option<f64>,
     pub b10: Option<f64>,
     pub b1: Option<f64>,
-    pub bounds: Option<GroupBounds>,
+    pub bounds: Option<WeibullBounds>,
     pub rank_regression: Option<OtherFit>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub three_parameter: Option<ThreeParameterFits>,
@@ -32,14 +32,6 @@ pub struct GroupFit {
     /// Each failure's time and the fraction failed by then.
     #[serde(skip)]
     pub positions: Vec<(f64, f64)>,
-}
-
-#[derive(Clone, Copy, Debug, Serialize)]
-pub struct GroupBounds {
-    pub n63: Bounds,
-    pub beta: Bounds,
-    pub b10: Bounds,
-    pub b1: Bounds,
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -58,6 +50,7 @@ pub struct OtherFit {
     pub b1: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub r_squared: Option<f64>,
+    pub bounds: Option<WeibullBounds>,
 }
 
 impl OtherFit {
@@ -69,7 +62,7 @@ impl OtherFit {
 impl From<Weibull> for OtherFit {
     fn from(fit: Weibull) -> Self {
         let Weibull { shape: beta, threshold, .. } = fit;
-        Self { n63: fit.n63(), beta, threshold, b10: fit.life(0.1), b1: fit.life(0.01), r_squared: None }
+        Self { n63: fit.n63(), beta, threshold, b10: fit.life(0.1), b1: fit.life(0.01), r_squared: None, bounds: None }
     }
 }
 
@@ -105,15 +98,12 @@ impl GroupFit {
             beta: weibull.map(|weibull| weibull.shape),
             b10: weibull.map(|weibull| weibull.life(0.1)),
             b1: weibull.map(|weibull| weibull.life(0.01)),
-            bounds: fit.map(|fit| GroupBounds {
-                n63: fit.n63_bounds(confidence),
-                beta: fit.shape_bounds(confidence),
-                b10: fit.life_bounds(0.1, confidence),
-                b1: fit.life_bounds(0.01, confidence),
-            }),
-            rank_regression: RankFit::through(&positions, 0.0).map(OtherFit::from),
+            bounds: fit.map(|fit| fit.bounds(confidence)),
+            rank_regression: RankFit::through(&positions, 0.0)
+                .map(|fit| OtherFit { bounds: ranks::bounds(fit.weibull, parts, confidence), ..fit.into() }),
             three_parameter: three_parameter.then(|| ThreeParameterFits {
-                likelihood: threshold::by_likelihood(parts).map(OtherFit::from),
+                likelihood: threshold::by_likelihood(parts)
+                    .map(|fit| OtherFit { bounds: threshold::bounds(fit, parts, confidence), ..fit.into() }),
                 rank_regression: threshold::by_ranks(&positions).map(OtherFit::from),
             }),
             fit,

@@ -4,7 +4,7 @@ use super::html::Page;
 use super::plot::{Chart, Scale};
 use super::{TextTable, estimate, range};
 use crate::life::weibull::{GroupFit, OtherFit, WeibullResult};
-use crate::stats::Weibull;
+use crate::stats::{Weibull, WeibullBounds, normal_factor};
 
 /// With more groups their bounds would hide the points.
 const MOST_GROUPS_WITH_BOUNDS: usize = 3;
@@ -38,22 +38,20 @@ pub fn table(result: &WeibullResult) -> TextTable {
     let mut table =
         TextTable::new(["Group", "Failed", "Survived", "Fit", "N63", "Shape", "B10", "B1", "Threshold", "R²"]);
     for group in &result.groups {
-        let counts = [group.name.clone(), group.failed.to_string(), group.survived.to_string()];
-        let likelihood = group.fit.map(|fit| OtherFit::from(fit.weibull()));
-        table.row(counts.into_iter().chain(figures("likelihood", likelihood, false)));
-        let mut continued = |cells: Vec<String>| {
-            table.row(vec![String::new(); 3].into_iter().chain(cells));
+        let mut counts = [group.name.clone(), group.failed.to_string(), group.survived.to_string()];
+        let mut add = |method: &str, fit: Option<OtherFit>, with_threshold: bool| {
+            let bounds = fit.and_then(|fit| fit.bounds).map(|bounds| ranges(bounds, result.confidence));
+            for cells in [figures(method, fit, with_threshold)].into_iter().chain(bounds) {
+                table.row(std::mem::take(&mut counts).into_iter().chain(cells));
+            }
         };
-        if let Some(bounds) = group.bounds {
-            let label = format!("  {} % bounds", 100.0 * result.confidence);
-            continued([label].into_iter().chain([bounds.n63, bounds.beta, bounds.b10, bounds.b1].map(range)).collect());
-        }
+        add("likelihood", group.fit.map(|fit| OtherFit { bounds: group.bounds, ..fit.weibull().into() }), false);
         if group.rank_regression.is_some() {
-            continued(figures("rank regression", group.rank_regression, false));
+            add("rank regression", group.rank_regression, false);
         }
         if let Some(fits) = group.three_parameter {
-            continued(figures("likelihood, 3 parameters", fits.likelihood, true));
-            continued(figures("rank regression, 3 parameters", fits.rank_regression, true));
+            add("likelihood, 3 parameters", fits.likelihood, true);
+            add("rank regression, 3 parameters", fits.rank_regression, true);
         }
     }
     table.without_empty_columns()
@@ -66,6 +64,11 @@ fn figures(method: &str, fit: Option<OtherFit>, with_threshold: bool) -> Vec<Str
     cells.push(if with_threshold { estimate(fit.threshold) } else { String::new() });
     cells.extend(fit.r_squared.map(|r_squared| format!("{r_squared:.3}")));
     cells
+}
+
+fn ranges(bounds: WeibullBounds, confidence: f64) -> Vec<String> {
+    let all = [bounds.n63, bounds.beta, bounds.b10, bounds.b1].into_iter().chain(bounds.threshold);
+    [format!("  {} % bounds", 100.0 * confidence)].into_iter().chain(all.map(range)).collect()
 }
 
 /// The probability plot, with the fit by likelihood. `life` labels its axis of time.
@@ -88,7 +91,8 @@ pub fn chart(result: &WeibullResult, life: &str) -> Chart {
         let Some(fit) = group.fit else { continue };
         chart = chart.line(&name, line(fit.weibull()));
         for end in (0..2).filter(|_| has_bounds) {
-            chart = chart.thin_line(&name, curve(&|fraction| fit.life_bounds(fraction, result.confidence)[end]));
+            chart = chart
+                .thin_line(&name, curve(&|fraction| fit.life_within(fraction, normal_factor(result.confidence))[end]));
         }
         if let Some(shifted) = group.three_parameter.and_then(|fits| fits.likelihood) {
             chart = chart.guide("Three parameters", line(shifted.weibull()));

@@ -9,10 +9,12 @@ pub mod regression;
 pub mod threshold;
 mod weibull;
 
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::Rng;
 use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
 
 pub use line::{Line, Spread};
-pub use weibull::{Life, Observation, Weibull, WeibullFit};
+pub use weibull::{Life, Observation, Weibull, WeibullBounds, WeibullFit};
 
 /// A lower and an upper bound.
 pub type Bounds = [f64; 2];
@@ -30,6 +32,11 @@ pub fn student_factor(confidence: f64, freedom: usize) -> Option<f64> {
 /// Bounds that are symmetric on the logarithmic scale.
 pub fn log_bounds(value: f64, ln_half_width: f64) -> Bounds {
     [value * (-ln_half_width).exp(), (value * ln_half_width.exp()).min(f64::MAX)]
+}
+
+/// Evenly between zero and one, and never either.
+pub fn uniform(random: &mut ChaCha8Rng) -> f64 {
+    (f64::from(random.next_u32()) + 0.5) / 2f64.powi(32)
 }
 
 /// Where a function with one hump is greatest, by golden section.

@@ -1,5 +1,7 @@
 //! The Weibull distribution, and its two-parameter fit by maximum likelihood.
 
+use serde::Serialize;
+
 use super::likelihood::{Maximum, Unknowns, maximise};
 use super::{Bounds, log_bounds, normal_factor};
 
@@ -79,6 +81,24 @@ pub(super) fn standardised(fraction: f64) -> f64 {
     (-(-fraction).ln_1p()).ln()
 }
 
+/// Two-sided bounds on a fit's figures.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct WeibullBounds {
+    pub n63: Bounds,
+    pub beta: Bounds,
+    pub b10: Bounds,
+    pub b1: Bounds,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub threshold: Option<Bounds>,
+}
+
+impl WeibullBounds {
+    /// `life` bounds the life by which a fraction has failed.
+    pub(super) fn new(beta: Bounds, life: impl Fn(f64) -> Bounds) -> Self {
+        Self { n63: life(-(-1f64).exp_m1()), beta, b10: life(0.1), b1: life(0.01), threshold: None }
+    }
+}
+
 /// Bounds are Wald's, on the logarithmic scale.
 #[derive(Clone, Copy, Debug)]
 pub struct WeibullFit(pub(super) Maximum);
@@ -93,26 +113,53 @@ impl WeibullFit {
         Weibull::new(self.0.ln_time(0.0, 0.0).value.exp(), self.0.shape().value)
     }
 
-    pub fn shape_bounds(&self, confidence: f64) -> Bounds {
+    pub fn bounds(&self, confidence: f64) -> WeibullBounds {
+        let errors = normal_factor(confidence);
+        WeibullBounds::new(self.shape_within(errors), |fraction| self.life_within(fraction, errors))
+    }
+
+    /// Bounds at this many standard errors.
+    pub(super) fn shape_within(&self, errors: f64) -> Bounds {
         let shape = self.0.shape();
-        log_bounds(shape.value, normal_factor(confidence) * shape.error / shape.value)
+        log_bounds(shape.value, errors * shape.error / shape.value)
     }
 
-    pub fn n63_bounds(&self, confidence: f64) -> Bounds {
-        self.life_bounds(-(-1f64).exp_m1(), confidence)
-    }
-
-    /// On the life by which `fraction` has failed.
-    pub fn life_bounds(&self, fraction: f64, confidence: f64) -> Bounds {
+    /// The same, on the life by which `fraction` has failed.
+    pub fn life_within(&self, fraction: f64, errors: f64) -> Bounds {
         let ln_life = self.0.ln_time(0.0, standardised(fraction));
-        log_bounds(ln_life.value.exp(), normal_factor(confidence) * ln_life.error)
+        log_bounds(ln_life.value.exp(), errors * ln_life.error)
     }
 }
 
 #[cfg(test)]
 pub(super) mod tests {
+    use rand_chacha::ChaCha8Rng;
+    use rand_chacha::rand_core::SeedableRng;
+
     use super::Life::*;
     use super::*;
+    use crate::stats::uniform;
+
+    /// Bounds at 90 % must hold the truth in 85 to 95 % of the synthetic tests that give any, which most must.
+    pub fn assert_coverage(truth: Weibull, parts: usize, end: f64, fit: fn(&[Observation]) -> Option<WeibullBounds>) {
+        let mut random = ChaCha8Rng::seed_from_u64(2);
+        let life = |time: f64| (if time > end { Survived(end) } else { Failed(time) }, 1);
+        let mut test = || counted(&(0..parts).map(|_| life(truth.life(uniform(&mut random)))).collect::<Vec<_>>());
+        let found: Vec<_> = (0..1000).filter_map(|_| fit(&test())).collect();
+        let share = |bounds: fn(&WeibullBounds) -> Option<Bounds>, value: f64| {
+            let holding = found.iter().filter_map(bounds).filter(|[low, high]| (*low..=*high).contains(&value));
+            holding.count() as f64 / found.len() as f64
+        };
+        let mut shares = vec![
+            share(|bounds| Some(bounds.n63), truth.n63()),
+            share(|bounds| Some(bounds.beta), truth.shape),
+            share(|bounds| Some(bounds.b10), truth.life(0.1)),
+            share(|bounds| Some(bounds.b1), truth.life(0.01)),
+        ];
+        shares.extend((truth.threshold > 0.0).then(|| share(|bounds| bounds.threshold, truth.threshold)));
+        println!("{} fits of {parts} parts cover {shares:.3?}", found.len());
+        assert!(found.len() > 900 && shares.iter().all(|share| (0.85..=0.95).contains(share)), "{shares:?}");
+    }
 
     pub fn counted(lives: &[(Life, u64)]) -> Vec<Observation> {
         lives.iter().map(|&(life, count)| Observation { life, count }).collect()

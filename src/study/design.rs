@@ -11,6 +11,7 @@ use statrs::distribution::{ContinuousCDF, Normal};
 
 use crate::life::lab::Analysis;
 use crate::scenario::wording::quoted;
+use crate::stats::uniform;
 use crate::{Error, Result};
 
 pub const FORMAT: u64 = 1;
@@ -213,8 +214,7 @@ impl Study {
         let column = |(stream, variable): (u64, &Variable)| {
             let mut random = ChaCha8Rng::seed_from_u64(self.seed.unwrap_or(1));
             random.set_stream(stream);
-            let mut shares: Vec<f64> =
-                (0..samples).map(|_| (f64::from(random.next_u32()) + 0.5) / 2_f64.powi(32)).collect();
+            let mut shares: Vec<f64> = (0..samples).map(|_| uniform(&mut random)).collect();
             if self.design == Design::LatinHypercube {
                 let mut slices: Vec<_> = (0..samples).map(|slice| (random.next_u64(), slice)).collect();
                 slices.sort_unstable();

@@ -1,20 +1,16 @@
 //! All lives here are synthetic, drawn with fixed seeds from a known law.
 
 use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
+use rand_chacha::rand_core::SeedableRng;
 
 use super::*;
-use crate::stats::{Observation, Weibull};
+use crate::stats::{Observation, Weibull, uniform};
 
 const TRUTH: PowerLaw = PowerLaw { c1: 2300.0, c2: 1.05 };
 const SHAPE: f64 = 3.0;
 const LOADS: [f64; 7] = [8.5, 14.0, 21.0, 24.0, 28.0, 32.0, 45.0];
 const TEST_ENDS: f64 = 120.0;
 const TRIALS: usize = 1000;
-
-fn uniform(random: &mut ChaCha8Rng) -> f64 {
-    (f64::from(random.next_u32()) + 0.5) / 2f64.powi(32)
-}
 
 fn specimen(load: f64, evidence: Evidence) -> Specimen {
     Specimen { configuration: "synthetic".into(), component: load.to_string(), load, evidence }
