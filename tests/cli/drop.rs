@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::{assert_close, history, json, number, refusal, solderlife};
+use crate::support::{assert_close, history, json, json_only, number, refusal, solderlife};
 
 const SMALL: &str = "fixtures/small-board.json";
 
@@ -156,7 +156,7 @@ fn a_probe_on_a_ringing_board_shows_its_frequency_and_damping_ratio() {
     let folder = tempfile::tempdir().unwrap();
     let pulse = r#"drop.pulse={"shape": "half-sine", "peak_g": 20, "duration_ms": 1}"#;
     drop_into(folder.path().to_str().unwrap(), &[pulse, "drop.duration_ms=9", "damping.ratio=0.03"], &[]);
-    let frequency_hz = number(&json(&["modes", SMALL, "--count", "1"])["frequencies_hz"][0]);
+    let frequency_hz = number(&json_only(&["modes", SMALL, "--count", "1"])["frequencies_hz"][0]);
     let (period, angular) = (1e5 / frequency_hz, std::f64::consts::TAU * frequency_hz / 1e3);
     // The first mode's amplitude over two periods, from this many periods into the run.
     let amplitude = |column: &str, from: f64| {
@@ -209,13 +209,13 @@ fn trace_flags_without_a_trace_are_refused() {
 #[test]
 fn the_populated_board_has_the_frequencies_that_kraemer_measured() {
     for (scenario, measured_hz) in [("vfbga90-4screw", 180.0), ("vfbga90-6screw", 390.0)] {
-        assert_close(&json(&["modes", scenario, "--count", "1"])["frequencies_hz"][0], measured_hz, 0.08);
+        assert_close(&json_only(&["modes", scenario, "--count", "1"])["frequencies_hz"][0], measured_hz, 0.08);
     }
 }
 
 #[test]
 fn check_gives_the_size_and_the_mass() {
-    let summary = json(&["check", SMALL]);
+    let summary = json_only(&["check", SMALL]);
     assert_eq!(summary["balls"], 48);
     // A ball is two frustums, with radii 0.175 and 0.225 mm.
     let ball = std::f64::consts::PI * 0.1 * (0.175 * 0.175 + 0.175 * 0.225 + 0.225 * 0.225) * 7.32e-3;

@@ -4,14 +4,14 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 
 use crate::ccx::{Solution, agrees};
-use crate::support::json;
+use crate::support::{json, json_only};
 
 const MODES: &str = "5";
 
 fn compare_frequencies(scenario: &str) {
     let folder = tempfile::tempdir().unwrap();
     json(&["export", scenario, "--modes", MODES, "--out", folder.path().to_str().unwrap()]);
-    let ours = json(&["modes", scenario, "--count", MODES]);
+    let ours = json_only(&["modes", scenario, "--count", MODES]);
     let solution = Solution::of(folder.path());
     let theirs = &solution.tables("EIGENVALUE")[0].rows;
     let compare = |(mode, frequency): (usize, &serde_json::Value)| {

@@ -1,12 +1,12 @@
 //! The reference cases, and a drop on a real record.
 
 use crate::shared;
-use crate::support::{assert_close, history, json};
+use crate::support::{assert_close, history, json, json_only};
 
 #[test]
 #[ignore = "needs the shared folder"]
 fn the_bare_board_has_the_frequencies_that_calculix_gives() {
-    let result = json(&["modes", &shared("cases/bare-board.json"), "--count", "5"]);
+    let result = json_only(&["modes", &shared("cases/bare-board.json"), "--count", "5"]);
     for (mode, expected) in [204.5, 322.1, 473.6, 524.6, 667.6].into_iter().enumerate() {
         assert_close(&result["frequencies_hz"][mode], expected, 0.03);
     }

@@ -17,12 +17,18 @@ pub fn json(arguments: &[&str]) -> Value {
     serde_json::from_slice(&run.get_output().stdout).expect("standard output holds JSON alone")
 }
 
-/// The result of a command on a scenario with these `--set` values. Its files are thrown away.
+/// The same for a command that writes a folder, which is thrown away.
+#[track_caller]
+pub fn json_only(arguments: &[&str]) -> Value {
+    let folder = tempfile::tempdir().unwrap();
+    json(&[arguments, &["--out", folder.path().to_str().unwrap()]].concat())
+}
+
+/// The result of a command on a scenario with these `--set` values.
 #[track_caller]
 pub fn with_changes(command: &str, scenario: &str, changes: &[&str]) -> Value {
-    let folder = tempfile::tempdir().unwrap();
     let changes = changes.iter().flat_map(|change| ["--set", change]);
-    json(&[command, scenario, "--out", folder.path().to_str().unwrap()].into_iter().chain(changes).collect::<Vec<_>>())
+    json_only(&[command, scenario].into_iter().chain(changes).collect::<Vec<_>>())
 }
 
 #[track_caller]
