@@ -10,7 +10,7 @@ use super::linear::LinearModel;
 use super::sparse::Cholesky;
 use crate::{Error, Result};
 
-const BLOCK: usize = 6;
+const WIDEST_BLOCK: usize = 6;
 /// The residual, relative to the eigenvalue. The frequency's error is about its square.
 const TOLERANCE: f64 = 1e-5;
 /// In 1/ms², about (16 Hz)². It lets a model that is free to move be factorised.
@@ -105,28 +105,28 @@ fn iterate(
     most: usize,
     wanted: impl Fn(&[f64]) -> usize,
 ) -> Result<Vec<Mode>> {
-    let size = linear.mass.len();
+    let (size, width) = (linear.mass.len(), WIDEST_BLOCK.min(most + 1));
     let root_mass = DVector::from_iterator(size, linear.mass.iter().map(|mass| mass.sqrt()));
     let mut basis = Vec::new();
-    for column in 0..BLOCK {
-        extend_basis(&mut basis, DVector::from_fn(size, |row, _| scatter(row * BLOCK + column)));
+    for column in 0..width {
+        extend_basis(&mut basis, DVector::from_fn(size, |row, _| scatter(row * width + column)));
     }
     // Column j: the image of basis vector j, in the basis.
     let mut images: Vec<Vec<f64>> = Vec::new();
-    while basis.len() + BLOCK <= size.min(4 * most + 400) {
-        let mut block = DMatrix::from_fn(size, BLOCK, |row, column| basis[images.len() + column][row] * root_mass[row]);
+    while basis.len() + width <= size.min(4 * most + 400) {
+        let mut block = DMatrix::from_fn(size, width, |row, column| basis[images.len() + column][row] * root_mass[row]);
         factor.solve(&mut block);
         images.extend(block.column_iter().map(|image| extend_basis(&mut basis, image.component_mul(&root_mass))));
 
         let known = images.len();
-        let projected = DMatrix::from_fn(known + BLOCK, known, |row, column| *images[column].get(row).unwrap_or(&0.0));
+        let projected = DMatrix::from_fn(known + width, known, |row, column| *images[column].get(row).unwrap_or(&0.0));
         let eigen = projected.rows(0, known).symmetric_part().symmetric_eigen();
         let mut order: Vec<usize> = (0..known).collect();
         order.sort_by(|&a, &b| eigen.eigenvalues[b].total_cmp(&eigen.eigenvalues[a]));
         let frequencies: Vec<_> = order.iter().map(|&at| frequency_hz(eigen.eigenvalues[at])).collect();
         let count = wanted(&frequencies);
         order.truncate(count);
-        let residual = |at: usize| (projected.rows(known, BLOCK) * eigen.eigenvectors.column(at)).norm();
+        let residual = |at: usize| (projected.rows(known, width) * eigen.eigenvectors.column(at)).norm();
         if known >= count && order.iter().all(|&at| residual(at) < TOLERANCE * eigen.eigenvalues[at]) {
             let mode = |at: usize| {
                 let mut shape = DVector::zeros(size);

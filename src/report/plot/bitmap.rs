@@ -9,6 +9,8 @@ use crate::{Error, Result};
 
 /// Shapes are drawn at twice the size and averaged down, which smooths their edges.
 const OVERSAMPLING: usize = 2;
+/// Most of the box around a long slanting segment is empty, so it is painted in boxes no thicker than this.
+const PIECE: f64 = 8.0;
 
 #[derive(Clone)]
 pub struct Bitmap {
@@ -34,9 +36,14 @@ impl Canvas for Bitmap {
     fn line(&mut self, points: &[Point], width: f64, colour: Colour) {
         let half = width / 2.0;
         for pair in points.windows(2) {
-            let span = Area::covering([pair[0], pair[1]]);
-            let area = Area::around(span.centre(), span.width() + width, span.height() + width);
-            self.paint(area, colour, |pixel| squared_distance(pixel, pair[0], pair[1]) < half * half);
+            let (from, to, span) = (pair[0], pair[1], Area::covering([pair[0], pair[1]]));
+            let pieces = ((span.width().min(span.height()) / PIECE).ceil() as usize).clamp(1, self.width);
+            let size = [span.width(), span.height()].map(|length| length / pieces as f64 + width);
+            for share in (0..pieces).map(|piece| (piece as f64 + 0.5) / pieces as f64) {
+                let centre = (from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1));
+                let area = Area::around(centre, size[0], size[1]);
+                self.paint(area, colour, |pixel| squared_distance(pixel, from, to) < half * half);
+            }
         }
     }
 
@@ -70,12 +77,16 @@ impl Bitmap {
     /// Red, green and blue, row by row from the top.
     pub fn pixels(&self) -> Result<Vec<u8>> {
         let row_length = 3 * self.width * OVERSAMPLING;
-        let mut averaged = Vec::with_capacity(3 * self.width * self.height);
-        for rows in self.rgb.chunks_exact(row_length * OVERSAMPLING) {
-            for (x, channel) in (0..self.width).flat_map(|x| (0..3).map(move |channel| (x, channel))) {
-                let sample = |i: usize| (i / OVERSAMPLING) * row_length + 3 * (x * OVERSAMPLING + i % OVERSAMPLING);
-                let sum: usize = (0..OVERSAMPLING.pow(2)).map(|i| usize::from(rows[sample(i) + channel])).sum();
-                averaged.push((sum / OVERSAMPLING.pow(2)) as u8);
+        let (mut averaged, mut sums) = (vec![0; 3 * self.width * self.height], vec![0_u16; row_length]);
+        for (rows, line) in self.rgb.chunks_exact(row_length * OVERSAMPLING).zip(averaged.chunks_mut(3 * self.width)) {
+            sums.fill(0);
+            for row in rows.chunks_exact(row_length) {
+                sums.iter_mut().zip(row).for_each(|(sum, level)| *sum += u16::from(*level));
+            }
+            for (pixel, sums) in line.as_chunks_mut::<3>().0.iter_mut().zip(sums.as_chunks::<{ 3 * OVERSAMPLING }>().0)
+            {
+                let sum = |channel: usize| (0..OVERSAMPLING).map(|column| sums[3 * column + channel]).sum::<u16>();
+                *pixel = std::array::from_fn(|channel| (sum(channel) / OVERSAMPLING.pow(2) as u16) as u8);
             }
         }
         self.fault.as_ref().map_or(Ok(averaged), |fault| Err(not_drawn(fault)))
