@@ -81,6 +81,7 @@ pub fn chart(result: &WeibullResult, life: &str) -> Chart {
     let curve = |life: &dyn Fn(f64) -> f64| -> Vec<_> { fractions.iter().map(|f| (life(*f), 100.0 * f)).collect() };
     let line = |weibull: Weibull| curve(&|fraction| weibull.life(fraction));
     let has_bounds = groups.len() <= MOST_GROUPS_WITH_BOUNDS;
+    let errors = normal_factor(result.confidence);
     let mut title = "Weibull fit by maximum likelihood".to_owned();
     title.extend(has_bounds.then(|| format!(", between its {} % bounds", 100.0 * result.confidence)));
     let mut chart = Chart::new(&title, life, "Failed, %").scales(Scale::Log, Scale::Weibull);
@@ -91,8 +92,7 @@ pub fn chart(result: &WeibullResult, life: &str) -> Chart {
         let Some(fit) = group.fit else { continue };
         chart = chart.line(&name, line(fit.weibull()));
         for end in (0..2).filter(|_| has_bounds) {
-            chart = chart
-                .thin_line(&name, curve(&|fraction| fit.life_within(fraction, normal_factor(result.confidence))[end]));
+            chart = chart.thin_line(&name, curve(&|fraction| fit.life_within(fraction, errors)[end]));
         }
         if let Some(shifted) = group.three_parameter.and_then(|fits| fits.likelihood) {
             chart = chart.guide("Three parameters", line(shifted.weibull()));

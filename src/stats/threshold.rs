@@ -14,23 +14,22 @@ const STEPS: usize = 40;
 /// The local maximum of the likelihood. `None` if it only grows as the threshold nears the first failure,
 /// where it is unbounded (Smith 1985, "Maximum likelihood estimation in a class of nonregular cases").
 pub fn by_likelihood(observations: &[Observation]) -> Option<Weibull> {
-    let fit = |threshold: f64| WeibullFit::by_likelihood(&counted_from(threshold, observations));
-    let threshold = best_threshold(failed_by(observations).collect(), |at| Some(fit(at)?.0.ln_likelihood))?;
-    Some(Weibull { threshold, ..fit(threshold)?.weibull() })
+    let threshold =
+        best_threshold(failed_by(observations).collect(), |at| Some(fit_from(at, observations)?.0.ln_likelihood))?;
+    Some(Weibull { threshold, ..fit_from(threshold, observations)?.weibull() })
 }
 
 /// Bounds on that maximum. The threshold's are by the ratio of likelihoods. At each threshold between them, what is left
 /// of the allowed ratio sets Wald's bounds on the other figures, and the widest count.
 pub fn bounds(best: Weibull, observations: &[Observation], confidence: f64) -> Option<WeibullBounds> {
-    let fit = |threshold: f64| WeibullFit::by_likelihood(&counted_from(threshold, observations));
-    let (highest, failed) =
-        (fit(best.threshold)?.0.ln_likelihood, observations.iter().map(Observation::failed).sum::<u64>());
+    let highest = fit_from(best.threshold, observations)?.0.ln_likelihood;
+    let failed: u64 = observations.iter().map(Observation::failed).sum();
     // The limit that is exact for three coefficients under normal errors; χ² is too tight for a lab's sample sizes.
     let freedom = failed.checked_sub(3)? as usize;
     let allowed = failed as f64 * (student_factor(confidence, freedom)?.powi(2) / freedom as f64).ln_1p();
     // With the standard errors that are left.
     let likely = |threshold: f64| {
-        let fit = fit(threshold)?;
+        let fit = fit_from(threshold, observations)?;
         let left = allowed - 2.0 * (highest - fit.0.ln_likelihood).max(0.0);
         (left >= 0.0).then(|| (threshold, fit, left.sqrt()))
     };
@@ -87,13 +86,15 @@ pub fn by_ranks(positions: &[(f64, f64)]) -> Option<RankFit> {
     RankFit::through(positions, threshold)
 }
 
-fn counted_from(threshold: f64, observations: &[Observation]) -> Vec<Observation> {
+/// The two-parameter fit to the lives counted from a threshold.
+fn fit_from(threshold: f64, observations: &[Observation]) -> Option<WeibullFit> {
     let shift = |life| match life {
         Life::Failed(time) => Life::Failed(time - threshold),
         Life::Survived(time) => Life::Survived((time - threshold).max(0.0)),
         Life::Between(passed, failed) => Life::Between((passed - threshold).max(0.0), failed - threshold),
     };
-    observations.iter().map(|&Observation { life, count }| Observation { life: shift(life), count }).collect()
+    let shifted = observations.iter().map(|&Observation { life, count }| Observation { life: shift(life), count });
+    WeibullFit::by_likelihood(&shifted.collect::<Vec<_>>())
 }
 
 /// The highest local maximum of `merit` from zero up to, but not at, the first failure.

@@ -224,8 +224,7 @@ fn check_gives_the_size_and_the_mass() {
 
 #[test]
 fn the_shipped_calibration_rests_on_the_loads_that_the_solver_gives() {
-    let folder = tempfile::tempdir().unwrap();
-    let result = json(&["drop", "vfbga90-6screw", "--out", folder.path().to_str().unwrap()]);
+    let result = json_only(&["drop", "vfbga90-6screw"]);
     let points = result["calibration"]["points"].as_array().unwrap();
     let points: Vec<_> = points.iter().filter(|point| point["configuration"] == "vfbga90-6screw").collect();
     assert_eq!(points.len(), 6);

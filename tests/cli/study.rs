@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use tempfile::TempDir;
 
 use crate::lives::saved;
-use crate::support::{assert_close, json, number, refusal, with_changes};
+use crate::support::{assert_close, json, json_only, number, refusal, with_changes};
 
 const SMALL: &str = "fixtures/thermal-package.json";
 const THICKNESS: &str = "board.plies.0.thickness_mm";
@@ -130,8 +130,7 @@ fn a_folder_of_traces_is_a_study() {
 #[test]
 fn every_case_of_the_shipped_studies_can_be_planned() {
     for (name, count) in [("screws", 10), ("ball-shape", 9), ("mould-compound", 9), ("underfill", 7)] {
-        let out = tempfile::tempdir().unwrap();
-        let cases = json(&["study", name, "--dry-run", "--out", out.path().to_str().unwrap()])["cases"].take();
+        let cases = json_only(&["study", name, "--dry-run"])["cases"].take();
         let waiting = cases.as_array().unwrap().iter().filter(|case| case["status"] == "waiting");
         let distinct: std::collections::HashSet<_> = waiting.map(|case| &case["id"]).collect();
         assert_eq!(distinct.len(), count, "{name}");

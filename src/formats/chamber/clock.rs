@@ -10,6 +10,7 @@ const DAY: f64 = 1440.0;
 const OTHER_TIMES: [&str; 5] = ["left", "remain", "step", "segment", "dwell"];
 /// The minutes after midnight to which clocks are put back when summer time ends.
 const CLOCK_CHANGE: std::ops::Range<f64> = 60.0..240.0;
+const DATE_HEADINGS: [&str; 2] = ["date", "datum"];
 /// A spreadsheet's count of days, for the years 1982 to 2091.
 const SERIAL_DATES: std::ops::Range<f64> = 30_000.0..70_000.0;
 
@@ -41,7 +42,7 @@ fn split(text: &str) -> Option<(&str, Vec<f64>)> {
 /// In minutes, of a column of plain numbers.
 fn unit_of_numbers(table: &Table, column: usize) -> Option<f64> {
     let heading = table.heading_with_unit(column);
-    let is_dated = ["date", "datum"].iter().any(|word| key(&heading).starts_with(word));
+    let is_dated = DATE_HEADINGS.iter().any(|word| key(&heading).starts_with(word));
     let first = table.rows.iter().find_map(|row| table.cell(row, column).number().ok());
     let is_serial = is_dated && first.is_some_and(|days| SERIAL_DATES.contains(&days));
     // "Unit: D" may name the chamber.
@@ -66,20 +67,23 @@ impl<'a> Clock<'a> {
         let is_other = |column: &usize| OTHER_TIMES.iter().any(|word| key(&table.header[*column]).contains(word));
         let columns = (0..table.header.len()).filter(|column| !is_other(column));
         let by_heading = |column: &usize| is_time(&bare_key(&table.header[*column])) && table.holds_numbers(*column);
-        let mut numbered = columns.clone().filter(by_heading);
-        let with_unit = numbered.clone().find(|&column| in_minutes(&table.heading_with_unit(column)).is_some());
+        let lacks_unit = |column: &usize| in_minutes(&table.heading_with_unit(*column)).is_none();
         let column = match &options.time_column {
             Some(name) => table.named(name)?,
-            None => columns.clone().find(ticks).or(with_unit).or(numbered.next()).unwrap_or(0),
+            None => {
+                columns.clone().find(ticks).or_else(|| columns.filter(by_heading).min_by_key(lacks_unit)).unwrap_or(0)
+            }
         };
         let heading = table.heading_with_unit(column);
         let first_unit = match (&options.time_unit, reading(column), key(&heading)) {
             (Some(given), ..) => in_minutes(given),
             (None, None, _) => unit_of_numbers(table, column),
             (None, Some(_), _) if heading.to_lowercase().contains("d:h") => Some(DAY),
-            // A spreadsheet may have taken the minutes for hours.
-            (None, Some(fields), form) if form.ends_with("mmss") && !form.contains("hmmss") && fields.len() > 2 => None,
-            (None, Some(_), form) if form.contains("mmss") && !form.contains("hmmss") => Some(1.0),
+            (None, Some(fields), form) if form.contains("mmss") && !form.contains("hmmss") => {
+                // A spreadsheet may have taken the minutes for hours.
+                let has_extra_field = form.ends_with("mmss") && fields.len() > 2;
+                (!has_extra_field).then_some(1.0)
+            }
             (None, Some(_), _) => Some(60.0),
         };
         let first_unit = first_unit.ok_or_else(|| {
@@ -105,8 +109,7 @@ impl<'a> Clock<'a> {
         if says("am") || says("pm") {
             fields[0] = fields[0] % 12.0 + 12.0 * f64::from(says("pm"));
         }
-        let beside =
-            self.table.header.iter().position(|heading| ["date", "datum"].contains(&bare_key(heading).as_str()));
+        let beside = self.table.header.iter().position(|heading| DATE_HEADINGS.contains(&bare_key(heading).as_str()));
         let date = beside.filter(|&column| column != self.column).map_or(date, |column| &row.cells[column]);
         Ok((fields.iter().zip(&self.units).map(|(field, unit)| field * unit).sum(), date))
     }

@@ -248,7 +248,7 @@ mod tests {
         #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
         #[test]
-        fn an_altered_log_gives_a_cycle_or_a_refusal(file in 0..16_usize, at in 0..1500_usize, insert in "[-0-9,;.:e\n°]{0,3}", cut in 0..600_usize) {
+        fn an_altered_log_gives_a_cycle_or_a_refusal(file in 0..saved().len(), at in 0..1500_usize, insert in "[-0-9,;.:e\n°]{0,3}", cut in 0..600_usize) {
             let text = saved()[file].clone();
             let text: String = text.chars().take(at).chain(insert.chars()).chain(text.chars().skip(at + cut)).collect();
             prop_assert!(parse(&text).map_or_else(|error| error.exit_status() == 2, |log| log.profile.is_sorted_by(|a, b| a[0] < b[0])));
