@@ -7,7 +7,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::support::solderlife;
+use crate::support::{copy_folder, solderlife};
 
 const FENCE: &str = "```sh tested";
 
@@ -16,17 +16,6 @@ fn commands(page: &str) -> Vec<Vec<String>> {
     let blocks = page.split(FENCE).skip(1).map(|block| block.split("```").next().unwrap());
     let words = blocks.flat_map(str::lines).map(|line| shlex::split(line).expect("quotes are closed"));
     words.filter(|words| !words.is_empty()).collect()
-}
-
-fn copy_folder(from: &Path, to: &Path) {
-    fs::create_dir(to).unwrap();
-    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
-        if entry.path().is_dir() {
-            copy_folder(&entry.path(), &to.join(entry.file_name()));
-        } else {
-            fs::copy(entry.path(), to.join(entry.file_name())).unwrap();
-        }
-    }
 }
 
 #[test]

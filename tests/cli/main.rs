@@ -10,6 +10,7 @@ mod export;
 mod lives;
 mod pulse;
 mod regress;
+mod released;
 mod runs;
 mod scenario;
 mod study;

@@ -1,5 +1,8 @@
 //! Runs the program as a user would.
 
+use std::fs;
+use std::path::Path;
+
 use assert_cmd::Command;
 use serde_json::Value;
 
@@ -52,8 +55,25 @@ pub fn assert_close(actual: &Value, expected: f64, tolerance: f64) {
 
 /// A column of a run's `history.csv`.
 #[track_caller]
-pub fn history(run: &std::path::Path, column: &str) -> Vec<f64> {
+pub fn history(run: &Path, column: &str) -> Vec<f64> {
     let mut table = csv::Reader::from_path(run.join("history.csv")).unwrap();
     let index = table.headers().unwrap().iter().position(|name| name == column).expect("the history has the column");
     table.records().map(|record| record.unwrap()[index].parse().unwrap()).collect()
+}
+
+#[allow(dead_code, reason = "only one of the test programs copies")]
+pub fn copy_folder(from: &Path, to: &Path) {
+    copy_if(from, to, &|_| true);
+}
+
+/// Copies a file, or a folder with those of its files that are wanted.
+pub fn copy_if(from: &Path, to: &Path, is_wanted: &dyn Fn(&Path) -> bool) {
+    if from.is_dir() {
+        for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
+            copy_if(&entry.path(), &to.join(entry.file_name()), is_wanted);
+        }
+    } else if is_wanted(from) {
+        fs::create_dir_all(to.parent().unwrap()).unwrap();
+        fs::copy(from, to).unwrap();
+    }
 }
