@@ -11,12 +11,12 @@ use crate::formats::calibration;
 use crate::formats::lives::read_loads;
 use crate::formats::output::{write_picture, write_report};
 use crate::formats::run::{analysis_of, read_result, read_result_of};
-use crate::life::Criterion;
 use crate::life::fit::{Fit, Specimen};
 use crate::life::lab::{Analysis, LabCalibration};
 use crate::life::thermal::{ThermalResult, WORK, WorkLaw};
 use crate::life::vibration::fit::{Exposure, fit_strain_law};
 use crate::life::vibration::{StrainLaw, VibrationResult};
+use crate::life::{Criterion, Revision};
 use crate::{Error, Result, report};
 
 const EXAMPLES: &str = "Examples:
@@ -73,9 +73,22 @@ fn shape(text: &str) -> std::result::Result<f64, String> {
 struct Tests {
     specimens: Vec<Specimen>,
     warnings: Vec<String>,
+    /// That of the runs' solver.
+    revision: Option<Revision>,
 }
 
 impl Tests {
+    /// Loads from two revisions of a solver do not lie on one law.
+    fn note_revision(&mut self, label: &str, revision: Revision) -> Result<()> {
+        let first = *self.revision.get_or_insert(revision);
+        if first != revision {
+            let problem =
+                format!("this run is from revision {revision} of the solver, and the first from revision {first}");
+            return Err(Error::input(label, problem, "solve the older one again: its folder serves as the scenario"));
+        }
+        Ok(())
+    }
+
     /// Adds a run's tested components. Returns their indices in the run.
     fn add(&mut self, label: &str, tested: Tested, load: impl Fn(usize) -> f64) -> Vec<usize> {
         self.warnings.extend(tested.warnings);
@@ -119,6 +132,7 @@ impl Args {
         }
         for (label, (run, lives)) in self.pairs() {
             let result = read_result(run)?;
+            tests.note_revision(&label, result.solver_revision)?;
             tests.add(&label, self.columns.matched_to(&result.names(), lives)?, |at| {
                 criterion.of(result.components[at].criteria)
             });
@@ -130,7 +144,7 @@ impl Args {
         }
         let fit = Fit::new(&tests.specimens, criterion.measure(), self.confidence);
         self.deliver(Analysis::Drop, fit, tests.warnings, |fit, description| {
-            fit.calibration(criterion, description, model)
+            fit.calibration(criterion, description, model, tests.revision.unwrap_or(Revision::current(Analysis::Drop)))
         })
     }
 
@@ -138,6 +152,10 @@ impl Args {
         let (mut tests, mut exposures, mut solders) = (Tests::default(), Vec::new(), BTreeSet::new());
         for (label, (run, lives)) in self.pairs() {
             let result: VibrationResult = read_result_of(run, Analysis::Vibration, VibrationResult::FORMAT)?;
+            tests.note_revision(&label, result.solver_revision)?;
+            tests
+                .warnings
+                .extend(result.solver_revision.stale_run(Analysis::Vibration).map(|stale| format!("{label}: {stale}")));
             let names: Vec<_> = result.components.iter().map(|component| component.name.as_str()).collect();
             let mut tested = self.columns.matched_to(&names, lives)?;
             if tested.heading.as_ref().is_some_and(|heading| heading.to_lowercase().contains("min")) {
@@ -157,6 +175,7 @@ impl Args {
                 fit,
                 &description,
                 solders.into_iter().collect(),
+                tests.revision.unwrap_or_default(),
             )
         })
     }
@@ -165,6 +184,10 @@ impl Args {
         let (mut tests, mut model, mut solders) = (Tests::default(), None, BTreeSet::new());
         for (label, (run, lives)) in self.pairs() {
             let result: ThermalResult = read_result_of(run, Analysis::Thermal, ThermalResult::FORMAT)?;
+            tests.note_revision(&label, result.solver_revision)?;
+            tests
+                .warnings
+                .extend(result.solver_revision.stale_run(Analysis::Thermal).map(|stale| format!("{label}: {stale}")));
             let names: Vec<_> = result.components.iter().map(|component| component.name.as_str()).collect();
             tests.add(&label, self.columns.matched_to(&names, lives)?, |at| result.components[at].work_mpa);
             if *model.get_or_insert((result.method, result.layer_mm)) != (result.method, result.layer_mm) {
@@ -181,6 +204,7 @@ impl Args {
                 fit,
                 &description,
                 solders.into_iter().collect(),
+                tests.revision.unwrap_or_default(),
             )
         })
     }

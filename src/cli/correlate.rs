@@ -9,6 +9,7 @@ use crate::analysis::drop::outcome::{History, ProbeHistory};
 use crate::formats::output::write_file;
 use crate::formats::run;
 use crate::formats::trace::{MeasuredResponse, Quantity, Unit, load_response};
+use crate::life::lab::Analysis;
 use crate::life::prediction::Run;
 use crate::report::plot::Chart;
 use crate::report::{TextTable, percent, significant};
@@ -112,6 +113,7 @@ impl Args {
         let simulated = self.simulated(&run.history, probe)?;
         let MeasuredResponse { response, from_ms, channel, mut warnings } =
             load_response(&self.file, &self.trace.options(), self.quantity.quantity())?;
+        warnings.extend(run.result.solver_revision.stale_run(Analysis::Drop));
         let pulse = Pulse::sampled(simulated.interval_ms, run.history.table_acceleration_g.clone());
         let pulse_ms = pulse.figures().duration_ms;
         let overlay = Overlay::of(response, &simulated, pulse_ms, self.start_ms.map(|start_ms| start_ms - from_ms));

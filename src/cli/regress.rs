@@ -72,12 +72,14 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let (path, varied) = if self.table.is_dir() {
-            study::table_in(&self.table).map(|(path, keys)| (path, Some(keys)))?
+        let (path, varied, staleness) = if self.table.is_dir() {
+            let table = study::table_in(&self.table)?;
+            (table.path, Some(table.variables), table.staleness)
         } else {
-            (self.table.clone(), None)
+            (self.table.clone(), None, None)
         };
-        let fit = self.fit(DataFile::read(&path)?, varied).map_err(|error| error.in_file(path.display()))?;
+        let mut fit = self.fit(DataFile::read(&path)?, varied).map_err(|error| error.in_file(path.display()))?;
+        fit.warnings.extend(staleness);
         print::warn(&fit.warnings);
         if let Some(path) = &self.plot {
             write_picture(path, &stacked(&report::regression::charts(&fit))?)?;

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Criterion, Model, PowerLaw};
+use super::{Criterion, Model, PowerLaw, Revision};
 use crate::stats::{Bounds, Spread, log_bounds, student_factor};
 
 /// The content of a calibration file. Only `format`, `c1` and `c2` are required.
@@ -12,6 +12,9 @@ pub struct Calibration {
     pub format: u64,
     /// Of the program that fitted it.
     pub version: Option<String>,
+    /// Of the solver that gave its loads. It means nothing without a `model`.
+    #[serde(default)]
+    pub solver_revision: Revision,
     /// "shipped", or the file that it was read from.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub source: String,

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::fit::Fit;
-use super::{TestedLife, VERSION};
+use super::{Revision, TestedLife, VERSION};
 use crate::stats::Bounds;
 
 /// The kind of test that a stored run or calibration belongs to. A file that names none is a drop's.
@@ -37,6 +37,9 @@ pub struct LabCalibration<Law> {
     pub format: u64,
     pub analysis: Analysis,
     pub version: Option<String>,
+    /// Of the solver that gave the loads of its `points`.
+    #[serde(default)]
+    pub solver_revision: Revision,
     /// The file that it was read from, or the authors of published constants.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub source: String,
@@ -62,6 +65,7 @@ impl<Law: LabLaw> LabCalibration<Law> {
             format: FORMAT,
             analysis: Law::ANALYSIS,
             version: Some(VERSION.into()),
+            solver_revision: Revision::current(Law::ANALYSIS),
             source: source.into(),
             description: description.into(),
             law,
@@ -72,8 +76,15 @@ impl<Law: LabLaw> LabCalibration<Law> {
         }
     }
 
-    pub fn fitted(law: Law, fit: &Fit, description: &str, solders: Vec<String>) -> Self {
-        Self { beta: fit.beta, range: fit.range(), solders, points: fit.tested(), ..Self::new(law, "", description) }
+    pub fn fitted(law: Law, fit: &Fit, description: &str, solders: Vec<String>, solver_revision: Revision) -> Self {
+        Self {
+            solver_revision,
+            beta: fit.beta,
+            range: fit.range(),
+            solders,
+            points: fit.tested(),
+            ..Self::new(law, "", description)
+        }
     }
 
     /// For a run with these solders, whose first failure has this load.
@@ -82,6 +93,9 @@ impl<Law: LabLaw> LabCalibration<Law> {
         let mut warnings: Vec<_> = untested
             .map(|solder| format!("the calibration was fitted to {}, not to {solder}", self.solders.join(" and ")))
             .collect();
+        if !self.points.is_empty() {
+            warnings.extend(self.solver_revision.stale_calibration(Revision::current(Law::ANALYSIS)));
+        }
         if let Some(([least, greatest], load)) = self.range.zip(load)
             && !(least / 1.02..=greatest * 1.02).contains(&load)
         {

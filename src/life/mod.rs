@@ -10,6 +10,7 @@ mod law;
 mod measured;
 pub mod model;
 pub mod prediction;
+mod revision;
 pub mod score;
 mod setup;
 pub mod thermal;
@@ -20,6 +21,7 @@ pub use calibration::{Calibration, TestedLife};
 pub use criterion::{Criterion, Measure};
 pub use law::PowerLaw;
 pub use measured::{Evidence, MeasuredLives};
+pub use revision::Revision;
 pub use setup::{Layout, Model, Outline, Pad, Placement, recorded, solders};
 
 /// The program's version, which stored files record.

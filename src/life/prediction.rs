@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::lab::Analysis;
 use super::score::ranks;
-use super::{Calibration, Criterion, Layout, Model, Placement, VERSION, recorded};
+use super::{Calibration, Criterion, Layout, Model, Placement, Revision, VERSION, recorded};
 use crate::analysis::drop::outcome::{
     BallHistory, BallLoad, ComponentLoads, History, HourglassShare, Motion, Outcome, SolverFigures,
 };
@@ -36,6 +37,8 @@ pub struct Run {
 pub struct DropResult {
     pub format: u64,
     pub version: String,
+    #[serde(default)]
+    pub solver_revision: Revision,
     pub name: String,
     /// In the scenario's order.
     pub components: Vec<ComponentLife>,
@@ -104,6 +107,7 @@ impl Run {
         let result = DropResult {
             format: DropResult::FORMAT,
             version: VERSION.into(),
+            solver_revision: Revision::current(Analysis::Drop),
             name: scenario.name.clone(),
             components: components.collect::<Result<_>>()?,
             warnings: Vec::new(),
@@ -162,6 +166,15 @@ impl DropResult {
         self.components.iter().map(|component| component.name.as_str()).collect()
     }
 
+    /// Adds a warning to a stored result that this build would not give.
+    pub fn warn_if_stale(&mut self) {
+        let warning = self.solver_revision.stale_run(Analysis::Drop);
+        if let Some(warning) = warning.filter(|warning| !self.solver_warnings.contains(warning)) {
+            self.warnings.insert(0, warning.clone());
+            self.solver_warnings.insert(0, warning);
+        }
+    }
+
     /// A component's load by the calibration's criterion.
     pub fn load_of(&self, component: &ComponentLife) -> f64 {
         self.calibration.criterion.of(component.criteria)
@@ -176,6 +189,7 @@ impl DropResult {
                 .map(|departure| {
                     format!("this run differs from the calibration's in {departure}; its lives may be off")
                 })
+                .chain(self.calibration.solver_revision.stale_calibration(self.solver_revision))
                 .collect(),
             None => vec![
                 "the calibration was not fitted to runs, so its mesh and solder are unknown; \

@@ -9,7 +9,7 @@ use crate::life::lab::Analysis;
 use crate::life::prediction::Run;
 use crate::life::thermal::{ThermalCalibration, ThermalRun};
 use crate::life::vibration::{VibrationCalibration, VibrationRun};
-use crate::life::{Calibration, VERSION};
+use crate::life::{Calibration, Revision, VERSION};
 use crate::scenario::Scenario;
 use crate::{Error, Result};
 
@@ -19,6 +19,8 @@ pub const FORMAT: u64 = 1;
 pub struct Job {
     pub format: u64,
     pub version: String,
+    #[serde(default)]
+    pub solver_revision: Revision,
     /// It names no file.
     pub scenario: Scenario,
     pub task: Task,
@@ -37,6 +39,8 @@ pub enum Task {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Finished {
     pub format: u64,
+    #[serde(default)]
+    pub solver_revision: Revision,
     pub components: Vec<PartResult>,
     pub warnings: Vec<String>,
     /// Why there are no lives.
@@ -71,12 +75,28 @@ impl Finished {
     }
 }
 
+impl Task {
+    /// Of this build's solver for it.
+    fn revision(&self) -> Revision {
+        Revision::current(match self {
+            Self::Drop(_) => Analysis::Drop,
+            Self::Vibration(_) => Analysis::Vibration,
+            Self::Thermal(_) => Analysis::Thermal,
+        })
+    }
+}
+
 impl Job {
     pub fn new(scenario: Scenario, task: Task) -> Self {
-        Self { format: FORMAT, version: VERSION.into(), scenario, task }
+        Self { format: FORMAT, version: VERSION.into(), solver_revision: task.revision(), scenario, task }
     }
 
-    /// The same for equal inputs and one version of the program, wherever their files lie.
+    /// Whether this build would have planned it.
+    pub fn is_current(&self) -> bool {
+        self.version == VERSION && self.solver_revision == self.task.revision()
+    }
+
+    /// The same for equal inputs and one version of the program and its solver, wherever their files lie.
     pub fn id(&self) -> String {
         fn without_sources(value: &mut serde_json::Value) {
             if let Some(object) = value.as_object_mut() {
@@ -96,9 +116,12 @@ impl Job {
 
     /// A failure is a result too.
     pub fn run(&self) -> Finished {
+        let solver_revision = self.solver_revision;
         match self.lives() {
-            Ok((components, warnings)) => Finished { format: FORMAT, components, warnings, failure: None },
-            Err(error) => Finished::failed(&error),
+            Ok((components, warnings)) => {
+                Finished { format: FORMAT, solver_revision, components, warnings, failure: None }
+            }
+            Err(error) => Finished { solver_revision, ..Finished::failed(&error) },
         }
     }
 

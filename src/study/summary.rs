@@ -8,10 +8,10 @@ use serde_json::Value;
 use super::design::{Design, Study};
 use super::job::PartResult;
 use crate::Result;
-use crate::life::VERSION;
 use crate::life::model::select::{fit, share, terms_of};
 use crate::life::model::terms::{Column, Dataset, Effect, Factor, Transform};
 use crate::life::model::{Optimum, SavedModel, root_mean_square};
+use crate::life::{Revision, VERSION};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -58,6 +58,7 @@ impl Case {
 pub struct StudyResult {
     pub format: u64,
     pub version: &'static str,
+    pub solver_revision: Revision,
     pub name: String,
     /// The columns of the table that are varied.
     pub variables: Vec<String>,
@@ -285,6 +286,7 @@ impl StudyResult {
         Self {
             format: super::design::FORMAT,
             version: VERSION,
+            solver_revision: Revision::current(study.analysis),
             name: study.name.clone(),
             variables: study.vary.iter().map(|variable| variable.name().into()).collect(),
             spread: Spread::of(cases.iter().filter_map(Case::life).collect()),

@@ -226,6 +226,31 @@ fn stored_regression_models_predict_what_new_ones_do() {
 }
 
 #[test]
+fn what_the_first_revision_of_the_solver_gave_is_never_used_in_silence() {
+    let bench = Bench::with_files_of(&project("tests/released/0be9132"));
+    let lives = "--lives tests/released/lives.csv";
+    for line in [
+        "drop old/drop --calibration old/drop-calibration.json --out new",
+        "vibration old/vibration --calibration old/vibration-calibration.json --out shaken",
+        "evaluate old/drop --calibration old/drop-calibration.json --out again",
+        "compare new old/drop",
+        &format!("score --run old/drop {lives}"),
+        &format!("calibrate --run old/drop {lives} --out refitted.json"),
+        "drop old/drop --calibration refitted.json --out new",
+        &format!("calibrate --run old/vibration {lives}"),
+        "regress old/study --response n63",
+    ] {
+        assert!(bench.json(line)["warnings"].to_string().contains("revision 1 of the solver"), "{line}");
+    }
+    let resumed = bench.json("study tests/released/study.json --out old/study");
+    assert_eq!((&resumed["cases_run"], &resumed["cases_reused"]), (&3.into(), &0.into()));
+    assert!(resumed["warnings"].to_string().contains("the solver has changed: 3 stored cases"));
+
+    let mixed = format!("calibrate --run new {lives} --run old/drop {lives}");
+    Command::new(PROGRAM).current_dir(&bench.folder).args(mixed.split(' ')).assert().code(2);
+}
+
+#[test]
 #[ignore = "writes a release's frozen files"]
 fn freeze() {
     let variable = |name: &str| std::env::var(name).unwrap_or_else(|_| panic!("set {name}"));

@@ -12,6 +12,7 @@ use serde_json::Value;
 use super::print;
 use crate::formats::output::default_folder;
 use crate::formats::study::{Planner, Store};
+use crate::life::Revision;
 use crate::scenario::Override;
 use crate::study::design::Variable;
 use crate::study::job::{Finished, Job};
@@ -119,11 +120,8 @@ impl Args {
         for id in result.cases.iter().filter_map(|case| case.id.as_ref()) {
             unused.remove(id);
         }
-        if pending > 0 && !unused.is_empty() {
-            result.warnings.push(format!(
-                "the inputs have changed: {} stored cases belong to other inputs, and were not used",
-                unused.len()
-            ));
+        if pending > 0 {
+            result.warnings.extend(store.why_unused(unused, Revision::current(planner.study.analysis)));
         }
         self.deliver(&store, &result)
     }

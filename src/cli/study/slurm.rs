@@ -16,7 +16,6 @@ use crate::cli::print;
 use crate::cli::progress::Bar;
 use crate::formats::output::write_file;
 use crate::formats::study::{Store, read_json, write_json};
-use crate::life::VERSION;
 use crate::study::job::{FORMAT, Job, fingerprint};
 use crate::study::summary::Status;
 use crate::{Error, Result};
@@ -113,8 +112,9 @@ impl CaseArgs {
             .get(self.index)
             .ok_or_else(|| Error::input("the array's index", "the batch has no such task", "resume the study"))?;
         let job: Job = read_json(&job_file(&store, id))?;
-        if job.version != VERSION {
-            return Err(Error::Failed(format!("the case was planned by version {}; resume the study", job.version)));
+        if !job.is_current() {
+            let planner = format!("version {} with revision {} of the solver", job.version, job.solver_revision);
+            return Err(Error::Failed(format!("the case was planned by {planner}; resume the study")));
         }
         if store.finished(id).is_some() { Ok(()) } else { local::run_and_keep(&store, id, &job) }
     }

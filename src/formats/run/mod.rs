@@ -120,8 +120,10 @@ pub fn read(run: &Path) -> Result<Run> {
 }
 
 fn parse_result(text: &str) -> Result<DropResult> {
-    let result: DropResult = stored::parse(text, Analysis::Drop, "the result of a drop", DropResult::FORMAT, REMEDY)?;
+    let mut result: DropResult =
+        stored::parse(text, Analysis::Drop, "the result of a drop", DropResult::FORMAT, REMEDY)?;
     calibration::check(&result.calibration)?;
+    result.warn_if_stale();
     Ok(result)
 }
 

@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::output::{CsvWriter, OutputFolder, json_bytes, write_file};
 use super::stored;
 use super::text::read_text;
+use crate::life::Revision;
 use crate::life::lab::Analysis;
 use crate::study::design::OUTCOMES;
 use crate::study::job::{self, Finished};
@@ -81,6 +82,18 @@ impl Store {
         names.filter_map(|name| Some(name.to_str()?.strip_suffix(".json")?.to_owned())).collect()
     }
 
+    /// A warning for each reason why these stored cases were not used.
+    pub fn why_unused(&self, ids: impl IntoIterator<Item = String>, current: Revision) -> Vec<String> {
+        let is_stale = |id: &String| self.finished(id).is_some_and(|case| case.solver_revision != current);
+        let (stale, others): (Vec<_>, Vec<_>) = ids.into_iter().partition(is_stale);
+        let reasons = [
+            (stale.len(), "the solver has changed", "are from another revision of it"),
+            (others.len(), "the inputs have changed", "belong to other inputs"),
+        ];
+        let warning = |(count, cause, how)| format!("{cause}: {count} stored cases {how}, and were not used");
+        reasons.into_iter().filter(|(count, ..)| *count > 0).map(warning).collect()
+    }
+
     pub fn publish(&self, result: &StudyResult) -> Result<PathBuf> {
         let contents = [json_bytes(result)?, table(result), report::study::page(result).into_bytes()];
         let files: Vec<_> = FILES.into_iter().zip(contents).chain(report::study::pictures(result)?).collect();
@@ -88,13 +101,30 @@ impl Store {
     }
 }
 
-/// The path of a finished study's table, and the headings of what it varies.
-pub fn table_in(folder: &Path) -> Result<(PathBuf, Vec<String>)> {
+/// What a finished study's folder offers to a regression.
+pub struct StudyTable {
+    pub path: PathBuf,
+    /// The headings of what the study varies.
+    pub variables: Vec<String>,
+    /// A warning if its cases are from another revision of the solver.
+    pub staleness: Option<String>,
+}
+
+pub fn table_in(folder: &Path) -> Result<StudyTable> {
     #[derive(Deserialize)]
-    struct Varied {
+    struct Stored {
+        #[serde(default)]
+        solver_revision: Revision,
         variables: Vec<String>,
+        study: StoredPlan,
     }
-    Ok((folder.join(TABLE), read_json::<Varied>(&folder.join(RESULT))?.variables))
+    #[derive(Deserialize)]
+    struct StoredPlan {
+        #[serde(default)]
+        analysis: Analysis,
+    }
+    let Stored { solver_revision, variables, study } = read_json(&folder.join(RESULT))?;
+    Ok(StudyTable { path: folder.join(TABLE), variables, staleness: solver_revision.stale_run(study.analysis) })
 }
 
 fn table(result: &StudyResult) -> Vec<u8> {

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::vibration::StrainLaw;
-use super::{Calibration, Criterion, Evidence, Measure, Model, PowerLaw, TestedLife, VERSION};
+use super::{Calibration, Criterion, Evidence, Measure, Model, PowerLaw, Revision, TestedLife, VERSION};
 use crate::stats::regression::{Estimate, FreeScales, WeibullRegression};
 use crate::stats::{Bounds, Life, Line, Spread, log_bounds, normal_factor, student_factor};
 use crate::{Error, Result};
@@ -137,10 +137,17 @@ impl Fit {
     }
 
     /// For a fit to drops.
-    pub fn calibration(&self, criterion: Criterion, description: String, model: Option<Model>) -> Calibration {
+    pub fn calibration(
+        &self,
+        criterion: Criterion,
+        description: String,
+        model: Option<Model>,
+        solver_revision: Revision,
+    ) -> Calibration {
         Calibration {
             format: Calibration::FORMAT,
             version: Some(VERSION.into()),
+            solver_revision,
             source: String::new(),
             description,
             criterion,

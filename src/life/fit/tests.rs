@@ -86,7 +86,8 @@ fn intervals_from_inspections_cover_nine_times_in_ten() {
 fn log_log_intervals_and_predictions_cover_nine_times_in_ten() {
     assert_coverage(|random| {
         let fit = fit(&LOADS.map(|load| specimen(load, Evidence::N63(Life::Failed(scattered_n63(random, load))))));
-        let prediction = fit.calibration(Criterion::Send, String::new(), None).prediction_interval(40.0, 0.9);
+        let prediction =
+            fit.calibration(Criterion::Send, String::new(), None, Revision::default()).prediction_interval(40.0, 0.9);
         [(fit.bounds.c1, TRUTH.c1), (fit.bounds.c2, TRUTH.c2), (prediction, scattered_n63(random, 40.0))]
     });
 }

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::lab::Analysis;
 use super::score::ranks;
-use super::{Layout, Pad, Placement, VERSION, recorded, solders};
+use super::{Layout, Pad, Placement, Revision, VERSION, recorded, solders};
 use crate::Result;
 use crate::analysis::thermal::outcome::{Damage, SiteOutcome};
 use crate::analysis::thermal::{self, Cycle, Outcome};
@@ -42,6 +42,8 @@ pub struct ThermalResult {
     pub format: u64,
     pub analysis: Analysis,
     pub version: String,
+    #[serde(default)]
+    pub solver_revision: Revision,
     pub name: String,
     pub method: Method,
     /// For a submodel.
@@ -276,6 +278,7 @@ impl ThermalRun {
             format: ThermalResult::FORMAT,
             analysis: Analysis::Thermal,
             version: VERSION.into(),
+            solver_revision: Revision::current(Analysis::Thermal),
             name: scenario.name.clone(),
             method,
             boundary: (method == Method::Submodel).then(|| section.boundary.unwrap_or_default()),

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::lab::Analysis;
 use super::score::ranks;
-use super::{Layout, Pad, Placement, VERSION, recorded, solders};
+use super::{Layout, Pad, Placement, Revision, VERSION, recorded, solders};
 use crate::Result;
 use crate::analysis::vibration::{BallStrain, LevelResponse, ModeFigures, Outcome};
 use crate::scenario::{Alloy, Component, Package, Scenario};
@@ -34,6 +34,8 @@ pub struct VibrationResult {
     pub format: u64,
     pub analysis: Analysis,
     pub version: String,
+    #[serde(default)]
+    pub solver_revision: Revision,
     pub name: String,
     /// These two are of the strongest level.
     pub input_grms: f64,
@@ -195,6 +197,7 @@ impl VibrationRun {
             format: VibrationResult::FORMAT,
             analysis: Analysis::Vibration,
             version: VERSION.into(),
+            solver_revision: Revision::current(Analysis::Vibration),
             name: scenario.name.clone(),
             input_grms: strongest.input_grms,
             probes: strongest.probes.clone(),
