@@ -77,7 +77,7 @@ impl Scenario {
 }
 
 impl Calibration {
-    /// The one that is built in.
+    /// The one that is built in. It has constants for solid joints and for fast ones, and a run takes those for its own.
     pub fn shipped() -> Self {
         Self(life::Calibration::shipped())
     }

@@ -22,6 +22,9 @@ pub enum Error {
     /// The user stopped the run.
     #[error("interrupted; nothing was written")]
     Interrupted,
+    /// The user stopped the work, and what it had reached was kept.
+    #[error("interrupted; {0}")]
+    Unfinished(String),
 }
 
 /// A result with this crate's [`Error`].
@@ -46,7 +49,7 @@ impl Error {
         match self {
             Self::Failed(_) => 1,
             Self::Input { .. } => 2,
-            Self::Interrupted => 130,
+            Self::Interrupted | Self::Unfinished(_) => 130,
         }
     }
 }

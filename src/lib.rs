@@ -42,6 +42,7 @@ mod life;
 mod material;
 mod mesh;
 mod report;
+mod rig;
 mod scenario;
 mod signal;
 mod solver;

@@ -1,7 +1,10 @@
 //! The assembly's natural frequencies and mode shapes.
 
+use std::f64::consts::TAU;
+
 use crate::Result;
 use crate::assembly::Assembly;
+use crate::mesh::{Model, PlateNode};
 use crate::solver::linear::LinearModel;
 use crate::solver::modal::{Mode, lowest_modes};
 use crate::solver::template::Templates;
@@ -26,4 +29,14 @@ impl ModeShape {
 pub fn mode_shapes(assembly: &Assembly, count: usize) -> Result<Vec<ModeShape>> {
     let linear = LinearModel::new(&assembly.model, &Templates::new(&assembly.model));
     Ok(lowest_modes(&linear, count)?.iter().map(|mode| ModeShape::new(assembly, &linear, mode)).collect())
+}
+
+/// The damping ratio that the cables add to a mode. The coupling between modes that they also cause is left out.
+pub fn cable_damping(model: &Model, linear: &LinearModel, mode: &Mode) -> f64 {
+    let rate = |(index, node): (usize, &PlateNode)| {
+        let motion = linear.unknowns.displacement(model, index, mode.shape.as_slice());
+        node.damping * motion.iter().map(|part| part * part).sum::<f64>()
+    };
+    let rate: f64 = model.nodes.iter().enumerate().filter(|(_, node)| node.damping > 0.0).map(rate).sum();
+    rate / (2.0 * TAU * mode.frequency_hz / 1e3)
 }

@@ -1,9 +1,10 @@
-//! What joins the board to the table: clamps, held edges, legs and cables.
+//! What joins the board to the table: clamps, held edges, legs and cables, and the masses that ride on it.
 
 use crate::mesh::pillar::Pillar;
 use crate::mesh::plate::PlateMesh;
+use crate::mesh::tie::{self, Weights};
 use crate::mesh::{Hinges, Legs, Model, PlateNode, Support};
-use crate::scenario::{self, Cable, Scenario};
+use crate::scenario::{self, Cable, Fixture, Mass, Scenario};
 
 /// Call it last, because the head of a leg takes over the mass and damping of the nodes in its clamp.
 pub fn add_clamps(model: &mut Model, plate: &PlateMesh, scenario: &Scenario, leg_coarsening: f64) {
@@ -12,6 +13,7 @@ pub fn add_clamps(model: &mut Model, plate: &PlateMesh, scenario: &Scenario, leg
     for (node, _) in model.nodes.iter_mut().zip(&plate.held).filter(|(_, is_held)| **is_held) {
         node.support = Support::FIXED;
     }
+    loosen_edges(model, &plate.held, fixture);
     for (node, clamp) in model.nodes.iter_mut().zip(&plate.clamps) {
         if let Some(clamp) = clamp {
             node.support = if on_legs { Support::Follows(first_head + clamp) } else { Support::FIXED };
@@ -26,7 +28,15 @@ pub fn add_clamps(model: &mut Model, plate: &PlateMesh, scenario: &Scenario, leg
         );
         let (mass, rotary_inertia) = pillar.top_inertia();
         let mut add_nodes = |rotary_inertia: f64, support: Support| {
-            let node = |&position| PlateNode { position, area: 0.0, mass, rotary_inertia, damping: 0.0, support };
+            let node = |&position| PlateNode {
+                position,
+                area: 0.0,
+                mass,
+                rotary_inertia,
+                damping: 0.0,
+                springs: [0.0; 5],
+                support,
+            };
             model.nodes.extend(fixture.screws_mm.iter().map(node));
             (model.nodes.len() - fixture.screws_mm.len()..model.nodes.len()).collect()
         };
@@ -37,6 +47,46 @@ pub fn add_clamps(model: &mut Model, plate: &PlateMesh, scenario: &Scenario, leg
         model.legs = Some(Legs { pillar, heads, head_height: -model.laminate.thickness / 2.0, hinges });
         model.lump_followers();
     }
+}
+
+/// Puts springs in the place of a clamped edge's rigid hold on the board's tilt and pull, where the fixture has them.
+fn loosen_edges(model: &mut Model, held: &[bool], fixture: &Fixture) {
+    let (on_tilt, on_pull) = (fixture.edge_stiffness_n_mm_per_mm, fixture.edge_pull_stiffness_n_per_mm2);
+    if on_tilt.or(on_pull).is_none() {
+        return;
+    }
+    model.shells.retain(|shell| !shell.iter().all(|&node| held[node]));
+    // For each node, its share of an edge across x, and of one across y.
+    let mut lengths = vec![[0.0; 2]; held.len()];
+    for ends in model.shells.iter().flat_map(|shell| (0..4).map(|side| [shell[side], shell[(side + 1) % 4]])) {
+        if ends.iter().all(|&node| held[node]) {
+            let [x, y] = model.arm(ends[0], ends[1]);
+            ends.iter().for_each(|&node| lengths[node][usize::from(x.abs() > y.abs())] += x.hypot(y) / 2.0);
+        }
+    }
+    for (node, lengths) in model.nodes.iter_mut().zip(lengths) {
+        // A corner between two clamped edges stays fixed.
+        let Some(axis) = (0..2).find(|&axis| lengths[axis] > 0.0 && lengths[1 - axis] == 0.0) else { continue };
+        let mut is_held = [true; 5];
+        for (motion, stiffness) in [(axis, on_pull), (3 + axis, on_tilt)] {
+            is_held[motion] = stiffness.is_none();
+            node.springs[motion] = stiffness.unwrap_or(0.0) * lengths[axis];
+        }
+        node.support = Support::Held(is_held);
+    }
+}
+
+/// Returns what each node gains. A mass is spread at least as widely as a tie, so that it does not dimple the board.
+pub fn add_masses(model: &mut Model, plate: &PlateMesh, masses: &[Mass], tie_width: f64) -> Weights {
+    let shares = |mass: &Mass| {
+        // A B-spline of this width has the footprint's moment of inertia.
+        let widths = mass.size_mm.unwrap_or_default().map(|size| tie_width.max(size / 3_f64.sqrt()));
+        let (candidates, grams) = (plate.candidates([mass.x_mm, mass.y_mm], widths[0].max(widths[1])), mass.mass_grams);
+        tie::shares(&candidates, widths).into_iter().map(move |(node, share)| (node, share * grams))
+    };
+    let added: Weights = masses.iter().flat_map(shares).collect();
+    added.iter().for_each(|&(node, grams)| model.nodes[node].mass += grams);
+    added
 }
 
 /// Shares each dashpot between the nodes, by how much of the patch lies within half a cell of each.

@@ -1,102 +1,128 @@
-//! Turns a package's layers, however many and thin, into a few equal slices of isotropic bricks.
+//! A package's layers, and how bricks divide them.
+//!
+//! One brick stands for any stack of stiffly joined layers: a *tier*. A layer so soft that those on either side slide
+//! on it ends a tier, and gets bricks of its own.
 
-use nalgebra::{Matrix3, Vector3};
-
+use crate::element::stack::{self, StackModuli, Stratum};
 use crate::material::{Isotropic, Solid};
 use crate::scenario::{Package, Scenario};
 
-/// Through a layered body, before refinement.
-pub const SLICES: usize = 4;
+/// A layer parts two tiers if load takes longer to cross it in shear than this multiple of the body's thickness.
+const SLIDING_LENGTH: f64 = 1.0;
+/// In mm. A pad tilts with the bricks that it is tied to, and a thinner one would let it rock.
+const THINNEST_ON_PADS: f64 = 0.1;
+/// In mm. Thinner remains of a layer are rounding errors.
+const SLIVER: f64 = 1e-9;
 
-/// What is averaged: the modulus in plane stress, that times Poisson's ratio, and the density.
-type Mixture = Vector3<f64>;
+/// From one end to the other: through the thickness from the balls, or along an axis from the body's centre.
+pub type Span = [f64; 2];
 
-/// The materials of `count` slices from the balls outward, within a rectangle of the body about `centre`.
-///
-/// Each slice is the mean of what it holds. Their moduli are then adjusted, so that the stack keeps its stiffness in
-/// stretching, its neutral surface and its stiffness in bending.
-pub fn slices(scenario: &Scenario, package: &Package, centre: [f64; 2], size: [f64; 2], count: usize) -> Vec<Solid> {
-    if package.layers.is_empty() {
-        return vec![scenario.solid(&package.body_material); count];
-    }
-    let constants = |name: &str| {
-        let (ply, density) = scenario.materials[name].as_ply();
-        let modulus = (ply.e1 + ply.e2) / 2.0 / (1.0 - ply.nu12.powi(2) * ply.e2 / ply.e1);
-        Mixture::new(modulus, modulus * ply.nu12.min(0.49), density)
-    };
-    let mixed = package.stack().into_iter().map(|layer| {
-        let half = layer.size_mm.unwrap_or(package.body_mm).map(|width| width / 2.0);
-        let covered = |axis: usize| {
-            overlap([-half[axis], half[axis]], [-0.5, 0.5].map(|end| centre[axis] + end * size[axis])) / size[axis]
-        };
-        // Rounded, so that cells with one content get one material.
-        let share = (1e6 * covered(0) * covered(1)).round() / 1e6;
-        let filler = constants(layer.filler.as_ref().unwrap_or(&package.body_material));
-        (layer.thickness_mm / package.body_thickness_mm(), filler.lerp(&constants(&layer.material), share))
-    });
-    let solid = |mixture: Mixture| {
-        let poisson = mixture[1] / mixture[0];
-        Solid {
-            elastic: Isotropic { young: mixture[0] * (1.0 - poisson * poisson), poisson },
-            density: mixture[2],
-            plasticity: None,
-        }
-    };
-    sliced(&mixed.collect::<Vec<_>>(), count).into_iter().map(solid).collect()
+struct Layer {
+    depths: Span,
+    half_size: [f64; 2],
+    material: Solid,
+    filler: Solid,
 }
 
-fn overlap(a: [f64; 2], b: [f64; 2]) -> f64 {
+pub struct Layers(Vec<Layer>);
+
+fn overlap(a: Span, b: Span) -> f64 {
     (a[1].min(b[1]) - a[0].max(b[0])).max(0.0)
 }
 
-/// The integrals of 1, z and z² over a span.
-fn moments([from, to]: [f64; 2]) -> Vector3<f64> {
-    Vector3::from_fn(|order, _| (to.powi(order as i32 + 1) - from.powi(order as i32 + 1)) / (order + 1) as f64)
+/// An orthotropic material counts with the mean of its moduli in the plane.
+fn isotropic(scenario: &Scenario, name: &str) -> Solid {
+    let (ply, density) = scenario.materials[name].as_ply();
+    let elastic = Isotropic { young: ply.e1.midpoint(ply.e2), poisson: ply.nu12.min(0.499) };
+    Solid { elastic, density, plasticity: None }
 }
 
-/// Each layer comes with its share of the thickness.
-fn sliced(layers: &[(f64, Mixture)], count: usize) -> Vec<Mixture> {
-    let spans = layers.iter().scan(-0.5, |top, &(thickness, mixture)| {
-        *top += thickness;
-        Some(([*top - thickness, *top], mixture))
-    });
-    let span_of = |slice: usize| [slice, slice + 1].map(|plane| plane as f64 / count as f64 - 0.5);
-    let mean =
-        |slice| spans.clone().map(|(span, mixture)| mixture * overlap(span, span_of(slice)) * count as f64).sum();
-    let means: Vec<Mixture> = (0..count).map(mean).collect();
-    let wanted: Vector3<f64> = spans.clone().map(|(span, mixture)| moments(span) * mixture[0]).sum();
+/// Of materials that lie side by side, each with its share.
+fn mixture(parts: impl Iterator<Item = (Solid, f64)> + Clone) -> Solid {
+    let mean = |property: fn(&Solid) -> f64| parts.clone().map(|(solid, share)| share * property(&solid)).sum::<f64>();
+    let young = mean(|solid| solid.elastic.young);
+    let poisson = mean(|solid| solid.elastic.young * solid.elastic.poisson) / young;
+    Solid { elastic: Isotropic { young, poisson }, density: mean(|solid| solid.density), plasticity: None }
+}
 
-    // Newton's method on a factor exp(a + b z + c z²), which keeps every modulus positive.
-    let mut exponents = Vector3::zeros();
-    for _ in 0..30 {
-        let factor = |slice| (moments(span_of(slice)).dot(&exponents) * count as f64).exp();
-        let parts = || (0..count).map(|slice| (moments(span_of(slice)), means[slice][0] * factor(slice)));
-        let lacking = wanted - parts().map(|(moments, modulus)| moments * modulus).sum::<Vector3<f64>>();
-        if lacking.norm() < 1e-9 * wanted[0] {
-            return (0..count)
-                .map(|slice| means[slice].component_mul(&Mixture::new(factor(slice), factor(slice), 1.0)))
-                .collect();
+pub fn mean(strata: &[Stratum]) -> Solid {
+    mixture(strata.iter().map(|stratum| (stratum.solid, stratum.thickness / stack::thickness(strata))))
+}
+
+/// Of a wave of stretching, in mm/ms.
+pub fn wave_speed(strata: &[Stratum]) -> f64 {
+    (StackModuli::of_slice(strata).planar[0].constrained() / mean(strata).density).sqrt()
+}
+
+impl Layers {
+    pub fn of(scenario: &Scenario, package: &Package) -> Self {
+        let (mut layers, mut depth) = (Vec::new(), 0.0);
+        for layer in package.stack() {
+            layers.push(Layer {
+                depths: [depth, depth + layer.thickness_mm],
+                half_size: layer.size_mm.unwrap_or(package.body_mm).map(|size| size / 2.0),
+                material: isotropic(scenario, &layer.material),
+                filler: isotropic(scenario, layer.filler.as_ref().unwrap_or(&package.body_material)),
+            });
+            depth += layer.thickness_mm;
         }
-        let slope: Matrix3<f64> =
-            parts().map(|(moments, modulus)| moments * moments.transpose() * modulus * count as f64).sum();
-        let Some(factor) = slope.cholesky().filter(|_| count >= 3) else { break };
-        exponents += factor.solve(&lacking);
+        Self(layers)
     }
-    means
-}
 
-#[cfg(test)]
-mod tests {
-    use super::*;
+    pub fn thickness(&self) -> f64 {
+        self.0[self.0.len() - 1].depths[1]
+    }
 
-    #[test]
-    fn a_thin_copper_lid_keeps_its_share_of_the_bending_stiffness() {
-        let slices = sliced(&[(0.9, Mixture::new(15e3, 0.0, 2.0)), (0.1, Mixture::new(130e3, 0.0, 9.0))], SLICES);
-        // About the face on the balls: E (z₂³ − z₁³) / 3 of each part.
-        let cubes = |from: f64, to: f64| (to.powi(3) - from.powi(3)) / 3.0;
-        let found: f64 = (0..4).map(|at| slices[at][0] * cubes(at as f64 / 4.0, (at + 1) as f64 / 4.0)).sum();
-        assert!((found / (15e3 * cubes(0.0, 0.9) + 130e3 * cubes(0.9, 1.0)) - 1.0).abs() < 1e-7);
-        let total = slices.iter().sum::<Mixture>() / 4.0;
-        assert!((total[0] / 26.5e3 - 1.0).abs() < 1e-7 && (total[2] - 2.7).abs() < 1e-12);
+    /// How far from the centre each layer ends along an axis.
+    pub fn edges(&self, axis: usize) -> impl Iterator<Item = f64> {
+        self.0.iter().map(move |layer| layer.half_size[axis])
+    }
+
+    /// What lies within a rectangle and between two depths.
+    pub fn strata(&self, rectangle: [Span; 2], depths: Span) -> Vec<Stratum> {
+        let stratum = |layer: &Layer| {
+            let covered = |axis: usize| {
+                let ([from, to], half) = (rectangle[axis], layer.half_size[axis]);
+                overlap([-half, half], [from, to]) / (to - from)
+            };
+            // Rounded, so that cells with one content get one material.
+            let share = (1e6 * covered(0) * covered(1)).round() / 1e6;
+            let solid = mixture([(layer.material, share), (layer.filler, 1.0 - share)].into_iter());
+            Stratum { solid, thickness: overlap(layer.depths, depths) }
+        };
+        self.0.iter().map(stratum).filter(|stratum| stratum.thickness > SLIVER).collect()
+    }
+
+    /// The distance over which the layers on one side of a layer take up a load from those on the other: the length
+    /// √(A t / G) of shear-lag theory, where A is their stiffnesses in stretching in series.
+    fn sliding_length(&self, index: usize) -> f64 {
+        let thickness = |layer: &Layer| layer.depths[1] - layer.depths[0];
+        let stiffness =
+            |side: &[Layer]| side.iter().map(|layer| layer.material.elastic.young * thickness(layer)).sum::<f64>();
+        let in_series = (stiffness(&self.0[..index]).recip() + stiffness(&self.0[index + 1..]).recip()).recip();
+        (in_series.abs() * thickness(&self.0[index]) / self.0[index].material.elastic.shear()).sqrt()
+    }
+
+    /// The depths of each tier, from the balls outward.
+    pub fn tiers(&self) -> Vec<Span> {
+        let mut tiers: Vec<Span> = Vec::new();
+        for (index, layer) in self.0.iter().enumerate() {
+            match tiers.last_mut() {
+                _ if self.sliding_length(index) > SLIDING_LENGTH * self.thickness() => {}
+                Some(tier) if tier[1] == layer.depths[0] => tier[1] = layer.depths[1],
+                _ => tiers.push(layer.depths),
+            }
+        }
+        tiers
+    }
+
+    /// The depths of the planes of nodes that give each layer of a tier its own bricks, `refinement` through the body.
+    pub fn resolving_planes(&self, tier: Span, refinement: usize) -> Vec<f64> {
+        let planes_in = |&Layer { depths: [from, to], .. }: &Layer| {
+            let count = (refinement as f64 * (to - from) / self.thickness() - 1e-6).ceil().max(1.0);
+            (0..count as usize).map(move |plane| from + (to - from) * plane as f64 / count)
+        };
+        let planes = self.0.iter().filter(|layer| overlap(layer.depths, tier) > SLIVER).flat_map(planes_in);
+        planes.filter(|&depth| depth == tier[0] || depth >= THINNEST_ON_PADS).chain([tier[1]]).collect()
     }
 }

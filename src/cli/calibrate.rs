@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::lives_args::{LivesArgs, Tested, confidence, run_labels};
+use super::lives_args::{LivesArgs, confidence, run_labels};
 use super::print;
 use crate::formats::calibration;
-use crate::formats::lives::read_loads;
+use crate::formats::lives::{Tested, read_loads};
 use crate::formats::output::{write_picture, write_report};
 use crate::formats::run::{analysis_of, read_result, read_result_of};
 use crate::life::fit::{Fit, Specimen};

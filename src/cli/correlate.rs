@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::{TraceArgs, print};
+use crate::analysis::drop::Sensor;
 use crate::analysis::drop::outcome::{History, ProbeHistory};
 use crate::formats::output::write_file;
 use crate::formats::run;
@@ -51,17 +52,6 @@ pub(super) struct Args {
     trace: TraceArgs,
 }
 
-#[derive(Clone, Copy, Serialize, clap::ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-enum Sensor {
-    /// Normal to the board
-    Acceleration,
-    /// Along the board's length
-    StrainX,
-    /// Along its width
-    StrainY,
-}
-
 #[derive(Serialize)]
 struct Correlation {
     channel: String,
@@ -89,30 +79,13 @@ struct Figures {
     first_mode: Option<Ringing>,
 }
 
-impl Sensor {
-    fn quantity(self) -> Quantity {
-        match self {
-            Self::Acceleration => Quantity::Acceleration,
-            Self::StrainX | Self::StrainY => Quantity::Strain,
-        }
-    }
-
-    fn values(self, probe: &ProbeHistory) -> &[f64] {
-        match self {
-            Self::Acceleration => &probe.acceleration_g,
-            Self::StrainX => &probe.microstrain[0],
-            Self::StrainY => &probe.microstrain[1],
-        }
-    }
-}
-
 impl Args {
     pub(super) fn run(self) -> Result<()> {
         let run = run::read(&self.run)?;
         let probe = self.find_probe(&run.history)?;
         let simulated = self.simulated(&run.history, probe)?;
         let MeasuredResponse { response, from_ms, channel, mut warnings } =
-            load_response(&self.file, &self.trace.options(), self.quantity.quantity())?;
+            load_response(&self.file, &self.trace.options(), Quantity::of(self.quantity))?;
         warnings.extend(run.result.solver_revision.stale_run(Analysis::Drop));
         let pulse = Pulse::sampled(simulated.interval_ms, run.history.table_acceleration_g.clone());
         let pulse_ms = pulse.figures().duration_ms;
@@ -136,7 +109,7 @@ impl Args {
             channel,
             probe: probe.name.clone(),
             quantity: self.quantity,
-            unit: self.quantity.quantity().unit(),
+            unit: Quantity::of(self.quantity).unit(),
             start_ms: from_ms + overlay.start_ms,
             duration_ms: overlay.interval_ms * (overlay.measured.len() - 1) as f64,
             sign_reversed: overlay.reversed,
@@ -232,11 +205,7 @@ fn describe(result: &Correlation) -> String {
 
 fn plot(result: &Correlation, overlay: &Overlay) -> Result<Vec<u8>> {
     let times_ms = || (0..).map(|index| f64::from(index) * overlay.interval_ms);
-    let label = match result.quantity.quantity() {
-        Quantity::Acceleration => "Acceleration, g",
-        Quantity::Strain => "Strain, µm/m",
-    };
-    Chart::new("Measured and simulated response", "Time, ms", label)
+    Chart::new("Measured and simulated response", "Time, ms", result.quantity.label())
         .line(&format!("Measured: {}", result.channel), times_ms().zip(overlay.measured.iter().copied()))
         .line(&format!("Simulated: {}", result.probe), times_ms().zip(overlay.simulated.iter().copied()))
         .png()

@@ -58,7 +58,11 @@ impl Args {
         let folder = self.scenario.folder("decks", FILES)?;
         let (deck, duration_ms) = match self.modes {
             Some(count) => {
-                let assembly = if self.vibration { vibration::assembly(&scenario) } else { Assembly::new(&scenario) };
+                let assembly = if self.vibration {
+                    vibration::assembly(&scenario, true)
+                } else {
+                    Assembly::with_body_layers(&scenario)
+                };
                 (Deck::new(&scenario, &assembly, Step::Modes(count.into())), None)
             }
             None => self.drop_deck(scenario).map(|(deck, duration_ms)| (deck, Some(duration_ms)))?,
@@ -118,7 +122,11 @@ impl Args {
             let prepared = PreparedDrop::new(&scenario).map_err(|error| self.scenario.blame(error))?;
             let duration_ms = scenario.drop.duration_ms.unwrap_or_else(|| prepared.likely_duration_ms(&pulse).ceil());
             let damping_rate = prepared.damping_rate();
-            let mut deck = Deck::new(&scenario, &prepared.assembly, Step::Drop { pulse, duration_ms, damping_rate });
+            let mut deck = Deck::new(
+                &scenario,
+                &Assembly::with_body_layers(&scenario),
+                Step::Drop { pulse, duration_ms, damping_rate },
+            );
             deck.warnings.splice(0..0, warnings);
             Ok((deck, duration_ms))
         })

@@ -2,9 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::formats::lives::{self, Grouping, LivesOptions};
-use crate::life::MeasuredLives;
-use crate::{Error, Result};
+use crate::Result;
+use crate::formats::lives::{self, Grouping, LivesOptions, Tested};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Where the headings do not say")]
@@ -23,48 +22,14 @@ pub(super) struct LivesArgs {
     by: Vec<String>,
 }
 
-/// The components that a lab tested, each with its index in the run.
-pub(super) struct Tested {
-    pub components: Vec<(MeasuredLives, usize)>,
-    /// Of the column of lives.
-    pub heading: Option<String>,
-    pub warnings: Vec<String>,
-}
-
 impl LivesArgs {
     pub fn options(&self) -> LivesOptions {
         let grouping = if self.by.is_empty() { Grouping::Automatic } else { Grouping::Columns(self.by.clone()) };
         LivesOptions { life: self.life.clone(), status: self.status.clone(), failed: self.failed.clone(), grouping }
     }
 
-    /// `names` are a run's components. A file may give them in any letter case.
     pub fn matched_to(&self, names: &[&str], file: &Path) -> Result<Tested> {
-        let lives = lives::read_components(file, &self.options())?;
-        let sole = (lives.groups.len() == 1 && names.len() == 1).then_some(0);
-        let pair = |measured: MeasuredLives| {
-            let exact = names.iter().position(|name| *name == measured.name);
-            let index =
-                exact.or_else(|| names.iter().position(|name| name.eq_ignore_ascii_case(&measured.name))).or(sole);
-            let index = index.ok_or_else(|| {
-                let problem = format!(
-                    "the run has no component \"{}\"; it has [{}]",
-                    measured.name,
-                    names[..names.len().min(20)].join(", ")
-                );
-                Error::input(
-                    file.display(),
-                    problem,
-                    "name the components as the scenario does, in a column \"component\"",
-                )
-            })?;
-            Ok((MeasuredLives { name: names[index].into(), ..measured }, index))
-        };
-        let warnings = lives.warnings.iter().map(|warning| format!("{}: {warning}", file.display())).collect();
-        Ok(Tested {
-            components: lives.groups.into_iter().map(pair).collect::<Result<_>>()?,
-            heading: lives.heading,
-            warnings,
-        })
+        lives::read_tested(file, &self.options(), names)
     }
 }
 

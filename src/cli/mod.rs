@@ -9,6 +9,7 @@ mod drop;
 mod estimate;
 mod evaluate;
 mod export;
+mod fit;
 mod init;
 mod interrupt;
 mod lives_args;
@@ -54,6 +55,7 @@ enum Command {
     Thermal(thermal::Args),
     Check(check::Args),
     Modes(modes::Args),
+    Fit(Box<fit::Args>),
     Weibull(weibull::Args),
     Calibrate(calibrate::Args),
     Evaluate(evaluate::Args),
@@ -80,6 +82,7 @@ impl Command {
             Self::Thermal(args) => args.run(),
             Self::Check(args) => args.run(),
             Self::Modes(args) => args.run(),
+            Self::Fit(args) => args.run(),
             Self::Weibull(args) => args.run(),
             Self::Calibrate(args) => args.run(),
             Self::Evaluate(args) => args.run(),

@@ -20,9 +20,18 @@ impl Bar {
         Self { stop: Some(interrupt::stop_flag()), ..Self::interruptible_at_once() }
     }
 
+    /// As [`Self::new`], for work whose length cannot be foretold.
+    pub fn without_estimate() -> Self {
+        Self { stop: Some(interrupt::stop_flag()), ..Self::drawn_as("[{bar:20}] {elapsed}, {msg}") }
+    }
+
     /// For work that loses nothing if the process ends.
     pub fn interruptible_at_once() -> Self {
-        let style = ProgressStyle::with_template("{msg} [{bar:30}] about {eta} left");
+        Self::drawn_as("{msg} [{bar:30}] about {eta} left")
+    }
+
+    fn drawn_as(template: &str) -> Self {
+        let style = ProgressStyle::with_template(template);
         let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
         let is_plain = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
         // Redrawing takes escape codes.

@@ -35,6 +35,16 @@ impl ScenarioArgs {
         Source::find(&self.scenario)?.read(&self.overrides.iter().cloned().chain(further).collect::<Vec<_>>())
     }
 
+    /// Read once, for many scenarios.
+    pub(super) fn source(&self) -> Result<Source> {
+        Source::find(&self.scenario)?.loaded()
+    }
+
+    /// Those of `--set`.
+    pub(super) fn overrides(&self) -> &[Override] {
+        &self.overrides
+    }
+
     /// Names the scenario in an error about one of its keys.
     pub(super) fn blame(&self, error: Error) -> Error {
         error.in_file(self.scenario.display())

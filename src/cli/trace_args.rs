@@ -1,5 +1,8 @@
 //! The flags that say how to read a measured trace.
 
+use clap::builder::PossibleValue;
+
+use crate::analysis::drop::Sensor;
 use crate::formats::trace::{ChannelChoice, TimeUnit, TraceOptions, Unit};
 
 #[derive(clap::Args, Clone, Debug, Default)]
@@ -53,5 +56,19 @@ impl TraceArgs {
             cutoff_hz: if filter_given { self.cutoff } else { stored.cutoff_hz },
             cfc: if filter_given { self.cfc } else { stored.cfc },
         }
+    }
+}
+
+impl clap::ValueEnum for Sensor {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Acceleration, Self::StrainX, Self::StrainY]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(match self {
+            Self::Acceleration => PossibleValue::new("acceleration").help("Normal to the board"),
+            Self::StrainX => PossibleValue::new("strain-x").help("Along the board's length"),
+            Self::StrainY => PossibleValue::new("strain-y").help("Along its width"),
+        })
     }
 }

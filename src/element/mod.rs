@@ -5,6 +5,7 @@ pub mod hexahedron;
 pub mod offset;
 pub mod shell;
 pub mod solid;
+pub mod stack;
 
 #[cfg(test)]
 pub mod testing {

@@ -7,6 +7,7 @@ pub mod deck;
 pub mod drive;
 pub mod lives;
 pub mod output;
+pub mod rig;
 pub mod run;
 pub mod scenario;
 pub mod spectrum;

@@ -44,15 +44,22 @@ impl Source {
     }
 
     pub fn read(&self, overrides: &[Override]) -> Result<Scenario> {
+        self.interpret(&|text, folder| Scenario::parse(text, overrides, folder))
+    }
+
+    /// As [`Scenario::edited`].
+    pub fn edited(&self, overrides: &[Override]) -> Result<serde_json::Value> {
+        self.interpret(&|text, folder| Scenario::edited(text, overrides, folder))
+    }
+
+    /// `parse` takes the text, and the folder from which the files that it names are looked for.
+    fn interpret<T>(&self, parse: &dyn Fn(&str, &Path) -> Result<T>) -> Result<T> {
         match self {
-            Self::File(path) => Self::File(path.clone()).loaded()?.read(overrides),
+            Self::File(path) => Self::File(path.clone()).loaded()?.interpret(parse),
             Self::Loaded(path, text) => {
-                let folder = path.parent().unwrap_or(Path::new(""));
-                Scenario::parse(text, overrides, folder).map_err(|error| error.in_file(path.display()))
+                parse(text, path.parent().unwrap_or(Path::new(""))).map_err(|error| error.in_file(path.display()))
             }
-            Self::Shipped(found) => {
-                Scenario::parse(found.text, overrides, Path::new("")).map_err(|error| error.in_file(found.name))
-            }
+            Self::Shipped(found) => parse(found.text, Path::new("")).map_err(|error| error.in_file(found.name)),
         }
     }
 }

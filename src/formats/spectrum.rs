@@ -39,7 +39,7 @@ pub fn read_into(scenario: &mut Scenario) -> Result<Vec<String>> {
     Ok(warnings)
 }
 
-fn is_frequency(key: &str) -> bool {
+pub(super) fn is_frequency(key: &str) -> bool {
     key.contains("freq") || ["f", "hz", "fhz", "fkhz", "khz", "xhz"].contains(&key)
 }
 
@@ -96,7 +96,7 @@ fn interpret(table: &Table, level: &Level) -> Result<(Vec<[f64; 2]>, Vec<String>
     }
 }
 
-fn frequency_column(table: &Table) -> Result<usize> {
+pub(super) fn frequency_column(table: &Table) -> Result<usize> {
     let is_in_hz = |column: &usize| {
         let heading = table.heading_with_unit(*column).to_lowercase();
         heading.split(|c: char| !c.is_alphanumeric() && c != '/').any(|word| ["hz", "khz"].contains(&word))
@@ -135,7 +135,7 @@ fn density_column(table: &Table, frequency: usize, notes: &mut Vec<String>) -> R
     Ok(column)
 }
 
-fn frequency_unit_in_hz(table: &Table, column: usize) -> Result<f64> {
+pub(super) fn frequency_unit_in_hz(table: &Table, column: usize) -> Result<f64> {
     let heading = table.heading_with_unit(column);
     let is_khz = |unit: &String| unit.split(' ').next().is_some_and(|first| key(first) == "khz");
     match stated_unit(&heading) {

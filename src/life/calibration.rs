@@ -3,7 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Criterion, Model, PowerLaw, Revision};
+use crate::scenario::Joints;
 use crate::stats::{Bounds, Spread, log_bounds, student_factor};
+
+const SHIPPED: &str = "shipped";
 
 /// The content of a calibration file. Only `format`, `c1` and `c2` are required.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -47,9 +50,23 @@ pub struct TestedLife {
 impl Calibration {
     pub const FORMAT: u64 = 1;
 
+    /// The one for solid joints. A run with fast joints takes its counterpart.
     pub fn shipped() -> Self {
-        let shipped = serde_json::from_str(include_str!("shipped-calibration.json"));
-        Self { source: "shipped".into(), ..shipped.expect("a test reads the shipped calibration") }
+        Self::shipped_for(Joints::Solid)
+    }
+
+    pub fn shipped_for(joints: Joints) -> Self {
+        let shipped = serde_json::from_str(match joints {
+            Joints::Solid => include_str!("shipped-calibration.json"),
+            Joints::Fast => include_str!("shipped-calibration-fast.json"),
+        });
+        Self { source: SHIPPED.into(), ..shipped.expect("a test reads the shipped calibrations") }
+    }
+
+    /// Itself, unless it is a shipped one for other joints.
+    pub fn suited_to(self, joints: Joints) -> Self {
+        let is_shipped = self.source == SHIPPED && [Joints::Solid, Joints::Fast].map(Self::shipped_for).contains(&self);
+        if is_shipped { Self::shipped_for(joints) } else { self }
     }
 
     pub fn law(&self) -> PowerLaw {

@@ -129,6 +129,7 @@ impl Run {
 
     /// The same loads under another life law.
     pub fn calibrated(mut self, calibration: Calibration) -> Self {
+        let calibration = calibration.suited_to(self.result.model.joints);
         let (criterion, result) = (calibration.criterion, &mut self.result);
         let loads: Vec<_> = result.components.iter().map(|component| criterion.of(component.criteria)).collect();
         for (index, rank) in ranks(&loads).into_iter().enumerate() {

@@ -9,7 +9,7 @@ use super::lab::Analysis;
 /// Counts the changes to one analysis's solver that move its results for the same scenario.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(transparent)]
-pub struct Revision(u32);
+pub struct Revision(pub u32);
 
 /// A file that records none is from the first.
 impl Default for Revision {

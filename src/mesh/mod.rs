@@ -13,6 +13,7 @@ use std::ops::Range;
 use crate::element::brick::BrickShape;
 use crate::element::offset::{Offset, PadMotion};
 use crate::laminate::Laminate;
+use crate::material::Solid;
 use pillar::Pillar;
 use plate::PlateMesh;
 use tie::Weights;
@@ -29,6 +30,7 @@ pub struct Model {
     pub planes: usize,
     pub columns: Vec<Column>,
     pub bricks: Vec<BrickCell>,
+    pub bodies: Vec<Body>,
     pub joint_kinds: Vec<JointKind>,
     pub joints: Vec<Joint>,
     pub legs: Option<Legs>,
@@ -44,6 +46,8 @@ pub struct PlateNode {
     pub rotary_inertia: f64,
     /// A dashpot to the table, in g/ms.
     pub damping: f64,
+    /// To the table, for each of the five motions.
+    pub springs: [f64; 5],
     pub support: Support,
 }
 
@@ -60,35 +64,45 @@ impl Support {
     pub const FIXED: Self = Self::Held([true; 5]);
 }
 
-/// The nodes of a body that lie above one another. The first faces the plate.
+/// The nodes of a body that lie above one another and are stiffly joined. The first faces the plate.
 #[derive(Clone, Debug)]
 pub struct Column {
     pub position: [f64; 2],
-    /// From each node to the next along z; negative below the plate.
-    pub layer: f64,
-    /// The shorter side of the bricks around it.
-    pub spacing: f64,
+    /// The z of each node.
+    pub heights: Vec<f64>,
     pub masses: Vec<f64>,
+    /// How many times faster than the body's stretching its nodes can vibrate against each other.
+    pub frequency_ratio: f64,
+}
+
+/// One node of a body.
+#[derive(Clone, Copy, Debug)]
+pub struct BodyNode {
+    pub column: usize,
+    pub plane: usize,
 }
 
 #[derive(Clone, Debug)]
 pub struct BrickCell {
-    /// In the order of the brick's corners.
-    pub columns: [usize; 4],
-    /// The brick lies between this plane and the next.
-    pub plane: usize,
+    /// In the order of the brick's corners; the first four are nearer the plate.
+    pub corners: [BodyNode; 8],
     pub shape: BrickShape,
-    pub density: f64,
+    /// The mean of what it holds.
+    pub solid: Solid,
+}
+
+/// One component's share of the model's lists.
+#[derive(Clone, Debug)]
+pub struct Body {
+    pub columns: Range<usize>,
+    pub bricks: Range<usize>,
 }
 
 #[derive(Clone, Debug)]
 pub enum JointKind {
     Ball(BallMesh),
-    /// One law derived from the ball's mesh, in series with the compliance that a coarse plate and body lack.
-    ReducedBall {
-        ball: BallMesh,
-        axial_compliance: f64,
-    },
+    /// One law derived from the ball's mesh.
+    ReducedBall(BallMesh),
     /// A patch of an elastic layer: one stiffness for each motion of the pad.
     Springs(PadMotion<f64>),
 }
@@ -98,6 +112,8 @@ pub struct BallMesh {
     pub pillar: Pillar,
     /// Of the pad on the plate.
     pub pad_area: f64,
+    /// In series with the ball: the give under it that the coarse elements of plate and body lack.
+    pub axial_compliance: f64,
 }
 
 /// What joins a point of the plate to the body above or below it.
@@ -147,6 +163,7 @@ impl Model {
             planes: 2,
             columns: Vec::new(),
             bricks: Vec::new(),
+            bodies: Vec::new(),
             joint_kinds: Vec::new(),
             joints: Vec::new(),
             legs: None,
@@ -164,20 +181,8 @@ impl Model {
 
     /// The thickness of the layer of bricks that a joint is tied to; negative below the plate.
     pub fn layer_at(&self, joint: &Joint) -> f64 {
-        self.columns[joint.body[0].0].layer
-    }
-
-    /// Each body's bricks and columns. They are numbered one body after another, and none is shared.
-    pub fn bodies(&self) -> Vec<(&[BrickCell], Range<usize>)> {
-        let (mut bodies, mut first_brick, mut columns) = (Vec::new(), 0, 0..0);
-        for (index, brick) in self.bricks.iter().enumerate() {
-            columns.end = columns.end.max(brick.columns[3] + 1);
-            if self.bricks.get(index + 1).is_none_or(|next| next.columns[0] >= columns.end) {
-                bodies.push((&self.bricks[first_brick..=index], columns.clone()));
-                (first_brick, columns.start) = (index + 1, columns.end);
-            }
-        }
-        bodies
+        let heights = &self.columns[joint.body[0].0].heights;
+        heights[1] - heights[0]
     }
 
     pub fn solid_count(&self) -> usize {
@@ -205,7 +210,7 @@ impl Model {
 impl JointKind {
     pub fn ball(&self) -> Option<&BallMesh> {
         match self {
-            Self::Ball(ball) | Self::ReducedBall { ball, .. } => Some(ball),
+            Self::Ball(ball) | Self::ReducedBall(ball) => Some(ball),
             Self::Springs(_) => None,
         }
     }

@@ -278,6 +278,7 @@ impl PlateMesh {
             mass: area * laminate.mass_per_area,
             rotary_inertia: area * laminate.rotary_inertia_per_area,
             damping: 0.0,
+            springs: [0.0; 5],
             support: Support::FREE,
         };
         self.positions.iter().zip(&self.areas).map(node).collect()

@@ -14,13 +14,13 @@ pub fn formula(law: PowerLaw, criterion: Measure) -> String {
 }
 
 pub fn text(fit: &Fit) -> String {
-    format!("{}\n\n{}\n{}\n{}", law(fit), constants(fit), points(fit), quality(fit))
+    format!("{}\n\n{}\n{}\n{}\n{}", law(fit), constants(fit), points(fit), worst_errors(fit), quality(fit))
 }
 
 pub fn page(fit: &Fit) -> String {
     let mut page = Page::new("Calibration of the life law");
     page.answer(&format!("{}.", law(fit))).paragraph(&format!("{}.", quality(fit))).warnings(&fit.warnings);
-    page.figures([chart(fit).figure()]).heading("Constants").table(&constants(fit));
+    page.table(&worst_errors(fit)).figures([chart(fit).figure()]).heading("Constants").table(&constants(fit));
     page.heading("Tested components").paragraph(
         "N63 is the life by which 63.2 % of parts have failed. An error is predicted over measured life, less one. \
          The further errors are those of a fit made without that component, or without its whole configuration.",
@@ -57,18 +57,31 @@ fn constants(fit: &Fit) -> TextTable {
     constants.without_empty_columns()
 }
 
-fn quality(fit: &Fit) -> String {
-    let mut quality = format!("R² {:.3}; worst error {}", fit.r_squared, percent(fit.max_error));
-    quality
-        .extend(fit.max_leave_one_out_error.map(|error| format!("; with the component left out {}", percent(error))));
-    quality.extend(
-        fit.max_leave_configuration_out_error
-            .map(|error| format!("; with its configuration left out {}", percent(error))),
-    );
-    quality
+pub(super) fn quality(fit: &Fit) -> String {
+    format!("R² {:.3}; worst error {}", fit.r_squared, percent(fit.max_error))
 }
 
-fn points(fit: &Fit) -> TextTable {
+/// The law's worst errors beside those of one life for all.
+pub(super) fn worst_errors(fit: &Fit) -> TextTable {
+    let constant = &fit.constant;
+    let mut table = TextTable::new(["Worst error", "The law", &format!("A constant {}", significant(constant.n63, 3))]);
+    for (test, law, constant) in [
+        ("Fitted", Some(fit.max_error), Some(constant.max_error)),
+        ("Predicted, with the component left out", fit.max_leave_one_out_error, constant.max_leave_one_out_error),
+        (
+            "Predicted, with its configuration left out",
+            fit.max_leave_configuration_out_error,
+            constant.max_leave_configuration_out_error,
+        ),
+    ] {
+        if let Some((law, constant)) = law.zip(constant) {
+            table.row([test.into(), percent(law), percent(constant)]);
+        }
+    }
+    table
+}
+
+pub(super) fn points(fit: &Fit) -> TextTable {
     let load = fit.criterion.label();
     let mut table = TextTable::new([
         "Configuration",
@@ -79,12 +92,16 @@ fn points(fit: &Fit) -> TextTable {
         "Error",
         "Left out",
         "Configuration out",
+        "A constant's",
     ]);
     let signed = |error: Option<f64>| error.map(|error| format!("{:+.1} %", 100.0 * error)).unwrap_or_default();
     for point in &fit.points {
         let names = [&point.tested.configuration, &point.tested.component].map(String::clone);
         let values = [point.tested.load, point.tested.n63, point.predicted_n63].map(|value| significant(value, 3));
-        let errors = [Some(point.error), point.leave_one_out_error, point.leave_configuration_out_error].map(signed);
+        let constant = fit.constant.n63 / point.tested.n63 - 1.0;
+        let errors =
+            [Some(point.error), point.leave_one_out_error, point.leave_configuration_out_error, Some(constant)]
+                .map(signed);
         table.row(names.into_iter().chain(values).chain(errors));
     }
     table.without_empty_columns()

@@ -46,6 +46,15 @@ fn assembly(scenario: &Scenario) -> Vec<(&'static str, String)> {
         );
         facts.extend((count > 0).then_some(("Package", text)));
     }
+    facts.extend(
+        scenario.masses.iter().map(|mass| ("Mass", format!("{}: {} g", mass.name, significant(mass.mass_grams, 3)))),
+    );
+    facts.extend(
+        scenario
+            .fit
+            .iter()
+            .map(|fit| ("Fitted", fit.keys.iter().map(|key| key.key.as_str()).collect::<Vec<_>>().join(", "))),
+    );
     facts.extend(scenario.notes.clone().map(|notes| ("Notes", notes)));
     facts
 }

@@ -18,6 +18,9 @@ pub fn picture(scenario: &Scenario) -> Result<Vec<u8>> {
         let mut marks: Vec<_> = clamps(&layout).into_iter().map(|shape| mark(Symbol::Clamp, shape, "")).collect();
         marks.extend(scenario.damping.cables.iter().map(cable));
         marks.extend(
+            scenario.masses.iter().map(|mass| mark(Symbol::Mass, dot([mass.x_mm, mass.y_mm], 0.0), &mass.name)),
+        );
+        marks.extend(
             scenario.probes.iter().map(|probe| mark(Symbol::Probe, dot([probe.x_mm, probe.y_mm], 0.0), &probe.name)),
         );
         marks

@@ -10,6 +10,7 @@ mod number;
 mod plan;
 pub mod plot;
 pub mod regression;
+pub mod rig;
 pub mod run;
 pub mod score;
 pub mod study;

@@ -37,6 +37,8 @@ pub(super) struct BallFigures<'a> {
     pub position_mm: [f64; 2],
     /// It sets the ball's colour.
     pub load: f64,
+    /// From x to the edge of its pad that is peeled hardest.
+    pub peel_direction_deg: Option<f64>,
     pub figures: Vec<String>,
 }
 
@@ -88,6 +90,7 @@ impl BoardLives<'_> {
             value: part.life,
             lines: [part.name.to_owned()].into_iter().chain(part.life.map(estimate)).collect(),
             is_worst: part.rank == 1 && part.life.is_some(),
+            pointer_deg: None,
             data: vec![("part", index.to_string())],
         };
         let board = |(side, name): (Side, &str)| {
@@ -114,13 +117,19 @@ impl BoardLives<'_> {
             value: Some(ball.load).filter(|load| *load > 0.0),
             lines: vec![ball.name.into()],
             is_worst: ball.name == part.critical_ball,
+            pointer_deg: ball.peel_direction_deg.filter(|_| ball.load > 0.0),
             data: vec![("ball", ball.name.into()), ("figures", ball.figures.join("|"))],
         };
         let patches: Vec<_> = part.balls.iter().map(patch).collect();
         let first = if part.rank == 1 && part.life.is_some() { " fails first, at" } else { " is most loaded at" };
+        let arrows = if patches.iter().any(|patch| patch.pointer_deg.is_some()) {
+            "; arrows mark the pad's edge that lifts"
+        } else {
+            ""
+        };
         Map {
             title: format!("{} ({}){first} ball {}", part.name, part.placement.package, part.critical_ball),
-            subtitle: format!("Its balls, seen from the top of the board{}", self.grey("balls", &patches)),
+            subtitle: format!("Seen from the top of the board{arrows}{}", self.grey("balls", &patches)),
             outline: corners(part.placement.outline_mm),
             clamps: Vec::new(),
             shades: Vec::new(),

@@ -167,6 +167,7 @@ fn board_lives<'a>(ThermalRun { result, balls, .. }: &'a ThermalRun) -> BoardLiv
     let ball = |ball: &'a BallShare| {
         let percent = ball.relative_load.map(|share| 100.0 * share);
         BallFigures {
+            peel_direction_deg: None,
             name: &ball.name,
             position_mm: ball.position_mm,
             load: percent.unwrap_or(0.0),
@@ -240,6 +241,7 @@ fn section((component, site): (&ComponentCycles, &SiteOutcome)) -> Option<Map> {
             .map_or(0.22, |known| known.1)
     };
     let patch = |face: &SectionFace| Patch {
+        pointer_deg: None,
         shape: shape(face),
         value: Some(face.work.max(1e-12)),
         lines: Vec::new(),

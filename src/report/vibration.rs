@@ -166,6 +166,7 @@ fn conditions(result: &VibrationResult) -> [(&'static str, String); 3] {
 
 fn board_lives<'a>(VibrationRun { result, outcome, balls }: &'a VibrationRun) -> BoardLives<'a> {
     let ball = |(ball, life): (&'a BallStrain, &BallLife)| BallFigures {
+        peel_direction_deg: None,
         name: &ball.name,
         position_mm: ball.position_mm,
         load: 1e6 * life.strain.rms_strain,

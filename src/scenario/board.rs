@@ -138,6 +138,14 @@ pub struct Fixture {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = 0, max = 100))]
     pub edge_width_mm: Option<f64>,
+    /// The moment that tilts a millimetre of a clamped edge by one radian; the edge cannot tilt if left out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(range(min = 0.001, max = 1e7))]
+    pub edge_stiffness_n_mm_per_mm: Option<f64>,
+    /// The force that pulls a millimetre of a clamped edge out by one millimetre; the edge cannot slip if left out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(range(min = 0.01, max = 1e4))]
+    pub edge_pull_stiffness_n_per_mm2: Option<f64>,
     /// The disc of the board that each screw holds.
     #[serde(default = "screw_sized_clamp")]
     #[schemars(range(min = 0.5, max = 50))]
@@ -207,9 +215,11 @@ impl Default for Leg {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Damping {
-    /// The share of critical damping at the first natural frequency; 2 % is 0.02.
+    /// The share of critical damping; 2 % is 0.02.
     #[schemars(range(min = 0, max = 0.5))]
     pub ratio: f64,
+    /// How the ratio changes above the first natural frequency, in a drop.
+    pub kind: DampingKind,
     /// Patches that attached cables damp.
     #[schemars(length(max = limits::CABLES))]
     pub cables: Vec<Cable>,
@@ -217,8 +227,35 @@ pub struct Damping {
 
 impl Default for Damping {
     fn default() -> Self {
-        Self { ratio: 0.02, cables: Vec::new() }
+        Self { ratio: 0.02, kind: DampingKind::Constant, cables: Vec::new() }
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum DampingKind {
+    Constant,
+    MassProportional,
+}
+
+/// A sensor, connector or length of cable that rides on the board without stiffening it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Mass {
+    /// A label, by which `--set` can pick it.
+    #[schemars(length(min = 1, max = limits::NAME_CHARACTERS))]
+    pub name: String,
+    /// Its centre along the board's length.
+    pub x_mm: f64,
+    /// Its centre along the board's width.
+    pub y_mm: f64,
+    /// What it weighs.
+    #[schemars(range(min = 0, max = 10_000))]
+    pub mass_grams: f64,
+    /// Its footprint, as [along x, along y]; a small spot if left out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(inner(range(min = 0, max = limits::BOARD_MM)))]
+    pub size_mm: Option<[f64; 2]>,
 }
 
 /// A dashpot between the table and a rectangle of the board.

@@ -20,6 +20,7 @@ pub(super) fn check(scenario: &Scenario) -> Result<()> {
     check_definitions("packages", &scenario.packages, check_package)?;
     check_names("components", scenario.components.iter().map(|component| &component.name))?;
     check_names("probes", scenario.probes.iter().map(|probe| &probe.name))?;
+    check_names("masses", scenario.masses.iter().map(|mass| &mass.name))?;
     check_structure(scenario)?;
     check_size(scenario)?;
     check_loads(scenario)?;
@@ -80,6 +81,7 @@ fn check_package(package: &Package, place: &str) -> Result<()> {
         let problem = format!("a pad of {pad} mm is wider than its ball of {ball} mm");
         return refuse(key, problem, "make it no larger than `ball_diameter_mm`");
     }
+    check_construction(package, place)?;
     check_body(package, place)?;
     check_missing(grid, &within(place, "balls"))?;
     let sites = grid.occupied_sites();
@@ -125,13 +127,51 @@ fn check_ball(package: &Package, place: &str) -> Result<()> {
     Ok(())
 }
 
+fn check_construction(package: &Package, place: &str) -> Result<()> {
+    let refuse = |key: &str, problem: &str, remedy: &str| Err(Error::input(within(place, key), problem, remedy));
+    let (construction, [x, y, thickness]) = match (package.construction, package.die_mm) {
+        (Some(_), _) if !package.layers.is_empty() => {
+            return refuse("construction", "it stands for `layers`, which are given too", "remove one of them");
+        }
+        (None, Some(_)) => {
+            return refuse(
+                "die_mm",
+                "it needs a `construction`",
+                "add one, such as \"laminate\", or put the die among `layers`",
+            );
+        }
+        (Some(construction), Some(die)) => (construction, die),
+        (_, None) => return Ok(()),
+    };
+    if x > package.body_mm[0] + SLACK_MM || y > package.body_mm[1] + SLACK_MM {
+        return refuse(
+            "die_mm",
+            "the die is wider than the body",
+            "give [along x, along y, thickness], within `body_mm`",
+        );
+    }
+    if x.min(y) < thickness {
+        return refuse("die_mm", "the die is thicker than it is wide", "give [along x, along y, thickness], all in mm");
+    }
+    let body = package.body_thickness_mm();
+    if thickness + construction.least_beside_die_mm() > body + SLACK_MM {
+        let problem = format!("a die of {thickness} mm does not fit in a body of {body:.3} mm");
+        return refuse("die_mm", &problem, "thin the die, or raise `height_mm`, which includes the standoff");
+    }
+    Ok(())
+}
+
 fn check_body(package: &Package, place: &str) -> Result<()> {
     let refuse = |key: &str, problem: String, remedy: &str| Err(Error::input(within(place, key), problem, remedy));
     let (standoff, thickness) = (package.ball().standoff, package.body_thickness_mm());
     let from_the_board = "give the height from the board to the top of the body";
     match (package.height_mm, package.layers.is_empty()) {
-        (None, true) => {
-            return refuse("height_mm", "this key is missing".into(), &format!("{from_the_board}, or give `layers`"));
+        (None, true) if package.construction.is_none() => {
+            return refuse(
+                "height_mm",
+                "this key is missing".into(),
+                &format!("{from_the_board}, or give a `construction` or `layers`"),
+            );
         }
         (Some(height), true) if thickness < THINNEST_BODY_MM - SLACK_MM => {
             return refuse(
@@ -216,6 +256,12 @@ fn check_structure(Scenario { board, fixture, .. }: &Scenario) -> Result<()> {
     {
         let remedy = "name the `edges`, and hold no more than a quarter of the board's shorter side at each";
         return Err(Error::input("fixture.edge_width_mm", "the band is too wide, or has no edge", remedy));
+    }
+    if fixture.edges.is_empty()
+        && fixture.edge_stiffness_n_mm_per_mm.or(fixture.edge_pull_stiffness_n_per_mm2).is_some()
+    {
+        let remedy = "name the `edges`; for screws, give `leg.joint_stiffness_n_mm`";
+        return Err(Error::input("fixture.edges", "an edge's stiffness is given, but no edge is clamped", remedy));
     }
     if fixture.support == Support::Legs && fixture.clamp_diameter_mm > fixture.leg.diameter_mm {
         let problem = format!("the clamp is wider than its leg of {} mm", fixture.leg.diameter_mm);

@@ -73,6 +73,10 @@ pub(super) fn check(scenario: &Scenario) -> Result<()> {
     for probe in &scenario.probes {
         check_on_board(board, [probe.x_mm, probe.y_mm], [0.0; 2], "probe", &within("probes", &probe.name))?;
     }
+    for mass in &scenario.masses {
+        let size = mass.size_mm.unwrap_or_default();
+        check_on_board(board, [mass.x_mm, mass.y_mm], size, "mass", &within("masses", &mass.name))?;
+    }
     for (index, cable) in scenario.damping.cables.iter().enumerate() {
         check_on_board(board, [cable.x_mm, cable.y_mm], cable.size_mm, "patch", &within("damping.cables", index))?;
     }

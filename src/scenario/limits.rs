@@ -22,6 +22,7 @@ pub const BALLS: usize = 100_000;
 pub const BOARD_CELLS: f64 = 500_000.0;
 pub const PROBES: usize = 100;
 pub const CABLES: usize = 64;
+pub const MASSES: usize = 1000;
 pub const NAME_CHARACTERS: usize = 64;
 
 /// Of a vibration test, and breakpoints of one spectrum.

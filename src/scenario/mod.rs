@@ -6,6 +6,8 @@ mod check;
 mod clearance;
 mod component;
 mod conform;
+mod construction;
+mod fit_record;
 mod json;
 mod layout;
 pub mod limits;
@@ -32,8 +34,9 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-pub use board::{Board, Cable, Damping, Fixture, Probe, Side, Support};
+pub use board::{Board, Cable, Damping, DampingKind, Fixture, Mass, Probe, Side, Support};
 pub use component::Component;
+pub use fit_record::{FitRecord, FittedKey};
 pub use loads::{DropTest, Joints, PulseInput};
 pub use material::{Alloy, Material};
 pub use numerics::{MeshSettings, Precision, SolverSettings};
@@ -80,6 +83,10 @@ pub struct Scenario {
     #[serde(default)]
     #[schemars(with = "layout::Components")]
     pub components: Vec<Component>,
+    /// Sensors, connectors and cables that ride on the board.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[schemars(length(max = limits::MASSES))]
+    pub masses: Vec<Mass>,
     #[serde(default)]
     pub damping: Damping,
     /// Points where deflection, acceleration and surface strain are recorded.
@@ -96,6 +103,8 @@ pub struct Scenario {
     pub mesh: MeshSettings,
     #[serde(default)]
     pub solver: SolverSettings,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fit: Option<FitRecord>,
 }
 
 impl Scenario {
@@ -135,5 +144,18 @@ impl Scenario {
 
     pub fn package_of(&self, component: &Component) -> &Package {
         &self.packages[&component.package]
+    }
+
+    /// A note for each package in use whose body has no die.
+    pub fn notes_on_dies(&self) -> Vec<String> {
+        let is_used = |name: &String| self.components.iter().any(|component| component.package == *name);
+        let without = self.packages.iter().filter(|(name, package)| is_used(name) && !package.has_die());
+        let note = |(name, _)| {
+            format!(
+                "the package {name} has no die; in the built-in moulded packages, the die raises a ball's SEND in a drop by a fifth to a third. \
+                 If there is one, give `construction` and `die_mm`"
+            )
+        };
+        without.map(note).collect()
     }
 }

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use serde_json::{Map, Value, json};
 
-use super::presets::Kind;
+use super::presets::{Kind, REPLACED_BY_LAYERS};
 use super::wording::{described, listed, quoted};
 use super::{json, limits, thermal, vibration};
 use crate::{Error, Result};
@@ -40,6 +40,10 @@ impl Override {
             return Err("write the key as names joined by dots, such as components.0.x_mm");
         }
         Ok(change)
+    }
+
+    pub fn key(&self) -> &str {
+        &self.key
     }
 
     pub fn into_parts(self) -> (String, Value) {
@@ -97,6 +101,9 @@ impl Override {
             *entry = json!({ "preset": path[1] });
         }
         let Some(entry) = entry.as_object_mut() else { return };
+        if kind == Kind::Package && *key == "layers" && deeper.is_empty() && !self.value.is_null() {
+            entry.retain(|key, _| !REPLACED_BY_LAYERS.contains(&key.as_str()));
+        }
         let preset = |name: &Value| kind.preset(name.as_str()?, &board);
         match entry.get("preset") {
             // Left in place, the file's own keys would override all of the new preset.

@@ -7,6 +7,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::ball::Pad;
+use super::construction::Construction;
 use super::limits;
 
 /// JEDEC leaves out I, O, Q, S, X and Z.
@@ -19,10 +20,17 @@ pub struct Package {
     /// The body's size, as [along x, along y]. Column numbers grow along x.
     #[schemars(inner(range(min = 0.2, max = 150)))]
     pub body_mm: [f64; 2],
-    /// From the board to the top of the body, so the standoff is included. With `layers` it may be left out.
+    /// From the board to the top of the body, so the standoff is included. With `layers` or a `construction` it may be left out.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = 0.1, max = 20))]
     pub height_mm: Option<f64>,
+    /// The package's family, which stands for its usual `layers`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub construction: Option<Construction>,
+    /// The die of that construction, as [along x, along y, thickness].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(inner(range(min = 0.01, max = 150)))]
+    pub die_mm: Option<[f64; 3]>,
     /// The body's layers, from the balls outward; one block of `body_material` if left out.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     #[schemars(length(max = limits::LAYERS))]
@@ -104,8 +112,17 @@ impl Package {
     pub fn body_thickness_mm(&self) -> f64 {
         match self.height_mm {
             Some(height) if self.layers.is_empty() => height - self.ball().standoff,
-            _ => self.layers.iter().map(|layer| layer.thickness_mm).sum(),
+            _ => self.described_layers().iter().map(|layer| layer.thickness_mm).sum(),
         }
+    }
+
+    /// Those that it lists, or that its construction stands for. A simple body has none.
+    pub fn described_layers(&self) -> Vec<Layer> {
+        self.construction.map_or_else(|| self.layers.clone(), |construction| construction.layers(self))
+    }
+
+    pub fn has_die(&self) -> bool {
+        self.stack().iter().any(Layer::is_die)
     }
 
     /// Its layers, or the one that stands for a simple body. Each has its size and its filler.
@@ -117,7 +134,7 @@ impl Package {
             size_mm: None,
             filler: None,
         };
-        let mut layers = if self.layers.is_empty() { vec![block] } else { self.layers.clone() };
+        let mut layers = Some(self.described_layers()).filter(|layers| !layers.is_empty()).unwrap_or(vec![block]);
         for layer in &mut layers {
             layer.size_mm.get_or_insert(self.body_mm);
             layer.filler.get_or_insert_with(|| self.body_material.clone());

@@ -102,8 +102,54 @@ fn expand_entry(entry: &mut Value, kind: Kind, board: &Value, place: &str) -> Re
         let changed = keys.keys().map(String::as_str).collect::<Vec<_>>().join(", ");
         keys.entry("source").or_insert(format!("{source}. Changed in the scenario: {changed}").into());
     }
+    if kind == Kind::Package {
+        adapt_package(entry, &own);
+    }
     overlay(entry, own);
     Ok(())
+}
+
+/// The keys of a package that a scenario's own `layers` take the place of.
+pub(super) const REPLACED_BY_LAYERS: [&str; 2] = ["construction", "die_mm"];
+
+/// Of a body's width and of its thickness, for a die that comes from a preset.
+const LARGEST_DIE_SHARE: [f64; 2] = [0.9, 0.5];
+const THINNEST_WITH_DIE_MM: f64 = 0.1;
+
+/// Makes what a package inherits from its preset give way to its own keys: another body, or a smaller one or ball.
+fn adapt_package(preset: &mut Value, own: &Value) {
+    let has_layers = own["layers"].as_array().is_some_and(|layers| !layers.is_empty());
+    let is_one_block = match own.get("construction") {
+        Some(construction) => construction.is_null(),
+        None => own["body_material"].is_string() && own["die_mm"].is_null(),
+    };
+    if has_layers || is_one_block {
+        REPLACED_BY_LAYERS.into_iter().for_each(|key| preset[key] = Value::Null);
+    }
+    if has_layers {
+        preset["height_mm"] = Value::Null;
+    }
+    let size = |pointer: &str| own.pointer(pointer).or(preset.pointer(pointer))?.as_f64();
+    let thickness = size("/height_mm").zip(size("/standoff_mm")).map(|(height, standoff)| height - standoff);
+    let largest = [
+        ("/die_mm/0", size("/body_mm/0").map(|body| LARGEST_DIE_SHARE[0] * body)),
+        ("/die_mm/1", size("/body_mm/1").map(|body| LARGEST_DIE_SHARE[0] * body)),
+        ("/die_mm/2", thickness.map(|body| LARGEST_DIE_SHARE[1] * body)),
+        ("/package_pad_diameter_mm", size("/ball_diameter_mm")),
+    ];
+    for (pointer, largest) in largest {
+        if let (Some(inherited), Some(largest)) = (preset.pointer_mut(pointer), largest)
+            && inherited.as_f64().is_some_and(|size| size > largest && largest >= 0.03)
+        {
+            *inherited = largest.into();
+        }
+    }
+    if own["ball_volume_mm3"].is_number() {
+        preset["package_pad_diameter_mm"] = Value::Null;
+    }
+    if thickness.is_some_and(|body| body < THINNEST_WITH_DIE_MM) {
+        preset["die_mm"] = Value::Null;
+    }
 }
 
 fn take_preset(entry: &mut Value) -> Option<Value> {

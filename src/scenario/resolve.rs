@@ -34,6 +34,15 @@ impl Scenario {
         Ok(scenario)
     }
 
+    /// The text's document with these changes, and with its presets still named. It can be saved anywhere.
+    pub fn edited(text: &str, overrides: &[Override], folder: &Path) -> Result<Value> {
+        let mut scenario = Self::parse(text, overrides, folder)?;
+        let files = scenario.files().into_iter().map(|(key, file)| Override::new(&key, file.to_string_lossy().into()));
+        let mut document = scenario_in(json::parse(text)?)?;
+        overrides.iter().cloned().chain(files).try_for_each(|change| change.apply(&mut document))?;
+        Ok(document)
+    }
+
     /// Each file that it names, with its dotted key.
     fn files(&mut self) -> Vec<(String, &mut PathBuf)> {
         let mut files = self.vibration.as_mut().map(Vibration::files).unwrap_or_default();
@@ -118,7 +127,7 @@ fn adopt_materials(scenario: &mut Scenario) -> Result<()> {
     }
     for (name, package) in packages.iter() {
         let place = |key: &str| within(&within("packages", name), key);
-        for (index, layer) in package.layers.iter().enumerate() {
+        for (index, layer) in package.described_layers().iter().enumerate() {
             adopt(materials, Kind::Material, &layer.material, &place(&format!("layers.{index}.material")))?;
             if let Some(filler) = &layer.filler {
                 adopt(materials, Kind::Material, filler, &place(&format!("layers.{index}.filler")))?;

@@ -170,6 +170,11 @@ pub fn fault_in(points: &[[f64; 2]]) -> Option<(usize, String)> {
 }
 
 impl Vibration {
+    /// The ratio of a mode, counted from 0, without what the cables add.
+    pub fn damping_of(&self, mode: usize, damping: &super::Damping) -> f64 {
+        *self.modal_damping.get(mode).or(self.modal_damping.last()).unwrap_or(&damping.ratio)
+    }
+
     /// In order of time.
     pub fn sequence(&self) -> &[Level] {
         if self.levels.is_empty() { std::slice::from_ref(&self.level) } else { &self.levels }

@@ -40,7 +40,7 @@ impl Response {
     }
 
     /// Takes out what would alias in samples `interval_ms` apart.
-    fn limit_band(&mut self, interval_ms: f64) {
+    pub fn limit_band(&mut self, interval_ms: f64) {
         if interval_ms > 2.0 * self.interval_ms {
             let applied = LowPass::Cutoff(0.3e3 / interval_ms).apply(self.interval_ms, &mut self.values);
             debug_assert!(applied, "the cutoff is below 0.15 of the sample rate");

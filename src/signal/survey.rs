@@ -59,6 +59,26 @@ impl Survey {
         Some(Self { level, noise, width, impacts, strongest })
     }
 
+    /// For a record that rings from its first sample to its last, and so has no quiet part. `None` unless it is smooth
+    /// and dies down, as neither noise nor hum does.
+    pub fn of_ringing(values: &[f64]) -> Option<Self> {
+        let third = Some(values.len() / 3).filter(|third| *third >= 10)?;
+        let bends: Vec<f64> = values.windows(3).map(|three| three[0] - 2.0 * three[1] + three[2]).collect();
+        let noise = standard_deviation(&bends) / 6_f64.sqrt();
+        let [early, late] = [&values[..third], &values[2 * third..]].map(standard_deviation);
+        let level = median(values);
+        let peak = farthest_from(level, values);
+        let lobe = Lobe::of(values, peak, level);
+        let impacts = vec![Event { peak, span: 0..values.len() }];
+        (early > 2.0 * noise && early > 1.1 * late).then(|| Self {
+            level,
+            noise,
+            width: (lobe.fall - lobe.rise).max(1.0),
+            impacts,
+            strongest: 0,
+        })
+    }
+
     /// Follows a record whose values were multiplied by a positive `factor`.
     pub fn scale_by(&mut self, factor: f64) {
         self.level *= factor;

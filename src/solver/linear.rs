@@ -13,7 +13,7 @@ use crate::element::brick::{self, Brick, BrickShape};
 use crate::element::offset::{Ends, Frame, PadMotion};
 use crate::element::shell::{Section, Shell, Variation};
 use crate::lanes::Vec3;
-use crate::mesh::{Joint, Model, Support};
+use crate::mesh::{BodyNode, Joint, Model, PlateNode, Support};
 
 /// A sum of unknowns with their coefficients.
 type Combination = Vec<(usize, f64)>;
@@ -58,6 +58,20 @@ impl Unknowns {
     /// A plate node's displacement, given the value of every unknown.
     pub fn displacement(&self, model: &Model, node: usize, values: &[f64]) -> [f64; 3] {
         [0, 1, 2].map(|axis| self.plate_motion(model, node, axis).iter().map(|&(at, factor)| factor * values[at]).sum())
+    }
+
+    /// A shell's membrane strains and curvatures, given the value of every unknown.
+    pub fn shell_strains(&self, model: &Model, shell: usize, values: &[f64]) -> [f64; 6] {
+        // So small a motion leaves only the linear part of the kernel's strains.
+        const SMALL: f64 = 1e-9;
+        let motion = |node: usize, motion: usize| -> f64 {
+            self.plate_motion(model, node, motion).iter().map(|&(at, factor)| SMALL * factor * values[at]).sum()
+        };
+        let nodes = model.shells[shell];
+        let (_, displacement) = Variation::of(&nodes.map(|node| Vec3::from([0, 1, 2].map(|axis| motion(node, axis)))));
+        let tilts = nodes.map(|node| Vec3::new(motion(node, 3), motion(node, 4), 0.0));
+        let element = Shell::new(0.0, &[model.shell_corners(shell)]);
+        element.respond(&Section::new(&model.laminate, 0.0), &displacement, &tilts).strains.map(|strain| strain / SMALL)
     }
 
     /// One of the five motions of a joint's pad.
@@ -149,6 +163,7 @@ impl LinearModel {
         linear.first_joint_block = linear.blocks.len();
         linear.add_joints(model, templates);
         linear.add_legs(model, templates);
+        linear.add_springs(model);
         linear
     }
 
@@ -178,12 +193,18 @@ impl LinearModel {
     }
 
     fn add_bricks(&mut self, model: &Model) {
-        for alike in model.bricks.chunk_by(|a, b| a.shape == b.shape) {
-            let stiffness = self.add_stiffness(brick_stiffness(alike[0].shape));
-            for cell in alike {
-                let unknown = |at: usize| self.unknowns.column(cell.columns[at / 3 % 4], cell.plane + at / 12, at % 3);
-                self.add_block(stiffness, (0..24).map(|at| vec![(unknown(at), 1.0)]).collect());
-            }
+        let mut known: Vec<(BrickShape, usize)> = Vec::new();
+        for cell in &model.bricks {
+            let stiffness = known.iter().rev().find(|(shape, _)| *shape == cell.shape).map(|&(_, stiffness)| stiffness);
+            let stiffness = stiffness.unwrap_or_else(|| {
+                known.push((cell.shape, self.add_stiffness(brick_stiffness(cell.shape))));
+                self.stiffnesses.len() - 1
+            });
+            let unknown = |at: usize| {
+                let BodyNode { column, plane } = cell.corners[at / 3];
+                vec![(self.unknowns.column(column, plane, at % 3), 1.0)]
+            };
+            self.add_block(stiffness, (0..24).map(unknown).collect());
         }
     }
 
@@ -196,6 +217,15 @@ impl LinearModel {
                 kinds[joint.kind],
                 (0..5).map(|motion| self.unknowns.pad_motion(model, joint, motion)).collect(),
             );
+        }
+    }
+
+    fn add_springs(&mut self, model: &Model) {
+        for (node, PlateNode { springs, .. }) in
+            model.nodes.iter().enumerate().filter(|(_, node)| node.springs != [0.0; 5])
+        {
+            let stiffness = self.add_stiffness(Sparse::from_entries(5, (0..5).map(|at| (at, at, springs[at]))));
+            self.add_block(stiffness, (0..5).map(|motion| self.unknowns.plate_motion(model, node, motion)).collect());
         }
     }
 

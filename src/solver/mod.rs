@@ -2,6 +2,7 @@
 
 pub mod conduction;
 pub mod criteria;
+pub mod damping;
 pub mod explicit;
 pub mod implicit;
 pub mod linear;

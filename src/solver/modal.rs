@@ -3,6 +3,7 @@
 //! A block of several vectors finds repeated frequencies, which a symmetric board has.
 
 use std::f64::consts::TAU;
+use std::ops::RangeInclusive;
 
 use nalgebra::{DMatrix, DVector};
 
@@ -12,7 +13,7 @@ use crate::{Error, Result};
 
 const WIDEST_BLOCK: usize = 6;
 /// The residual, relative to the eigenvalue. The frequency's error is about its square.
-const TOLERANCE: f64 = 1e-5;
+pub const TOLERANCE: f64 = 1e-5;
 /// In 1/ms², about (16 Hz)². It lets a model that is free to move be factorised.
 const SHIFT: f64 = 1e-2;
 
@@ -48,7 +49,21 @@ pub struct Mode {
 
 /// In ascending order.
 pub fn lowest_modes(linear: &LinearModel, count: usize) -> Result<Vec<Mode>> {
-    iterate(linear, &factorise(linear)?, count, |_| count)
+    iterate(linear, &factorise(linear)?, count, TOLERANCE, |_| count)
+}
+
+/// Every mode up to a frequency and the first beyond it, but a number within `counts`. `tolerance` is as [`TOLERANCE`].
+pub fn modes_up_to(
+    linear: &LinearModel,
+    up_to_hz: f64,
+    counts: RangeInclusive<usize>,
+    tolerance: f64,
+) -> Result<Vec<Mode>> {
+    // The iteration needs room beyond the modes that it finds.
+    let most = (*counts.end()).min(linear.mass.len() / 8).max(1);
+    let wanted =
+        |frequencies: &[f64]| (frequencies.partition_point(|hz| *hz <= up_to_hz) + 1).max(*counts.start()).min(most);
+    iterate(linear, &factorise(linear)?, most, tolerance, wanted)
 }
 
 /// Every mode up to a frequency and the first beyond it, or `None` if they are more than `most`. The last entry is no
@@ -61,7 +76,7 @@ pub fn modes_with_residual(
 ) -> Result<Option<Vec<Mode>>> {
     let factor = factorise(linear)?;
     let wanted = |frequencies: &[f64]| (frequencies.partition_point(|hz| *hz <= up_to_hz) + 1).min(most + 1);
-    let mut modes = iterate(linear, &factor, most + 1, wanted)?;
+    let mut modes = iterate(linear, &factor, most + 1, TOLERANCE, wanted)?;
     if modes.len() > most {
         return Ok(None);
     }
@@ -103,6 +118,7 @@ fn iterate(
     linear: &LinearModel,
     factor: &Cholesky,
     most: usize,
+    tolerance: f64,
     wanted: impl Fn(&[f64]) -> usize,
 ) -> Result<Vec<Mode>> {
     let (size, width) = (linear.mass.len(), WIDEST_BLOCK.min(most + 1));
@@ -127,7 +143,7 @@ fn iterate(
         let count = wanted(&frequencies);
         order.truncate(count);
         let residual = |at: usize| (projected.rows(known, width) * eigen.eigenvectors.column(at)).norm();
-        if known >= count && order.iter().all(|&at| residual(at) < TOLERANCE * eigen.eigenvalues[at]) {
+        if known >= count && order.iter().all(|&at| residual(at) < tolerance * eigen.eigenvalues[at]) {
             let mode = |at: usize| {
                 let mut shape = DVector::zeros(size);
                 eigen

@@ -76,7 +76,7 @@ fn frequencies_converge_at_second_order() {
 
 fn settings(model: &Model, step_scale: f64, damping_rate: f64) -> Settings {
     let step = step_scale * stable_step(model, &Templates::new(model), Scaling::Selective).step;
-    Settings { step, damping_rate, scaling: Scaling::Selective, reference: false }
+    Settings { step, damping_rate, modal_damping: Default::default(), scaling: Scaling::Selective, reference: false }
 }
 
 #[test]
@@ -85,7 +85,7 @@ fn a_clamped_plate_under_pressure_deflects_as_levy_found() {
     let settings = settings(&model, 1.0, 3.0);
     let deflection = |load: f64| {
         let pressure = load * YOUNG * (THICKNESS / SIDE).powi(4);
-        let mut plate = explicit::start(&model, &Templates::new(&model), settings);
+        let mut plate = explicit::start(&model, &Templates::new(&model), &settings);
         plate.advance(&vec![pressure / (DENSITY * THICKNESS); (16.0 / settings.step) as usize]).unwrap();
         assert!(plate.energies().imbalance().abs() < 1e-3 * plate.energies().external_work);
         -plate.displacement(model.nodes.len() / 2)[2] / THICKNESS
@@ -97,7 +97,7 @@ fn a_clamped_plate_under_pressure_deflects_as_levy_found() {
 fn the_step_that_is_found_is_stable_and_one_a_fifth_longer_is_not() {
     let model = square(12, 0.3, clamped);
     let run = |step_scale| {
-        explicit::start(&model, &Templates::new(&model), settings(&model, step_scale, 0.0)).advance(&[0.1; 3000])
+        explicit::start(&model, &Templates::new(&model), &settings(&model, step_scale, 0.0)).advance(&[0.1; 3000])
     };
     assert!(run(1.0).is_ok());
     assert!(run(1.2).is_err());

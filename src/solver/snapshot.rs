@@ -7,11 +7,10 @@ use super::template::Template;
 use crate::element::hexahedron;
 use crate::element::offset::PadMotion;
 use crate::lanes::Vec3;
-use crate::material::Solid;
 use crate::material::plasticity::{Symmetric, VonMises, from_matrix, to_matrix, von_mises};
 use crate::mesh::field::{Cell, Field, Part};
 use crate::mesh::pillar::Pillar;
-use crate::mesh::{Joint, Model};
+use crate::mesh::{Body, BodyNode, Joint, Model};
 
 pub struct Snapshot {
     /// For each plate node.
@@ -52,24 +51,19 @@ impl<'a> FieldReader<'a> {
         self.add_board(&mut field, snapshot);
         // For each cell, the criteria of its ball.
         let mut criteria = Vec::new();
-        for (component, (bricks, columns)) in (1..).zip(model.bodies()) {
+        for (component, Body { bricks, columns }) in (1..).zip(model.bodies.clone()) {
             let is_under = |(_, joint): &(usize, &Joint)| columns.contains(&joint.body[0].0);
             let joints: Vec<_> = model.joints.iter().enumerate().filter(is_under).collect();
-            let (first, face) = (field.points.len(), joints.first().map_or(0.0, |(_, joint)| joint.offset.reach));
+            let first = field.points.len();
             for (column, nodes) in model.columns[columns.clone()].iter().zip(&snapshot.columns[columns.clone()]) {
-                for (plane, &displacement) in nodes.iter().enumerate() {
-                    field.add_point(
-                        [column.position[0], column.position[1], face + plane as f64 * column.layer],
-                        displacement,
-                    );
+                for (&z, &displacement) in column.heights.iter().zip(nodes) {
+                    field.add_point([column.position[0], column.position[1], z], displacement);
                 }
             }
-            for brick in bricks {
-                let column = |at: usize| brick.columns[[0, 1, 3, 2][at % 4]] - columns.start;
-                let corners =
-                    field.upright(std::array::from_fn(|at| first + column(at) * model.planes + brick.plane + at / 4));
-                let solid = Solid { elastic: brick.shape.elastic, density: 0.0, plasticity: None };
-                let stress = VonMises::new(0.0, &solid).elastic_stress(&green_strain(&field, corners), &[0.0; 6]);
+            for brick in &model.bricks[bricks] {
+                let point = |BodyNode { column, plane }| first + (column - columns.start) * model.planes + plane;
+                let corners = field.upright([0, 1, 3, 2, 4, 5, 7, 6].map(|corner| point(brick.corners[corner])));
+                let stress = VonMises::new(0.0, &brick.solid).elastic_stress(&green_strain(&field, corners), &[0.0; 6]);
                 field.cells.push(Cell {
                     corners: corners.into(),
                     part: Part::Body,

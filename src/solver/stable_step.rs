@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::linear::LinearModel;
 use super::modal::scatter;
 use super::template::{JointTemplate, Templates};
+use crate::laminate::Laminate;
 use crate::mesh::{Column, Model, PlateNode};
 
 /// Lanczos iteration approaches the highest frequency from below, and stress stiffens the plate a little.
@@ -22,18 +23,21 @@ pub enum Scaling {
 }
 
 impl Scaling {
-    pub fn rotary_inertia(self, node: &PlateNode, thickness: f64) -> f64 {
-        match self {
-            Self::None => node.rotary_inertia,
-            Self::Selective => node.rotary_inertia.max(node.mass * f64::max(thickness.powi(2) / 3.0, node.area / 4.0)),
+    pub fn rotary_inertia(self, node: &PlateNode, laminate: &Laminate) -> f64 {
+        if self == Self::None {
+            return node.rotary_inertia;
         }
+        let for_shells = node.mass * f64::max(laminate.thickness.powi(2) / 3.0, node.area / 4.0);
+        // On its spring, the node takes longer to turn than a wave takes to cross a cell.
+        let squared_crossing_time = 2.0 * node.area * laminate.mass_per_area / laminate.abd[(0, 0)];
+        node.rotary_inertia.max(for_shells) + node.springs[3].max(node.springs[4]) * squared_crossing_time
     }
 
     /// The factor on the inertia of a column's nodes as they move about its centre of mass.
     pub fn within_column(self, column: &Column) -> f64 {
         match self {
             Self::None => 1.0,
-            Self::Selective => f64::max(1.0, 2.0 * (column.spacing / column.layer).powi(2)),
+            Self::Selective => f64::max(1.0, 2.0 * column.frequency_ratio.powi(2)),
         }
     }
 
@@ -124,7 +128,7 @@ pub fn stable_step(model: &Model, templates: &Templates, scaling: Scaling) -> St
     let mut mass = DVector::from(linear.mass.clone());
     for (node, unknowns) in model.nodes.iter().zip(&linear.unknowns.plate) {
         for &tilt in unknowns[3..].iter().flatten() {
-            mass[tilt as usize] = scaling.rotary_inertia(node, model.laminate.thickness);
+            mass[tilt as usize] = scaling.rotary_inertia(node, &model.laminate);
         }
     }
     let (mut highest, unknown) =
@@ -135,7 +139,7 @@ pub fn stable_step(model: &Model, templates: &Templates, scaling: Scaling) -> St
         _ => Limit::Legs,
     };
     for joint in templates.joints.iter().filter(|_| scaling == Scaling::None) {
-        let JointTemplate::Meshed(ball) = joint else { continue };
+        let JointTemplate::Meshed { template: ball, .. } = joint else { continue };
         for (bound, mass) in ball.stiffness_bounds().into_iter().zip(&ball.masses) {
             if bound / mass > highest {
                 (highest, limit) = (bound / mass, Limit::Balls);

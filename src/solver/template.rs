@@ -39,16 +39,19 @@ pub struct TemplateElement {
 }
 
 pub enum JointTemplate {
-    Meshed(Box<Template>),
+    Meshed { template: Box<Template>, axial_compliance: f64 },
     Reduced(Box<ReducedJoint>),
 }
 
 impl JointTemplate {
     fn new(kind: &JointKind) -> Self {
         match kind {
-            JointKind::Ball(ball) => Self::Meshed(Template::relative(&ball.pillar).into()),
-            JointKind::ReducedBall { ball, axial_compliance } => {
-                Self::Reduced(ReducedJoint::ball(&ball.pillar, *axial_compliance).into())
+            JointKind::Ball(ball) => Self::Meshed {
+                template: Template::relative(&ball.pillar).into(),
+                axial_compliance: ball.axial_compliance,
+            },
+            JointKind::ReducedBall(ball) => {
+                Self::Reduced(ReducedJoint::ball(&ball.pillar, ball.axial_compliance).into())
             }
             JointKind::Springs(stiffness) => Self::Reduced(ReducedJoint::springs(*stiffness).into()),
         }
@@ -57,7 +60,12 @@ impl JointTemplate {
     /// The static, elastic stiffness of the pad.
     pub fn stiffness(&self) -> Matrix5<f64> {
         match self {
-            Self::Meshed(template) => template.pad_matrix(),
+            Self::Meshed { template, axial_compliance } => {
+                // A ball's symmetry keeps its axial motion apart from the others.
+                let mut stiffness = template.pad_matrix();
+                stiffness[(2, 2)] /= 1.0 + axial_compliance * stiffness[(2, 2)];
+                stiffness
+            }
             Self::Reduced(joint) => joint.stiffness,
         }
     }

@@ -3,6 +3,7 @@
 pub mod least_squares;
 mod likelihood;
 mod line;
+pub mod minimise;
 pub mod normality;
 pub mod ranks;
 pub mod regression;

@@ -1,14 +1,15 @@
 //! The drop test: drives the assembly with a pulse and gives each ball's load.
 
+mod damping;
 mod film;
+pub mod linear;
 pub mod outcome;
 mod recorder;
+mod sensor;
 mod settling;
 
-use std::f64::consts::TAU;
 use std::time::Instant;
 
-use super::modes::mode_shapes;
 use crate::assembly::{Assembly, PlacedBall};
 use crate::material::GRAVITY;
 use crate::scenario::{Precision, Scenario, limits};
@@ -18,9 +19,11 @@ use crate::solver::explicit::{self, Instability, Settings, Simulation};
 use crate::solver::stable_step::{Limit, Scaling, stable_step};
 use crate::solver::template::Templates;
 use crate::{Error, Result};
+use damping::DampedModes;
 use film::Film;
 use outcome::{BallLoad, ComponentLoads, Outcome, PhaseSeconds, SolverFigures};
 use recorder::Recorder;
+pub use sensor::Sensor;
 use settling::Settling;
 
 /// Between samples of the history, in ms. It is a whole number of steps.
@@ -49,6 +52,8 @@ pub struct PreparedDrop<'a> {
     step_limit: Limit,
     /// From a coarse mesh. It sizes the damping.
     pub first_frequency_hz: f64,
+    /// About the model, whatever its run.
+    doubts: Vec<String>,
     setup_seconds: f64,
 }
 
@@ -69,8 +74,8 @@ impl<'a> PreparedDrop<'a> {
             let templates = Templates::new(&assembly.model);
             (stable_step(&assembly.model, &templates, scaling), assembly, templates)
         };
-        let ((stable, assembly, templates), rough) = rayon::join(mesh, || mode_shapes(&Assembly::rough(scenario), 1));
-        let (first_frequency_hz, longest) = (rough?[0].frequency_hz, stable.step * scenario.solver.step_scale);
+        let ((stable, assembly, templates), damped) = rayon::join(mesh, || DampedModes::of(scenario));
+        let (damped, longest) = (damped?, stable.step * scenario.solver.step_scale);
         if longest.is_nan() || longest < SHORTEST_STEP {
             let problem = format!("the time step would be {:.2} ns, and the limit is 1 ns", 1e6 * longest);
             return Err(Error::input(
@@ -81,7 +86,8 @@ impl<'a> PreparedDrop<'a> {
         }
         let settings = Settings {
             step: INTERVAL / (INTERVAL / longest).ceil(),
-            damping_rate: 2.0 * scenario.damping.ratio * TAU * first_frequency_hz / 1e3,
+            damping_rate: damped.rate(),
+            modal_damping: damped.for_model(&assembly.model),
             scaling,
             reference: scenario.solver.precision == Precision::Double,
         };
@@ -92,7 +98,8 @@ impl<'a> PreparedDrop<'a> {
             templates,
             settings,
             step_limit: stable.limit,
-            first_frequency_hz,
+            first_frequency_hz: damped.first_frequency_hz(),
+            doubts: damped.warning().into_iter().chain(scenario.notes_on_dies()).collect(),
             setup_seconds,
         })
     }
@@ -120,7 +127,7 @@ impl<'a> PreparedDrop<'a> {
         mut watch: impl FnMut(Progress) -> Result<()>,
     ) -> Result<Outcome> {
         let (clock, step) = (Instant::now(), self.settings.step);
-        let mut simulation = explicit::start(&self.assembly.model, &self.templates, self.settings);
+        let mut simulation = explicit::start(&self.assembly.model, &self.templates, &self.settings);
         let mut recorder = Recorder::new(&self.scenario.probes, &self.assembly.probes);
         let mut settling = Settling::new(1e3 / self.first_frequency_hz / INTERVAL, self.assembly.balls.len());
         let (steps_per_sample, last) =
@@ -143,7 +150,7 @@ impl<'a> PreparedDrop<'a> {
             let (done_ms, total_ms) = (time_of(samples), time_of(expected));
             watch(Progress { simulation: &*simulation, sample: samples, done_ms, total_ms })?;
         }
-        let components = self.component_loads(&simulation.criteria());
+        let components = self.component_loads(&*simulation);
         let mut outcome = Outcome {
             ball_histories: film.ball_histories(&components),
             motion: film.motion(),
@@ -177,11 +184,13 @@ impl<'a> PreparedDrop<'a> {
         self.assembly.balls.iter().map(largest).collect()
     }
 
-    fn component_loads(&self, criteria: &[Criteria]) -> Vec<ComponentLoads> {
+    fn component_loads(&self, simulation: &dyn Simulation) -> Vec<ComponentLoads> {
+        let (criteria, peel_directions) = (simulation.criteria(), simulation.peel_directions());
         let load = |ball: &PlacedBall| BallLoad {
             name: ball.name.clone(),
             position_mm: self.assembly.model.joints[ball.joint].position,
             criteria: criteria[ball.joint],
+            peel_direction_deg: Some(peel_directions[ball.joint].to_degrees().round().rem_euclid(360.0) + 0.0),
         };
         let components = self.scenario.components.iter().zip(&self.assembly.balls);
         components
@@ -210,7 +219,7 @@ impl<'a> PreparedDrop<'a> {
     }
 
     fn warnings(&self, outcome: &Outcome, settling: &Settling, pulse: &Pulse) -> Vec<String> {
-        let (mut warnings, duration) = (Vec::new(), outcome.duration_ms);
+        let (mut warnings, duration) = (self.doubts.clone(), outcome.duration_ms);
         if let Some(growth) = settling.noticeable_growth() {
             let remedy = if duration < limits::DURATION_MS {
                 "lengthen or remove drop.duration_ms"

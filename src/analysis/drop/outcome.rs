@@ -46,6 +46,8 @@ pub struct BallLoad {
     /// On the board.
     pub position_mm: [f64; 2],
     pub criteria: Criteria,
+    /// From x to the edge of its board pad that is peeled hardest, anticlockwise from the top. Older runs lack it.
+    pub peel_direction_deg: Option<f64>,
 }
 
 /// Samples at equal intervals, from time zero.

@@ -66,7 +66,7 @@ impl<'a> Recorder<'a> {
 
 /// A second difference is the acceleration averaged under a triangle two samples wide, so the table's is averaged
 /// likewise. The board is at rest before the first sample; the last repeats the one before it.
-fn absolute_acceleration_g(deflections: &[f64], pulse: &Pulse) -> Vec<f64> {
+pub fn absolute_acceleration_g(deflections: &[f64], pulse: &Pulse) -> Vec<f64> {
     const POINTS: i32 = 16;
     let acceleration = |sample: usize| {
         let before = sample.checked_sub(1).map_or(0.0, |earlier| deflections[earlier]);

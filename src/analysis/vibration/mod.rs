@@ -2,13 +2,11 @@
 
 mod strain;
 
-use std::f64::consts::TAU;
-
 use nalgebra::{DMatrix, DVector};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::modes::ModeShape;
+use super::modes::{ModeShape, cable_damping};
 use crate::assembly::{Assembly, Grid, PlacedBall};
 use crate::scenario::vibration::{LEAST_DAMPING, Level};
 use crate::scenario::{Scenario, Vibration};
@@ -69,9 +67,9 @@ pub struct BallStrain {
 }
 
 /// The model whose balls resolve their critical layers.
-pub fn assembly(scenario: &Scenario) -> Assembly {
+pub fn assembly(scenario: &Scenario, resolves_body_layers: bool) -> Assembly {
     let settings = scenario.vibration.clone().unwrap_or_default();
-    Assembly::with_pad_layers(scenario, settings.ball_refinement(), settings.layer_mm())
+    Assembly::with_pad_layers(scenario, settings.ball_refinement(), settings.layer_mm(), resolves_body_layers)
 }
 
 /// The scenario's section, if it can be solved.
@@ -95,7 +93,7 @@ pub fn section(scenario: &Scenario) -> Result<&Vibration> {
 /// Any file of a spectrum must have been read into the scenario.
 pub fn solve(scenario: &Scenario) -> Result<Outcome> {
     let section = section(scenario)?;
-    let (assembly, direction) = (assembly(scenario), section.direction());
+    let (assembly, direction) = (assembly(scenario, false), section.direction());
     let (model, spectra) = (&assembly.model, section.sequence().iter().map(Level::psd).collect::<Vec<_>>());
     let lowest_hz = spectra.iter().map(|psd| psd.range_hz()[0]).fold(SURVEY_FROM_HZ, f64::min);
     let highest_hz = spectra.iter().map(|psd| psd.range_hz()[1]).fold(0.0, f64::max);
@@ -164,18 +162,10 @@ impl Basis<'_> {
         self.modes.iter().map(|mode| read(&|node| displacement(mode, node))).collect()
     }
 
-    /// A cable adds to each mode's damping; the coupling between modes that it also causes is left out.
     fn oscillators(&self, scenario: &Scenario, section: &Vibration, inertia: &DVector<f64>) -> Vec<Oscillator> {
-        let damped = || self.assembly.model.nodes.iter().enumerate().filter(|(_, node)| node.damping > 0.0);
-        let cables = self.each(|at| {
-            damped()
-                .map(|(index, node)| node.damping * at(index).map(|part| part * part).iter().sum::<f64>())
-                .sum::<f64>()
-        });
         let oscillator = |(index, mode): (usize, &Mode)| {
-            let given =
-                section.modal_damping.get(index).or(section.modal_damping.last()).unwrap_or(&scenario.damping.ratio);
-            let damping_ratio = given + cables[index] / (2.0 * TAU * mode.frequency_hz / 1e3);
+            let damping_ratio =
+                section.damping_of(index, &scenario.damping) + cable_damping(&self.assembly.model, self.linear, mode);
             Oscillator { frequency_hz: mode.frequency_hz, damping_ratio, participation: mode.shape.dot(inertia) }
         };
         self.modes.iter().enumerate().map(oscillator).collect()
@@ -183,7 +173,7 @@ impl Basis<'_> {
 
     fn ball_strains(&self, templates: &Templates, levels: &[Covariances]) -> Vec<Vec<BallStrain>> {
         let layers = |template: &JointTemplate| match template {
-            JointTemplate::Meshed(template) => Some(CriticalLayers::new(template)),
+            JointTemplate::Meshed { template, .. } => Some(CriticalLayers::new(template)),
             JointTemplate::Reduced(_) => None,
         };
         let kinds: Vec<_> = templates.joints.iter().map(layers).collect();

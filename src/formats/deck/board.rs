@@ -7,7 +7,7 @@ use super::mesh::{Discrete, Fibre, Formulation, Material, Mesh, Sum};
 use crate::assembly::ProbeReader;
 use crate::element::shell;
 use crate::laminate::Laminate;
-use crate::mesh::{Legs, Model, Support};
+use crate::mesh::{Legs, Model, PlateNode, Support};
 use crate::scenario::Probe;
 
 /// A shell keeps its thickness, so the layer is this many times stiffer through it than along it.
@@ -73,6 +73,8 @@ impl Board {
         for (node, fibre) in model.nodes.iter().zip(&board.fibres) {
             if node.support == Support::FIXED {
                 mesh.fixed.extend(fibre.nodes);
+            } else if node.springs != [0.0; 5] {
+                hold_by_springs(mesh, node, fibre);
             }
         }
         if let Some(legs) = &model.legs {
@@ -140,6 +142,13 @@ impl Board {
         }
     }
 
+    /// Each plate node comes with its grams.
+    pub fn add_masses(&self, mesh: &mut Mesh, masses: &[(usize, f64)]) {
+        for &(node, grams) in masses {
+            self.fibres[node].nodes.into_iter().for_each(|face| mesh.add(Discrete::Mass, grams / 2.0, &[face]));
+        }
+    }
+
     pub fn add_cables(&self, mesh: &mut Mesh, model: &Model) {
         for (node, fibre) in model.nodes.iter().zip(&self.fibres) {
             if node.damping > 0.0 && node.support != Support::FIXED {
@@ -160,6 +169,21 @@ impl Board {
             mesh.probes.push((format!("PROBE_{label}"), node));
         }
     }
+}
+
+/// For a node on a clamped edge that gives: each of its motions is held, or has a spring.
+fn hold_by_springs(mesh: &mut Mesh, node: &PlateNode, fibre: &Fibre) {
+    let ([lower, upper], [low, high], springs) = (fibre.nodes, fibre.heights, node.springs);
+    for axis in 0..3 {
+        match (springs[axis] > 0.0, axis < 2 && springs[3 + axis] > 0.0) {
+            (false, false) => fibre.nodes.into_iter().for_each(|face| mesh.tie((face, axis), Sum::default())),
+            (false, true) => mesh.tie((lower, axis), Sum::of(upper, axis) * (low / high)),
+            (true, false) => mesh.tie((lower, axis), Sum::of(upper, axis)),
+            (true, true) => {}
+        }
+    }
+    mesh.gap(node.position, 0.0, [springs[0], springs[1], 0.0], |axis| fibre.at(0.0, axis));
+    mesh.gap(node.position, 0.0, [springs[3], springs[4], 0.0], |axis| fibre.tilt(axis));
 }
 
 #[cfg(test)]

@@ -6,30 +6,25 @@ use super::mesh::{Fibre, Formulation, Material, Mesh};
 use super::pad::{Pad, Seat};
 use crate::assembly::{Assembly, PlacedBall};
 use crate::material::Solid;
-use crate::mesh::{BallMesh, BrickCell, Joint, JointKind, Model};
+use crate::mesh::{BallMesh, BrickCell, Column, Joint, JointKind, Model};
 use crate::scenario::{Package, Scenario};
 
 pub fn add_components(mesh: &mut Mesh, board: &Board, scenario: &Scenario, assembly: &Assembly) {
     let model = &assembly.model;
     let labels = labels(scenario.components.iter().map(|component| &component.name));
-    // For each column, its two nodes nearest the board.
+    // For each column, its two nodes nearest the board. Any others follow them.
     let mut fibres: Vec<Fibre> = Vec::new();
-    for (index, (bricks, columns)) in model.bodies().into_iter().enumerate() {
+    for (index, body) in model.bodies.iter().enumerate() {
         let (package, label) = (scenario.package_of(&scenario.components[index]), &labels[index]);
-        let balls = &assembly.balls[index];
-        for column in &model.columns[columns] {
-            let face = (model.laminate.thickness / 2.0 + package.ball().standoff).copysign(column.layer);
-            fibres.push(mesh.fibre(column.position, [face, face + column.layer]));
-            for plane in 2..model.planes {
-                mesh.node(column.position, face + plane as f64 * column.layer);
+        let (balls, bricks) = (&assembly.balls[index], &model.bricks[body.bricks.clone()]);
+        for Column { position, heights, .. } in &model.columns[body.columns.clone()] {
+            fibres.push(mesh.fibre(*position, [heights[0], heights[1]]));
+            for &z in &heights[2..] {
+                mesh.node(*position, z);
             }
         }
         let added = underfill_density(scenario, package, model, balls);
-        let solid = |brick: &BrickCell| Solid {
-            elastic: brick.shape.elastic,
-            density: brick.density + added,
-            plasticity: None,
-        };
+        let solid = |brick: &BrickCell| Solid { density: brick.solid.density + added, ..brick.solid };
         let mut bricks: Vec<_> = bricks.iter().map(|brick| (solid(brick), brick)).collect();
         let constants = |solid: &Solid| {
             [solid.elastic.young, solid.elastic.poisson, solid.density].map(|value| (value as f32).to_bits())
@@ -37,8 +32,8 @@ pub fn add_components(mesh: &mut Mesh, board: &Board, scenario: &Scenario, assem
         bricks.sort_by_key(|(solid, _)| constants(solid));
         for (number, alike) in (1..).zip(bricks.chunk_by(|a, b| constants(&a.0) == constants(&b.0))) {
             for (_, brick) in alike {
-                let around = [0, 1, 3, 2].map(|corner| fibres[brick.columns[corner]].nodes[0] + brick.plane);
-                mesh.brick(std::array::from_fn(|at| around[at % 4] + at / 4));
+                let corners = [0, 1, 3, 2, 4, 5, 7, 6].map(|corner| brick.corners[corner]);
+                mesh.brick(corners.map(|corner| fibres[corner.column].nodes[0] + corner.plane));
             }
             let prefix = if alike.len() == bricks.len() { "BODY".into() } else { format!("BODY{number}") };
             mesh.end_part(format!("{prefix}_{label}"), Formulation::Bending, Material::Solid(alike[0].0));

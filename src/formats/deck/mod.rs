@@ -13,7 +13,7 @@ pub mod thermal;
 use std::collections::HashSet;
 
 use crate::assembly::Assembly;
-use crate::scenario::Scenario;
+use crate::scenario::{DampingKind, Scenario};
 use crate::signal::Pulse;
 use board::Board;
 use mesh::{Material, Mesh};
@@ -45,14 +45,21 @@ pub struct Deck {
 }
 
 impl Deck {
-    /// The assembly must have solid joints.
+    /// The assembly must have solid joints, and bricks of their own for its bodies' layers.
     pub fn new(scenario: &Scenario, assembly: &Assembly, step: Step) -> Self {
         let (mut mesh, mut warnings) = (Mesh::default(), Vec::new());
         let board = Board::new(&mut mesh, &assembly.model, &mut warnings);
         component::add_components(&mut mesh, &board, scenario, assembly);
+        board.add_masses(&mut mesh, &assembly.added_masses);
         board.add_probes(&mut mesh, &scenario.probes, &assembly.probes);
         if matches!(step, Step::Drop { .. }) {
             board.add_cables(&mut mesh, &assembly.model);
+            if scenario.damping.kind == DampingKind::Constant && scenario.damping.ratio > 0.0 {
+                warnings.push(
+                    "the decks' damping is proportional to mass; for a like run, set damping.kind to mass-proportional"
+                        .into(),
+                );
+            }
             if mesh.parts.iter().any(|part| part.material.depends_on_rate()) {
                 warnings.push("the CalculiX deck leaves out the solder's dependence on strain rate".into());
             }

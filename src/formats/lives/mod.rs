@@ -4,6 +4,7 @@ mod cell;
 mod columns;
 mod loads;
 mod parts;
+mod tested;
 
 use std::path::Path;
 
@@ -11,6 +12,7 @@ use super::table::{self, Table};
 use crate::life::{Evidence, MeasuredLives};
 use crate::{Error, Result};
 pub use loads::{read_loads, read_scored};
+pub use tested::{Tested, read_tested};
 
 /// What the user says where the headings do not.
 #[derive(Clone, Debug, Default)]

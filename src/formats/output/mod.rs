@@ -22,11 +22,23 @@ pub fn json_bytes(value: &impl Serialize) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Creates or replaces one file, wholly or not at all.
-pub fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
+fn refuse_non_file(path: &Path) -> Result<()> {
     if path.file_name().is_none() || (path.exists() && !path.is_file()) {
         return Err(Error::input(path.display(), "this is not a file", "give the name of a file to write"));
     }
+    Ok(())
+}
+
+/// Checks, leaving nothing behind, that a file can be written. Call it before long work.
+pub fn check_file(path: &Path) -> Result<()> {
+    refuse_non_file(path)?;
+    let existing = parent_of(path).ancestors().find(|place| place.exists()).unwrap_or(Path::new("."));
+    aside_in(existing).map(drop).map_err(|error| unwritable(path, error))
+}
+
+/// Creates or replaces one file, wholly or not at all.
+pub fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
+    refuse_non_file(path)?;
     // Writing through a link keeps the link.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let parent = parent_of(&target);

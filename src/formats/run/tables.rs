@@ -12,20 +12,22 @@ use crate::{Error, Result};
 
 const TIME: &str = "time_ms";
 const BALL_SAMPLE: [&str; 5] = [TIME, "axial_force_n", "shear_force_n", "plastic_strain", "send_mj_mm3"];
+const PEEL: &str = "peel_direction_deg";
 const DEFLECTION: &str = "_deflection_mm";
 
 pub fn write_balls(run: &Run) -> Vec<u8> {
     let criteria = Criterion::ALL.iter().map(|criterion| criterion.column());
-    let mut csv = CsvWriter::new(["component", "ball", "x_mm", "y_mm", "n63"].into_iter().chain(criteria));
+    let mut csv =
+        CsvWriter::new(["component", "ball", "x_mm", "y_mm", "n63"].into_iter().chain(criteria).chain([PEEL]));
     let calibration = &run.result.calibration;
     for component in &run.loads {
-        for BallLoad { name, position_mm: [x, y], criteria } in &component.balls {
+        for BallLoad { name, position_mm: [x, y], criteria, peel_direction_deg } in &component.balls {
             csv.text(&component.name).text(name).number(*x).number(*y);
             csv.number(calibration.law().n63(calibration.criterion.of(*criteria)));
             for criterion in Criterion::ALL {
                 csv.number(criterion.of(*criteria));
             }
-            csv.end_row();
+            csv.number(*peel_direction_deg).end_row();
         }
     }
     csv.into_bytes()
@@ -41,10 +43,12 @@ pub fn read_balls(text: &str, result: &DropResult) -> Result<Vec<ComponentLoads>
         }
     }
     let (x, y, name) = (sheet.numbers("x_mm")?, sheet.numbers("y_mm")?, sheet.column("ball")?);
+    let peel_directions = sheet.numbers(PEEL).unwrap_or_default();
     let mut balls = sheet.rows.iter().enumerate().map(|(index, row)| BallLoad {
         name: row[name].to_owned(),
         position_mm: [x[index], y[index]],
         criteria: criteria[index],
+        peel_direction_deg: peel_directions.get(index).copied(),
     });
     let mut components = Vec::new();
     for component in &result.components {

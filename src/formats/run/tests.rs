@@ -28,7 +28,12 @@ fn scenario_and_outcome() -> (Scenario, Outcome) {
         let balls = (1..=60).zip(scenario.package_of(component).balls.present()).map(|(number, ball)| {
             let send = f64::from(level) * f64::from(number) / 3.0;
             let criteria = Criteria { send, peak_force_n: 8.0 / f64::from(number), ..Criteria::default() };
-            BallLoad { position_mm: component.place(ball.local_mm), name: ball.name, criteria }
+            BallLoad {
+                position_mm: component.place(ball.local_mm),
+                name: ball.name,
+                criteria,
+                peel_direction_deg: Some(45.0),
+            }
         });
         ComponentLoads { name: component.name.clone(), balls: balls.collect() }
     };

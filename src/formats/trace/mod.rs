@@ -28,18 +28,18 @@ use super::text::{self, Source};
 use super::workbook;
 use crate::{Error, Result};
 use recording::{Channel, Recording, check_size};
-use select::Trace;
+use select::{Content, Trace};
 
 const MAX_FILE_BYTES: u64 = 1_000_000_000;
 
 /// Reads one impact from a table accelerometer's record.
 pub fn load_pulse(path: &Path, options: &TraceOptions) -> Result<MeasuredPulse> {
-    load(path, |recording| Trace::select(recording, options, Quantity::Acceleration)?.measure())
+    load(path, |recording| Trace::select(recording, options, Quantity::Acceleration, Content::Pulse)?.measure())
 }
 
 /// Reads how a sensor on the board answered one impact.
 pub fn load_response(path: &Path, options: &TraceOptions, quantity: Quantity) -> Result<MeasuredResponse> {
-    load(path, |recording| Ok(Trace::select(recording, options, quantity)?.response()))
+    load(path, |recording| Ok(Trace::select(recording, options, quantity, Content::Response)?.response()))
 }
 
 /// Reads what channels a file holds.

@@ -3,6 +3,7 @@
 use super::clock::Interval;
 use super::recording::{Channel, Recording};
 use super::{ChannelChoice, TimeUnit, TraceOptions, Unit};
+use crate::analysis::drop::Sensor;
 use crate::signal::{LowPass, STANDARD_GRAVITY, Survey, clipping_level};
 use crate::{Error, Result};
 
@@ -31,8 +32,32 @@ pub struct Trace {
     pub warnings: Vec<String>,
 }
 
+/// What a record is expected to hold.
+#[derive(Clone, Copy)]
+pub(super) enum Content {
+    Pulse,
+    Response,
+}
+
+impl Content {
+    fn survey(self, values: &[f64]) -> Result<Survey> {
+        match self {
+            Self::Pulse => Survey::of(values).ok_or_else(no_pulse),
+            Self::Response => Survey::of(values).or_else(|| Survey::of_ringing(values)).ok_or_else(|| {
+                let remedy = "check the trigger, and that this is the right file and channel";
+                Error::input("", "no response found: nothing stands out of the noise", remedy)
+            }),
+        }
+    }
+}
+
 impl Trace {
-    pub(super) fn select(recording: Recording, options: &TraceOptions, quantity: Quantity) -> Result<Self> {
+    pub(super) fn select(
+        recording: Recording,
+        options: &TraceOptions,
+        quantity: Quantity,
+        content: Content,
+    ) -> Result<Self> {
         options.check()?;
         let Recording { channels, mut warnings } = recording;
         let mut channel = choose_channel(channels, options, quantity, &mut warnings)?;
@@ -40,13 +65,13 @@ impl Trace {
             return Err(fault.into());
         }
         let place = if channel.name.is_empty() { channel.label() } else { format!("channel {}", channel.name) };
-        Self::from_channel(channel, options, quantity, warnings).map_err(|error| error.in_file(place))
+        Self::from_channel(channel, options, (quantity, content), warnings).map_err(|error| error.in_file(place))
     }
 
     fn from_channel(
         mut channel: Channel,
         options: &TraceOptions,
-        quantity: Quantity,
+        (quantity, content): (Quantity, Content),
         mut warnings: Vec<String>,
     ) -> Result<Self> {
         let unit = choose_unit(&channel, options, quantity, &mut warnings)?;
@@ -59,7 +84,7 @@ impl Trace {
             return Err(Error::input(format!("sample {}", at + 1), problem, "record again with a wider range"));
         }
         let interval = channel.clock.even_out(record, &mut values, options, &mut warnings)?;
-        let mut survey = Survey::of(&values).ok_or_else(no_pulse)?;
+        let mut survey = content.survey(&values)?;
         let scale = scale(unit, options, quantity, &mut warnings)?;
         let interval_ms = interval_in_ms(interval, survey.width, &mut warnings)?;
         let mut impact = choose_impact(&survey, options.impact)?;
@@ -73,7 +98,7 @@ impl Trace {
         survey.scale_by(scale);
         if let Some(filter) = options.filter() {
             apply(filter, interval_ms, &mut values, survey.width, &mut warnings)?;
-            survey = Survey::of(&values).ok_or_else(no_pulse)?;
+            survey = content.survey(&values)?;
             impact = choose_impact(&survey, options.impact)?;
         }
         if survey.impacts.len() > 1 && options.impact.is_none() {
@@ -87,6 +112,10 @@ impl Trace {
 }
 
 impl Quantity {
+    pub fn of(sensor: Sensor) -> Self {
+        if sensor == Sensor::Acceleration { Self::Acceleration } else { Self::Strain }
+    }
+
     pub fn unit(self) -> Unit {
         match self {
             Self::Acceleration => Unit::G,

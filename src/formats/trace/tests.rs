@@ -127,7 +127,7 @@ fn assert_measured_or_refused(bytes: Vec<u8>) {
         let channel = Some(ChannelChoice::Name("CH1".into())).filter(|_| bytes.starts_with(b"Synthetic osc"));
         let options = TraceOptions { channel, sensitivity_mv_per_g: Some(1.0), ..TraceOptions::default() };
         Listing::of(parse(bytes.clone())?, &options);
-        Trace::select(parse(bytes.clone())?, &options, Quantity::Acceleration)?.measure()
+        Trace::select(parse(bytes.clone())?, &options, Quantity::Acceleration, Content::Pulse)?.measure()
     };
     match measure() {
         Ok(MeasuredPulse { figures, pulse, .. }) => {

@@ -1,5 +1,7 @@
 //! Fitting C1 and C2 to measured lives.
 
+mod constant;
+
 use serde::Serialize;
 
 use super::vibration::StrainLaw;
@@ -7,9 +9,11 @@ use super::{Calibration, Criterion, Evidence, Measure, Model, PowerLaw, Revision
 use crate::stats::regression::{Estimate, FreeScales, WeibullRegression};
 use crate::stats::{Bounds, Life, Line, Spread, log_bounds, normal_factor, student_factor};
 use crate::{Error, Result};
+pub use constant::ConstantLife;
 
 /// Leaving each out in turn takes time in proportion to the square of their number.
 const MOST_COMPONENTS: usize = 1000;
+const LEAST_R_SQUARED: f64 = 0.5;
 /// A misfit less likely than this to be chance is reported.
 const MISFIT_CHANCE: f64 = 0.01;
 
@@ -49,6 +53,7 @@ pub struct Fit {
     pub max_error: f64,
     pub max_leave_one_out_error: Option<f64>,
     pub max_leave_configuration_out_error: Option<f64>,
+    pub constant: ConstantLife,
     pub points: Vec<FitPoint>,
     pub warnings: Vec<String>,
 }
@@ -118,7 +123,7 @@ impl Fit {
         let points = checked_points(&cases, law, method);
         let largest =
             |error: fn(&FitPoint) -> Option<f64>| points.iter().filter_map(error).map(f64::abs).reduce(f64::max);
-        Ok(Self {
+        let mut fit = Self {
             criterion,
             method,
             c1: law.c1,
@@ -131,9 +136,39 @@ impl Fit {
             max_error: largest(|point| Some(point.error)).unwrap_or_default(),
             max_leave_one_out_error: largest(|point| point.leave_one_out_error),
             max_leave_configuration_out_error: largest(|point| point.leave_configuration_out_error),
+            constant: ConstantLife::of(&points.iter().map(|point| &point.tested).collect::<Vec<_>>()),
             points,
             warnings,
-        })
+        };
+        fit.warnings.extend(fit.weakness());
+        Ok(fit)
+    }
+
+    /// A warning if the law explains under half of the lives' scatter, or a constant predicts as well.
+    fn weakness(&self) -> Option<String> {
+        let tests = [
+            ("", Some(self.max_error), Some(self.constant.max_error)),
+            (" with a component left out", self.max_leave_one_out_error, self.constant.max_leave_one_out_error),
+            (
+                " with a configuration left out",
+                self.max_leave_configuration_out_error,
+                self.constant.max_leave_configuration_out_error,
+            ),
+        ];
+        let mut errors = tests.into_iter().filter_map(|(test, law, constant)| Some((test, law?, constant?)));
+        let (verdict, (test, law, constant)) = match errors.find(|(_, law, constant)| law >= constant) {
+            Some(lost) => ("no better than", lost),
+            None if self.r_squared < LEAST_R_SQUARED => {
+                ("hardly better than", ("", self.max_error, self.constant.max_error))
+            }
+            None => return None,
+        };
+        Some(format!(
+            "the law is {verdict} one constant life: R² is {:.2}, and its worst error{test} is {:.0} % against the constant's {:.0} %",
+            self.r_squared,
+            100.0 * law,
+            100.0 * constant
+        ))
     }
 
     /// For a fit to drops.

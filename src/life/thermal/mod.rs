@@ -15,7 +15,7 @@ use crate::analysis::thermal::outcome::{Damage, SiteOutcome};
 use crate::analysis::thermal::{self, Cycle, Outcome};
 use crate::material::creep::CreepLaw;
 use crate::scenario::thermal::{Boundary, Law, Method};
-use crate::scenario::{Component, Layer, Scenario, Thermal};
+use crate::scenario::{Component, Scenario, Thermal};
 use law::Circumstances;
 pub use law::{Statistic, ThermalCalibration, WORK, WorkLaw};
 
@@ -243,9 +243,9 @@ impl ThermalRun {
             });
             balls.push(shares.collect());
             doubts.extend(judge.mismatches(scenario, section, component));
-            if !package.layers.iter().any(Layer::is_die) {
+            if !package.has_die() {
                 doubts.insert(format!(
-                    "the package {} has no die, which usually drives thermal fatigue; if it has one, give `layers` with one of `silicon` or one named `die`",
+                    "the package {} has no die, which usually drives thermal fatigue; if it has one, give `construction` and `die_mm`",
                     component.package
                 ));
             }

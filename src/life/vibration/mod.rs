@@ -254,6 +254,7 @@ impl VibrationResult {
     fn doubts(&self, scenario: &Scenario) -> Vec<String> {
         let first = self.by_rank().first().map(|first| first.life.strain.rms_strain);
         let mut warnings = self.calibration.warnings(&self.solders, first);
+        warnings.extend(scenario.notes_on_dies());
         let others = self.solders.iter().filter(|solder| scenario.materials[*solder].alloy() != Some(Alloy::TinLead));
         warnings.extend(others.filter(|_| self.calibration.law == StrainLaw::PUBLISHED).map(|solder| {
             format!("the life law's constants are for tin-lead, not for {solder}; trust the order of failure, or calibrate them")

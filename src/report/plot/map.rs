@@ -23,6 +23,7 @@ const BELOW: f64 = 70.0;
 /// The largest plan on a page.
 const FIGURE_PLAN: Area = Area { left: 66.0, top: 8.0, right: svg::WIDTH - 14.0, bottom: 408.0 };
 const SMALLEST_TEXT: f64 = 9.0;
+const ARROW: Colour = Colour(215, 25, 28);
 const NO_VALUE: Colour = GRID;
 
 /// Lengths are in mm.
@@ -49,6 +50,8 @@ pub struct Patch {
     /// Written inside, as many as fit.
     pub lines: Vec<String>,
     pub is_worst: bool,
+    /// An arrowhead on its rim, at this angle from x in degrees.
+    pub pointer_deg: Option<f64>,
     /// For a page's script, by name.
     pub data: Vec<(&'static str, String)>,
 }
@@ -175,6 +178,19 @@ impl Patch {
             colour,
             if self.is_worst { (bold, INK) } else { (if self.lines.is_empty() { 0.5 } else { 0.8 }, MUTED) },
         );
+        if let Some(angle) = self.pointer_deg {
+            let ((x, y), radius) = (area.centre(), area.width() / 2.0);
+            // A canvas's y runs downward.
+            let corner = |(reach, turn): (f64, f64)| {
+                let (sin, cos) = (angle + turn).to_radians().sin_cos();
+                (x + reach * radius * cos, y - reach * radius * sin)
+            };
+            canvas.shape(
+                &Shape::Polygon([(1.2, 0.0), (0.8, 24.0), (0.8, -24.0)].map(corner).into()),
+                ARROW,
+                (0.6, PAPER),
+            );
+        }
         write_within(canvas, &self.lines, area, colour::ink_on(colour));
     }
 }

@@ -14,10 +14,11 @@ pub enum Symbol {
     Part,
     Ball,
     PinOne,
+    Mass,
     Probe,
 }
 
-/// Lengths are in mm. A pin or a probe has a size of its own, at the centre of its shape.
+/// Lengths are in mm. A pin, a mass or a probe has a size of its own, at the centre of its shape.
 pub struct Mark {
     pub symbol: Symbol,
     pub shape: Shape,
@@ -32,6 +33,7 @@ impl Symbol {
             Self::Part => "Component",
             Self::Ball => "Ball",
             Self::PinOne => "Pin A1",
+            Self::Mass => "Mass",
             Self::Probe => "Probe",
         }
     }
@@ -45,6 +47,7 @@ impl Symbol {
             Self::Part => (shape, tint(5), (1.2, colour::series(0))),
             Self::Ball => (shape, colour::series(5), (0.0, colour::series(5))),
             Self::PinOne => (Shape::Disc { centre, radius: 4.0 }, colour::series(1), (1.0, INK)),
+            Self::Mass => (Shape::Disc { centre, radius: 9.0 }, tint(3), (2.0, colour::series(3))),
             Self::Probe => (Shape::Polygon(regular_polygon(centre, 7.0, 4)), colour::series(2), (1.0, INK)),
         };
         canvas.shape(&shape, fill, edge);
@@ -55,7 +58,7 @@ impl Symbol {
         match self {
             Self::Cable | Self::Part => Shape::Polygon(Area::around(centre, 20.0, 16.0).corners().into()),
             Self::Clamp => Shape::Disc { centre, radius: 8.0 },
-            Self::Ball | Self::PinOne | Self::Probe => Shape::Disc { centre, radius: 2.5 },
+            Self::Ball | Self::PinOne | Self::Mass | Self::Probe => Shape::Disc { centre, radius: 2.5 },
         }
     }
 }
@@ -81,7 +84,7 @@ fn write_labels(canvas: &mut dyn Canvas, drawn: &[(&Mark, Area)], within: Area) 
     let mut taken: Vec<_> =
         drawn.iter().filter(|(mark, _)| mark.symbol >= Symbol::PinOne).map(|&(_, area)| area).collect();
     for &(mark, area) in drawn.iter().filter(|(mark, _)| !mark.label.is_empty()) {
-        let is_probe = mark.symbol == Symbol::Probe;
+        let is_probe = mark.symbol >= Symbol::Mass;
         let lettering = Lettering::CENTRE.sized(if is_probe { 15.0 } else { (area.width() / 2.5).clamp(10.0, 17.0) });
         let text = lettering.fitted(&mark.label, if is_probe { 160.0 } else { area.width().max(50.0) });
         let (width, height, (x, y)) = (lettering.width(&text) + 4.0, lettering.size, area.centre());

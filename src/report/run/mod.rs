@@ -11,6 +11,7 @@ use super::{TextTable, estimate, inputs, optional, percent, range, significant, 
 use crate::Result;
 use crate::analysis::drop::outcome::{BallLoad, ComponentLoads};
 use crate::life::Criterion;
+use crate::life::fit::ConstantLife;
 use crate::life::prediction::{CONFIDENCE, ComponentLife, DropResult, Run};
 
 pub(super) const LIFE: &str = "N63, drops";
@@ -50,7 +51,13 @@ pub(super) fn board_lives<'a>(result: &'a DropResult, loads: &'a [ComponentLoads
         let criteria = Criterion::ALL.iter().map(|criterion| significant(criterion.of(ball.criteria), 3));
         let load = criterion.of(ball.criteria);
         let figures = [optional(law.n63(load))].into_iter().chain(criteria).collect();
-        BallFigures { name: &ball.name, position_mm: ball.position_mm, load, figures }
+        BallFigures {
+            name: &ball.name,
+            position_mm: ball.position_mm,
+            load,
+            peel_direction_deg: ball.peel_direction_deg,
+            figures,
+        }
     };
     let part = |(index, component): (usize, &'a ComponentLife)| PartLife {
         name: &component.name,
@@ -109,9 +116,10 @@ fn certainty(DropResult { calibration, .. }: &DropResult) -> String {
     let evidence =
         errors.reduce(f64::max).map_or("The calibration lists no tests, so its error is unknown.".into(), |worst| {
             format!(
-                "The calibration rests on {} tested lives, and misses the worst by {:.0} %.",
+                "The calibration rests on {} tested lives, and misses the worst by {:.0} %; one constant life would miss by {:.0} %.",
                 calibration.points.len(),
-                100.0 * worst
+                100.0 * worst,
+                100.0 * ConstantLife::of(&calibration.points.iter().collect::<Vec<_>>()).max_error
             )
         });
     let is_send = calibration.criterion == Criterion::Send;

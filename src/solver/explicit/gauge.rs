@@ -27,7 +27,7 @@ pub struct GaugeScale {
 }
 
 impl GaugeScale {
-    pub fn new(BallMesh { pillar, pad_area }: &BallMesh, step: f64) -> Self {
+    pub fn new(BallMesh { pillar, pad_area, .. }: &BallMesh, step: f64) -> Self {
         let on_base = pillar.elements.iter().filter(|element| element[0] < pillar.nodes_per_plane);
         Self {
             plasticity: pillar.solid.plasticity,
@@ -88,6 +88,8 @@ pub struct Gauge<V> {
     force: Filtered<V>,
     principal_stress: Filtered<V>,
     peel_stress: Filtered<V>,
+    /// On the board pad, when the peel stress peaked.
+    peeling_moment: [V; 2],
     recent: Recent<V>,
     hardening_energy: V,
     /// As last measured.
@@ -103,10 +105,16 @@ impl<V: Lanes> Gauge<V> {
             force: still,
             principal_stress: still,
             peel_stress: still,
+            peeling_moment: [lanes.zero(); 2],
             recent,
             hardening_energy: lanes.zero(),
             criteria,
         }
+    }
+
+    /// A ball that is pushed one way lifts the opposite edge of its pad.
+    pub fn peeled_edge(&self, lane: usize) -> [f64; 2] {
+        self.peeling_moment.map(|moment| -moment.lane(lane))
     }
 
     /// At the ball's filtered plastic strain rate.
@@ -134,7 +142,11 @@ impl<V: Lanes> Gauge<V> {
         let peel = dot(&moment, &moment)
             .sqrt()
             .mul_add(lanes.constant(1.0 / section_modulus), z * lanes.constant(1.0 / scale.pad_area));
+        let earlier_peak = self.peel_stress.peak;
         self.peel_stress.follow(peel, gain);
+        for (kept, now) in self.peeling_moment.iter_mut().zip(moment) {
+            *kept += self.peel_stress.peak.if_above(earlier_peak, now - *kept);
+        }
         self.rate.follow(strain * lanes.constant(1.0 / scale.step), gain);
         self.force.follow(force, gain);
         self.principal_stress.follow(first_principal(&base_stress), gain);

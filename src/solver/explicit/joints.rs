@@ -8,6 +8,7 @@ use super::pillar::{PillarKernel, PillarResponse, PillarState, Tally};
 use super::reduced::{ReducedKernel, ReducedState};
 use super::rest::{ElasticResponse, Rest};
 use super::rows::Rows;
+use super::seat::Seat;
 use super::ties::Ties;
 use super::{Settings, Tick};
 use crate::element::offset::PadMotion;
@@ -26,6 +27,8 @@ pub struct Kind<'a> {
     law: Law<'a>,
     /// Only balls have criteria.
     scale: Option<GaugeScale>,
+    /// A reduced joint has its seat within its own law.
+    seat: Option<Seat>,
 }
 
 enum Law<'a> {
@@ -37,7 +40,7 @@ impl<'a> Kind<'a> {
     pub fn new(kind: &JointKind, template: &'a JointTemplate, settings: &Settings) -> Self {
         let law = match template {
             JointTemplate::Reduced(joint) => Law::Reduced(joint),
-            JointTemplate::Meshed(template) => {
+            JointTemplate::Meshed { template, .. } => {
                 let scaled = |(&mass, bound)| settings.scaling.inner_mass(mass, bound, settings.step);
                 let masses: Vec<f64> = template.masses.iter().zip(template.stiffness_bounds()).map(scaled).collect();
                 let rate = 2.0 * INNER_DAMPING * template.lowest_inner_frequency(&masses);
@@ -45,7 +48,13 @@ impl<'a> Kind<'a> {
                 Law::Meshed { template, masses, damping, may_rest: !settings.reference }
             }
         };
-        Self { law, scale: kind.ball().map(|ball| GaugeScale::new(ball, settings.step)) }
+        let seat = match template {
+            JointTemplate::Meshed { template, axial_compliance } if *axial_compliance > 0.0 => {
+                Some(Seat { compliance: *axial_compliance, stiffness: template.pad_matrix()[(2, 2)] })
+            }
+            _ => None,
+        };
+        Self { law, seat, scale: kind.ball().map(|ball| GaugeScale::new(ball, settings.step)) }
     }
 }
 
@@ -75,6 +84,7 @@ pub struct Joints<V: Lanes> {
     joints: Vec<usize>,
     behaviour: Behaviour<V>,
     scale: Option<GaugeScale>,
+    seat: Option<Seat>,
     batches: Vec<JointBatch<V>>,
 }
 
@@ -109,7 +119,7 @@ impl<V: Lanes> Joints<V> {
                 })
             }
         };
-        Some(Self { joints, behaviour, scale: kind.scale, batches })
+        Some(Self { joints, behaviour, scale: kind.scale, seat: kind.seat, batches })
     }
 
     /// Each joint's number in the model, and its criteria as last measured.
@@ -121,6 +131,12 @@ impl<V: Lanes> Joints<V> {
     pub fn loads(&self) -> impl Iterator<Item = (usize, PadMotion<f64>)> {
         let load = |at: usize| self.batches[at / V::WIDTH].response.load.map(|part| part.lane(at % V::WIDTH));
         self.joints.iter().enumerate().map(move |(at, &joint)| (joint, load(at)))
+    }
+
+    /// Each joint's number in the model, and a vector in its cross axes toward the edge that was peeled hardest.
+    pub fn peeled_edges(&self) -> impl Iterator<Item = (usize, [f64; 2])> {
+        let edge = |at: usize| self.batches[at / V::WIDTH].gauge.peeled_edge(at % V::WIDTH);
+        self.joints.iter().enumerate().map(move |(at, &joint)| (joint, edge(at)))
     }
 
     /// Each joint's number in the model, and its state.
@@ -141,7 +157,11 @@ impl<V: Lanes> Joints<V> {
     #[inline(always)]
     pub fn read_pads(&mut self, lanes: V, rows: &Rows<V>) {
         for batch in &mut self.batches {
-            batch.pad = batch.ties.pad_motion(lanes, rows);
+            let mut pad = batch.ties.pad_motion(lanes, rows);
+            if let Some(seat) = self.seat {
+                pad[2] = seat.stretch(pad[2], &batch.pad, &batch.response.load);
+            }
+            batch.pad = pad;
             if let Some(scale) = &self.scale {
                 batch.yield_stress = batch.gauge.yield_stress(scale);
             }
@@ -159,6 +179,10 @@ impl<V: Lanes> Joints<V> {
                         kernel.respond(state, &batch.pad, batch.yield_stress, MEASURE.then_some(&mut stored));
                 }
             }
+        }
+        if let Some(seat) = self.seat.filter(|_| MEASURE) {
+            energies.structure.elastic +=
+                self.batches.iter().map(|batch| seat.energy(&batch.response.load)).sum::<f64>();
         }
         *(if self.scale.is_some() { &mut energies.solder } else { &mut energies.structure }) += stored;
     }

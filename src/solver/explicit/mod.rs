@@ -1,5 +1,6 @@
 //! Central-difference integration of a [`Model`], in the frame of the table that carries it.
 
+mod brake;
 #[cfg(test)]
 mod calculix_tests;
 mod exchange;
@@ -15,17 +16,21 @@ mod reduced;
 mod rest;
 mod rows;
 mod schedule;
+mod seat;
 mod structure;
 mod ties;
 pub mod trial;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use nalgebra::DVector;
+
 use super::criteria::Criteria;
+use super::damping::ModalDamping;
 use super::snapshot::{JointState, Snapshot};
 use super::stable_step::Scaling;
 use super::template::Templates;
-use crate::element::offset::PadMotion;
+use crate::element::offset::{Offset, PadMotion};
 use crate::lanes::{Lanes, WithLanes, with_fastest_lanes};
 use crate::mesh::{Model, Support};
 use exchange::Exchange;
@@ -34,11 +39,13 @@ pub use ledger::{Energies, Phase, PhaseTimes};
 use part::Part;
 use partition::{Owners, Share};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Settings {
     pub step: f64,
     /// Mass-proportional damping relative to the table, in 1/ms.
     pub damping_rate: f64,
+    /// It acts once in each [`Simulation::advance`], which must be short against the periods of its modes.
+    pub modal_damping: ModalDamping,
     pub scaling: Scaling,
     /// Plain scalar double precision with no short cut, in place of the tuned path.
     pub reference: bool,
@@ -73,6 +80,8 @@ pub trait Simulation {
     fn criteria(&self) -> Vec<Criteria>;
     /// For each joint of the model.
     fn pad_loads(&self) -> Vec<PadMotion<f64>>;
+    /// For each joint of the model: from x to the edge of its pad that was peeled hardest, in radians.
+    fn peel_directions(&self) -> Vec<f64>;
     fn snapshot(&self) -> Snapshot;
     /// Summed over the threads.
     fn phase_times(&self) -> PhaseTimes;
@@ -81,7 +90,7 @@ pub trait Simulation {
 }
 
 /// The model at rest.
-pub fn start<'a>(model: &'a Model, templates: &Templates, settings: Settings) -> Box<dyn Simulation + 'a> {
+pub fn start<'a>(model: &'a Model, templates: &Templates, settings: &'a Settings) -> Box<dyn Simulation + 'a> {
     let start = Start { model, templates, settings };
     if settings.reference { start.run(0.0_f64, "scalar") } else { with_fastest_lanes(start) }
 }
@@ -89,7 +98,7 @@ pub fn start<'a>(model: &'a Model, templates: &Templates, settings: Settings) ->
 struct Start<'a, 'b> {
     model: &'a Model,
     templates: &'b Templates,
-    settings: Settings,
+    settings: &'a Settings,
 }
 
 impl<'a> WithLanes for Start<'a, '_> {
@@ -100,34 +109,25 @@ impl<'a> WithLanes for Start<'a, '_> {
         let shares = partition::partition(model);
         let owners = Owners::new(model, &shares);
         let kinds = model.joint_kinds.iter().zip(&templates.joints);
-        let kinds: Vec<_> = kinds.map(|(kind, template)| Kind::new(kind, template, &settings)).collect();
+        let kinds: Vec<_> = kinds.map(|(kind, template)| Kind::new(kind, template, settings)).collect();
         let part = |(index, share): (usize, &Share)| {
             let joints = |(index, kind)| Joints::new(lanes, model, share, index, kind);
             let legs = model.legs.as_ref().zip(templates.legs.as_ref()).filter(|_| share.has_legs);
             Mutex::new(Part {
                 index,
                 rows: rows::Rows::at_rest(share.row_count()),
-                nodes: nodes::Nodes::new(lanes, model, &settings, share, index, &owners),
+                nodes: nodes::Nodes::new(lanes, model, settings, share, index, &owners),
+                brake: brake::Brake::new(model, share, index, &owners),
                 shells: structure::Shells::new(lanes, model, share),
                 bricks: structure::Bricks::new(lanes, model, share),
                 joints: kinds.iter().enumerate().filter_map(joints).collect(),
-                legs: legs.map(|(legs, template)| legs::Legs::new(lanes, legs, template, &settings, share)),
+                legs: legs.map(|(legs, template)| legs::Legs::new(lanes, legs, template, settings, share)),
                 energies: Energies::default(),
                 times: PhaseTimes::default(),
             })
         };
         let (parts, exchange) = (shares.iter().enumerate().map(part).collect(), Exchange::new(model, &shares));
-        Box::new(Running {
-            lanes,
-            instruction_set,
-            model,
-            step: settings.step,
-            shares,
-            owners,
-            parts,
-            exchange,
-            steps: 0,
-        })
+        Box::new(Running { lanes, instruction_set, model, settings, shares, owners, parts, exchange, steps: 0 })
     }
 }
 
@@ -135,7 +135,7 @@ struct Running<'a, V: Lanes> {
     lanes: V,
     instruction_set: &'static str,
     model: &'a Model,
-    step: f64,
+    settings: &'a Settings,
     shares: Vec<Share>,
     owners: Owners,
     parts: Vec<Mutex<Part<V>>>,
@@ -152,6 +152,21 @@ impl<V: Lanes> Running<'_, V> {
         (0..self.parts.len()).map(|index| self.part(index))
     }
 
+    /// Takes out what the damping of the modes takes in so many steps.
+    fn brake(&self, steps: usize) {
+        let Settings { modal_damping: damping, step, .. } = self.settings;
+        if damping.points() == 0 {
+            return;
+        }
+        let mut momenta = DVector::zeros(damping.points());
+        self.parts().for_each(|part| part.brake.add_momenta(damping, &part.rows, &mut momenta));
+        let changes = damping.change_in(steps as f64 * step, &momenta);
+        for mut part in self.parts() {
+            let Part { brake, rows, energies, .. } = &mut *part;
+            energies.damping_loss += brake.apply(damping, &changes, rows) / (2.0 * step * step);
+        }
+    }
+
     /// The displacement and tilt of a node that follows no other.
     fn own_motion(&self, node: usize) -> ([f64; 3], [f64; 2]) {
         let Some(owner) = self.owners.plate[node] else { return Default::default() };
@@ -162,6 +177,7 @@ impl<V: Lanes> Running<'_, V> {
 
 impl<V: Lanes> Simulation for Running<'_, V> {
     fn advance(&mut self, accelerations: &[f64]) -> Result<(), Instability> {
+        self.brake(accelerations.len());
         let steps = self.steps..self.steps + accelerations.len() as u64;
         let first_runaway = Mutex::new(None);
         schedule::run_steps(self.threads(), self.parts.len(), steps.clone(), |index, step| {
@@ -172,7 +188,7 @@ impl<V: Lanes> Simulation for Running<'_, V> {
             if let Some(node) = part.nodes.runaway {
                 let position = self.model.nodes[self.shares[index].moving[node]].position;
                 let mut first = first_runaway.lock().unwrap_or_else(PoisonError::into_inner);
-                first.get_or_insert(Instability { time: step as f64 * self.step, position });
+                first.get_or_insert(Instability { time: step as f64 * self.settings.step, position });
             }
         });
         self.steps = steps.end;
@@ -212,6 +228,17 @@ impl<V: Lanes> Simulation for Running<'_, V> {
         let mut all = vec![[0.0; 5]; self.model.joints.len()];
         for part in self.parts() {
             part.joints.iter().flat_map(Joints::loads).for_each(|(joint, load)| all[joint] = load);
+        }
+        all
+    }
+
+    fn peel_directions(&self) -> Vec<f64> {
+        let mut all = vec![0.0; self.model.joints.len()];
+        for part in self.parts() {
+            for (joint, [along, across]) in part.joints.iter().flat_map(Joints::peeled_edges) {
+                let Offset { cos, sin, .. } = self.model.joints[joint].offset;
+                all[joint] = f64::atan2(sin * along + cos * across, cos * along - sin * across);
+            }
         }
         all
     }

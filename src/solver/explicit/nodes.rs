@@ -69,10 +69,21 @@ struct Follower<V: Lanes> {
     rise: [V::Scalar; 2],
 }
 
+/// Holds one motion of a moving plate node to the table.
+struct Spring {
+    /// Counted in this part.
+    node: usize,
+    motion: usize,
+    stiffness: f64,
+    /// Whether this part counts its energy.
+    owned: bool,
+}
+
 pub struct Nodes<V: Lanes> {
     plate: Vec<PlateBatch<V>>,
     columns: Vec<ColumnBatch<V>>,
     followers: Vec<Follower<V>>,
+    springs: Vec<Spring>,
     first_column_row: usize,
     damping: Damping,
     /// The first plate node, counted in this part, to move impossibly fast or far.
@@ -87,7 +98,7 @@ impl<V: Lanes> Nodes<V> {
     pub fn new(lanes: V, model: &Model, settings: &Settings, share: &Share, part: usize, owners: &Owners) -> Self {
         let damping = Damping { rate: settings.damping_rate, step: settings.step };
         let local = |node: &PlateNode| Damping { rate: damping.rate + node.damping / node.mass, ..damping };
-        let rotary_inertia = |node: &PlateNode| settings.scaling.rotary_inertia(node, model.laminate.thickness);
+        let rotary_inertia = |node: &PlateNode| settings.scaling.rotary_inertia(node, &model.laminate);
         let plate_batch = |nodes: &[usize]| {
             let pack = |value: &dyn Fn(&PlateNode) -> f64| lanes.pack(nodes, |&node| value(&model.nodes[node]));
             let compliance = |motion: usize| {
@@ -128,7 +139,13 @@ impl<V: Lanes> Nodes<V> {
             let rise = model.arm(node, leader).map(|arm| V::narrow(-arm));
             Some(Follower { row: share.plate_row(node), leader_row: share.plate_row(leader), rise })
         };
+        let springs = |(local, &node): (usize, &usize)| {
+            let owned = owners.plate[node] == Some(part);
+            let springs = model.nodes[node].springs.into_iter().enumerate().filter(|&(_, stiffness)| stiffness > 0.0);
+            springs.map(move |(motion, stiffness)| Spring { node: local, motion, stiffness, owned })
+        };
         Self {
+            springs: share.moving.iter().enumerate().flat_map(springs).collect(),
             plate: share.moving.chunks(V::WIDTH).map(plate_batch).collect(),
             columns: share.columns.chunks(V::WIDTH).map(column_batch).collect(),
             followers: share.passive.iter().filter_map(follower).collect(),
@@ -151,7 +168,11 @@ impl<V: Lanes> Nodes<V> {
     /// Uses up the forces.
     #[inline(always)]
     pub fn advance(&mut self, lanes: V, rows: &mut Rows<V>, tick: Tick, energies: &mut Energies) {
+        self.add_spring_forces(rows);
         self.advance_plate(lanes, rows, tick, energies);
+        for spring in self.springs.iter().filter(|spring| tick.measure && spring.owned) {
+            energies.structure.elastic += spring.stiffness * self.stretch(spring, rows).powi(2) / 2.0;
+        }
         self.advance_columns(lanes, rows, tick, energies);
         for follower in &self.followers {
             let (mut shift, tilt) = (rows.motion[follower.leader_row], rows.motion[follower.leader_row + 1]);
@@ -159,6 +180,18 @@ impl<V: Lanes> Nodes<V> {
             (rows.motion[follower.row], rows.motion[follower.row + 1]) = (shift, tilt);
         }
         rows.force.fill(Row::<V>::default());
+    }
+
+    fn stretch(&self, &Spring { node, motion, .. }: &Spring, rows: &Rows<V>) -> f64 {
+        if motion < 3 { self.displacement(node)[motion] } else { V::widen(rows.motion[2 * node + 1][motion - 3]) }
+    }
+
+    /// Every part adds them to its own copy of a node, after the parts have exchanged their forces.
+    fn add_spring_forces(&self, rows: &mut Rows<V>) {
+        for spring in &self.springs {
+            let force = V::narrow(spring.stiffness * self.stretch(spring, rows));
+            rows.force[2 * spring.node + spring.motion / 3][spring.motion % 3] += force;
+        }
     }
 
     #[inline(always)]

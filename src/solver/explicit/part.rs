@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use super::Tick;
+use super::brake::Brake;
 use super::exchange::Exchange;
 use super::joints::Joints;
 use super::ledger::{Energies, Phase, PhaseTimes};
@@ -16,6 +17,7 @@ pub struct Part<V: Lanes> {
     pub index: usize,
     pub rows: Rows<V>,
     pub nodes: Nodes<V>,
+    pub brake: Brake,
     pub shells: Shells<V>,
     pub bricks: Bricks<V>,
     pub joints: Vec<Joints<V>>,
@@ -27,7 +29,7 @@ pub struct Part<V: Lanes> {
 impl<V: Lanes> Part<V> {
     /// Moves the nodes under the last step's forces, then finds the new forces.
     pub fn step(&mut self, lanes: V, exchange: &Exchange<V>, step: u64, tick: Tick) {
-        let Self { index, rows, nodes, shells, bricks, joints, legs, energies, times } = self;
+        let Self { index, rows, nodes, shells, bricks, joints, legs, energies, times, .. } = self;
         let mut clock = Instant::now();
         // Each kernel becomes a function of its own, compiled for the processor's vector instructions.
         macro_rules! run {

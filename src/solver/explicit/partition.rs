@@ -59,7 +59,7 @@ impl Share {
                 }
                 Item::Brick(brick) => {
                     share.bricks.push(brick);
-                    columns.extend(model.bricks[brick].columns);
+                    columns.extend(model.bricks[brick].corners.map(|corner| corner.column));
                 }
                 Item::Joint(joint) => {
                     share.joints.push(joint);
@@ -123,7 +123,7 @@ fn place_items(model: &Model) -> Vec<Placed> {
         cost: 1.0,
     });
     let bricks = model.bricks.iter().enumerate().map(|(at, brick)| {
-        let position = plate::centre(&brick.columns.map(|column| model.columns[column].position));
+        let position = plate::centre(&[0, 1, 2, 3].map(|at| model.columns[brick.corners[at].column].position));
         Placed { item: Item::Brick(at), position, cost: BRICK_COST }
     });
     let joints = model.joints.iter().enumerate().map(|(at, joint)| {

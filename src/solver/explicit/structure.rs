@@ -6,7 +6,7 @@ use super::rows::Rows;
 use crate::element::brick::{self, Brick, Coefficients};
 use crate::element::shell::{Section, Shell, Variation};
 use crate::lanes::{Lanes, RowIndices, Vec3};
-use crate::mesh::Model;
+use crate::mesh::{BodyNode, Model};
 
 /// Spare lanes read row zero, and add nothing to it.
 pub fn rows_of(items: &[usize], row: impl Fn(usize) -> usize) -> RowIndices {
@@ -70,8 +70,7 @@ impl<V: Lanes> Shells<V> {
 }
 
 struct BrickBatch<V> {
-    /// The corners nearer the plate. The others are in the rows that follow.
-    corners: [RowIndices; 4],
+    corners: [RowIndices; 8],
     shape: Brick<V>,
     displacement: Coefficients<V>,
 }
@@ -83,7 +82,8 @@ pub struct Bricks<V> {
 impl<V: Lanes> Bricks<V> {
     pub fn new(lanes: V, model: &Model, share: &Share) -> Self {
         let row = |brick: usize, corner: usize| {
-            share.column_row(model.bricks[brick].columns[corner]) + model.bricks[brick].plane
+            let BodyNode { column, plane } = model.bricks[brick].corners[corner];
+            share.column_row(column) + plane
         };
         let batch = |bricks: &[usize]| BrickBatch {
             corners: std::array::from_fn(|corner| rows_of(bricks, |brick| row(brick, corner))),
@@ -99,14 +99,14 @@ impl<V: Lanes> Bricks<V> {
         for batch in &mut self.batches {
             let mut increments = [Vec3::zero(lanes); 8];
             for (at, increment) in increments.iter_mut().enumerate() {
-                *increment = Vec3::from_row(lanes.gather(motion, &batch.corners[at % 4], at / 4));
+                *increment = Vec3::from_row(lanes.gather(motion, &batch.corners[at], 0));
             }
             for (total, increment) in batch.displacement.iter_mut().zip(brick::coefficients(increments)).skip(1) {
                 *total += increment;
             }
             let response = batch.shape.respond(&batch.displacement);
             for (at, on_corner) in response.forces.iter().enumerate() {
-                V::scatter_add(on_corner.to_row(), force, &batch.corners[at % 4], at / 4);
+                V::scatter_add(on_corner.to_row(), force, &batch.corners[at], 0);
             }
             if measure {
                 energy.elastic += response.strain_energy.sum();

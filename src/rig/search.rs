@@ -1,0 +1,154 @@
+//! The search, from the cheapest model to the scenario's own.
+//!
+//! 1. The linear model is fitted from several starts. A ringing trace has a false minimum wherever the simulation slips
+//!    by a cycle, so the fit begins with the trace's opening and takes in more of it step by step.
+//! 2. The coarse model goes on from there, with stretching and yielding.
+//! 3. The full model is solved at that point. What it has over the coarse one is added to every coarse prediction, and the
+//!    coarse fit is repeated. So the result is the full model's, though that is solved only a few times.
+
+use nalgebra::DMatrix;
+use rayon::prelude::*;
+
+use super::evaluator::{Evaluator, Point, Solved};
+use super::measured::Configuration;
+use super::predict::{Fidelity, Level};
+use crate::Result;
+use crate::stats::minimise::{Effort, Minimum, minimise, spread_point};
+
+/// In sixteenths of a trace.
+const LINEAR_WINDOWS: [u8; 4] = [2, 4, 8, Level::WHOLE];
+const COARSE_WINDOWS: [u8; 2] = [5, Level::WHOLE];
+const SAMPLES_PER_KEY: usize = 12;
+/// Of those samples, so many of the best are starts, beside the scenario's own values.
+const STARTS: usize = 5;
+const MOST_CORRECTIONS: usize = 3;
+/// A correction that promises less than this share of the misfit is not worth a solution of the full model.
+const WORTHWHILE: f64 = 0.02;
+
+pub struct Search<'a> {
+    evaluator: &'a Evaluator<'a>,
+    has_traces: bool,
+    has_lives: bool,
+}
+
+/// The full model's best solution, and the residuals' slopes near it.
+pub struct Found {
+    pub solved: Solved,
+    pub jacobian: Option<DMatrix<f64>>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(evaluator: &'a Evaluator<'a>) -> Self {
+        let any = |has: fn(&Configuration) -> bool| evaluator.problem.configurations.iter().any(has);
+        Self { evaluator, has_traces: any(|one| !one.traces.is_empty()), has_lives: any(|one| !one.lives.is_empty()) }
+    }
+
+    pub fn run(&self, start: &Point) -> Result<Found> {
+        let mut minimum = Minimum { point: self.with_modes(start)?, cost: f64::INFINITY, jacobian: None };
+        self.evaluator.begin("coarse model", 0.25);
+        for &window in self.windows(&COARSE_WINDOWS) {
+            minimum = self.descend(minimum.point, Level { fidelity: Fidelity::Coarse, window }, 10)?;
+        }
+        if minimum.cost.is_infinite() {
+            return Err(self.evaluator.failure());
+        }
+        self.corrected(minimum)
+    }
+
+    fn windows<'w>(&self, all: &'w [u8]) -> &'w [u8] {
+        if self.has_traces { all } else { &all[all.len() - 1..] }
+    }
+
+    fn effort(&self, fidelity: Fidelity, most_iterations: usize) -> Effort {
+        // A trace's phase needs a short step. A ball's load is noisy over one, and each costs a drop.
+        let has_loads = self.has_lives && fidelity != Fidelity::Linear;
+        let nudge = match (has_loads, self.has_traces) {
+            (false, _) => 1e-3,
+            (true, true) => 4e-3,
+            (true, false) => 2e-2,
+        };
+        Effort { nudge, most_iterations, tolerance: if has_loads { 0.03 } else { 0.005 } }
+    }
+
+    fn descend(&self, from: Point, level: Level, most_iterations: usize) -> Result<Minimum> {
+        minimise(&|point| self.evaluator.residuals_at(point, level), from, self.effort(level.fidelity, most_iterations))
+    }
+
+    /// The best point by the linear model.
+    fn with_modes(&self, start: &Point) -> Result<Point> {
+        self.evaluator.begin("linear model", 0.0);
+        let level = |window| Level { fidelity: Fidelity::Linear, window };
+        let windows = self.windows(&LINEAR_WINDOWS);
+        let mut starts = vec![start.clone()];
+        if self.has_traces || self.evaluator.problem.configurations.iter().any(|one| !one.surveys.is_empty()) {
+            starts.extend(self.best_samples(start.len(), level(windows[0]))?);
+        }
+        for &window in windows {
+            let minima = starts.into_par_iter().map(|start| self.descend(start, level(window), 6));
+            let mut minima = minima.collect::<Result<Vec<_>>>()?;
+            minima.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+            // Starts that have met need not both go on.
+            minima.dedup_by(|a, b| (a.cost / b.cost - 1.0).abs() < 0.002);
+            starts = minima.into_iter().map(|minimum| minimum.point).collect();
+        }
+        // A key that this model does not feel keeps the scenario's value, and not that of a sample.
+        let mut best = starts.swap_remove(0);
+        let cost = self.evaluator.cost(&best, level(Level::WHOLE))?;
+        for axis in 0..best.len() {
+            let mut restored = best.clone();
+            restored[axis] = start[axis];
+            if self.evaluator.cost(&restored, level(Level::WHOLE))? <= cost * 1.001 {
+                best = restored;
+            }
+        }
+        Ok(best)
+    }
+
+    fn best_samples(&self, keys: usize, level: Level) -> Result<Vec<Point>> {
+        let sample = |index: usize| {
+            let point = spread_point(index, keys);
+            Ok((self.evaluator.cost(&point, level)?, point))
+        };
+        let mut samples = (0..SAMPLES_PER_KEY * keys).into_par_iter().map(sample).collect::<Result<Vec<_>>>()?;
+        samples.sort_by(|a, b| a.0.total_cmp(&b.0));
+        Ok(samples.into_iter().take(STARTS.min(keys + 1)).map(|(_, point)| point).collect())
+    }
+
+    fn solve_in_full(&self, point: Point) -> Result<Option<Solved>> {
+        let level = Level::whole(Fidelity::Full);
+        let solved = |predictions: super::evaluator::Predictions| Solved {
+            cost: self.evaluator.residuals(&predictions).norm_squared(),
+            point: point.clone(),
+            level,
+            predictions,
+        };
+        Ok(self.evaluator.predictions(&point, level)?.map(solved))
+    }
+
+    fn corrected(&self, Minimum { point, mut jacobian, .. }: Minimum) -> Result<Found> {
+        let (evaluator, coarse) = (self.evaluator, Level::whole(Fidelity::Coarse));
+        evaluator.begin("full model", 0.6);
+        let mut best = self.solve_in_full(point)?.ok_or_else(|| evaluator.failure())?;
+        for round in 1..=MOST_CORRECTIONS {
+            let Some(anchor) = evaluator.predictions(&best.point, coarse)? else { break };
+            let residuals = |point: &Point| {
+                let Some(predictions) = evaluator.predictions(point, coarse)? else { return Ok(None) };
+                let anchors = best.predictions.iter().zip(anchor.iter());
+                let corrected =
+                    predictions.iter().zip(anchors).map(|(here, (full, coarse))| here.corrected(full, coarse));
+                Ok(Some(evaluator.residuals(&corrected.collect::<Vec<_>>())))
+            };
+            let minimum = minimise(&residuals, best.point.clone(), self.effort(Fidelity::Coarse, 2))?;
+            jacobian = minimum.jacobian;
+            evaluator.begin("full model", 0.6 + 0.1 * round as f64);
+            if minimum.cost > (1.0 - WORTHWHILE) * best.cost {
+                break;
+            }
+            let Some(better) = self.solve_in_full(minimum.point)?.filter(|solved| solved.cost < best.cost) else {
+                break;
+            };
+            best = better;
+        }
+        Ok(Found { solved: best, jacobian })
+    }
+}
