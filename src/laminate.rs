@@ -79,6 +79,11 @@ impl Laminate {
         Self { thickness, abd, shear, mass_per_area, rotary_inertia_per_area }
     }
 
+    /// In bending, along x and along y.
+    pub fn mean_rigidity(&self) -> f64 {
+        self.abd[(3, 3)].midpoint(self.abd[(4, 4)])
+    }
+
     /// The plate bends with the laminate, but a soft adhesive lets it slip, so that only the share γ of its stiffness in
     /// stretching acts (the γ method for built-up beams). The surface and thickness stay the laminate's own.
     pub fn backed(mut self, Backing { plate, adhesive, adhesive_thickness, side, spans }: &Backing) -> Self {

@@ -129,8 +129,7 @@ impl Assembly {
     pub fn rough(scenario: &Scenario, up_to_hz: f64, most_modes: usize) -> Self {
         let (Board { length_mm, width_mm, .. }, laminate) = (&scenario.board, scenario.laminate());
         // A plate has ω = k² √(D / m), and about A k² / (4π) modes below the wavenumber k.
-        let rigidity = laminate.abd[(3, 3)].midpoint(laminate.abd[(4, 4)]);
-        let at_frequency = TAU * up_to_hz / 1e3 * (laminate.mass_per_area / rigidity).sqrt();
+        let at_frequency = TAU * up_to_hz / 1e3 * (laminate.mass_per_area / laminate.mean_rigidity()).sqrt();
         let wavenumber = at_frequency.min(4.0 * PI * most_modes as f64 / (length_mm * width_mm)).sqrt();
         let board_spacing =
             (length_mm.min(*width_mm) / ROUGH_CELLS_ACROSS).min(TAU / wavenumber / ROUGH_CELLS_PER_WAVE);

@@ -121,7 +121,7 @@ impl Args {
         self.scenario.on_threads(|| {
             let prepared = PreparedDrop::new(&scenario).map_err(|error| self.scenario.blame(error))?;
             let duration_ms = scenario.drop.duration_ms.unwrap_or_else(|| prepared.likely_duration_ms(&pulse).ceil());
-            let damping_rate = prepared.damping_rate();
+            let damping_rate = prepared.damping_rate;
             let mut deck = Deck::new(
                 &scenario,
                 &Assembly::with_body_layers(&scenario),

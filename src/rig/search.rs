@@ -5,6 +5,8 @@
 //! 2. The coarse model goes on from there, with stretching and yielding.
 //! 3. The full model is solved at that point. What it has over the coarse one is added to every coarse prediction, and the
 //!    coarse fit is repeated. So the result is the full model's, though that is solved only a few times.
+//! 4. Two meshes can ring so far out of step that their difference says nothing about a point nearby. If the full model
+//!    still fits the traces clearly worse than the coarse one did, it is fitted itself.
 
 use nalgebra::DMatrix;
 use rayon::prelude::*;
@@ -24,6 +26,8 @@ const STARTS: usize = 5;
 const MOST_CORRECTIONS: usize = 3;
 /// A correction that promises less than this share of the misfit is not worth a solution of the full model.
 const WORTHWHILE: f64 = 0.02;
+/// The full model is fitted itself if its misfit exceeds the coarse model's by this factor, and by more than one.
+const OUT_OF_STEP: f64 = 1.15;
 
 pub struct Search<'a> {
     evaluator: &'a Evaluator<'a>,
@@ -52,7 +56,18 @@ impl<'a> Search<'a> {
         if minimum.cost.is_infinite() {
             return Err(self.evaluator.failure());
         }
-        self.corrected(minimum)
+        let coarse_cost = minimum.cost;
+        let found = self.corrected(minimum)?;
+        if self.has_traces && found.solved.cost > OUT_OF_STEP * coarse_cost + 1.0 {
+            return self.in_full(found.solved.point);
+        }
+        Ok(found)
+    }
+
+    fn in_full(&self, from: Point) -> Result<Found> {
+        self.evaluator.begin("full model", 0.8);
+        let Minimum { point, jacobian, .. } = self.descend(from, Level::whole(Fidelity::Full), 5)?;
+        Ok(Found { solved: self.solve_in_full(point)?.ok_or_else(|| self.evaluator.failure())?, jacobian })
     }
 
     fn windows<'w>(&self, all: &'w [u8]) -> &'w [u8] {
@@ -67,7 +82,8 @@ impl<'a> Search<'a> {
             (true, true) => 4e-3,
             (true, false) => 2e-2,
         };
-        Effort { nudge, most_iterations, tolerance: if has_loads { 0.03 } else { 0.005 } }
+        let is_dear = has_loads || fidelity == Fidelity::Full;
+        Effort { nudge, most_iterations, tolerance: if is_dear { 0.03 } else { 0.005 } }
     }
 
     fn descend(&self, from: Point, level: Level, most_iterations: usize) -> Result<Minimum> {

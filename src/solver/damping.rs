@@ -1,8 +1,11 @@
-//! Damping of the bending modes themselves, on top of damping in proportion to mass.
+//! Damping with one ratio ζ in every bending mode. It adds no stiffness, moves no frequency and costs no step.
 //!
-//! The latter has the ratio ζ at the first frequency ω₁ and ζ ω₁ / ω above it. So the mode at ω lacks the rate
-//! 2 ζ (ω − ω₁), which is applied to its own velocity. That adds no stiffness, moves no frequency and costs no step. The
-//! shapes come from a coarse model, and only their motion along z is damped.
+//! The velocity of the mode at ω must decay at the rate 2 ζ ω. Three parts supply it:
+//!
+//! - A dashpot on the plate's tilt. A bending wave has ω = k² √(D / m), so a coefficient 2 ζ √(D m) per area gives every
+//!   wave the ratio ζ, however short. Near supports and free edges that is only roughly true, so it supplies a share.
+//! - Damping in proportion to mass, as much as overdamps no mode.
+//! - What each of the lowest modes still lacks, applied to its own velocity along z. Their shapes come from a coarse model.
 
 use std::f64::consts::TAU;
 
@@ -16,6 +19,19 @@ use crate::mesh::tie::Weights;
 
 /// A mode with less of its kinetic energy along z is partly a sway of the legs, and is not damped in full.
 const LEAST_BENDING_SHARE: f64 = 0.7;
+
+/// The dashpot on the tilt supplies at most this share of any of the lowest modes' damping.
+const TILT_SHARE: f64 = 0.9;
+
+#[derive(Clone, Debug, Default)]
+pub struct DampingLaw {
+    /// In proportion to mass and relative to the table, in 1/ms.
+    pub rate: f64,
+    /// The moment per area of the plate for a unit rate of tilt.
+    pub on_tilt: f64,
+    /// It acts once in each run of steps, which must be short against the periods of its modes.
+    pub modal: ModalDamping,
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct ModalDamping {
@@ -40,6 +56,13 @@ impl CoarseModes<'_> {
         (0..self.model.nodes.len()).map(rise).collect()
     }
 
+    /// Summed over the plate's area, outside the clamps.
+    fn squared_tilt(&self, mode: &Mode) -> f64 {
+        let nodes = self.model.nodes.iter().zip(&self.linear.unknowns.plate);
+        let tilts = nodes.flat_map(|(node, unknowns)| unknowns[3..].iter().flatten().map(move |&at| (node.area, at)));
+        tilts.map(|(area, at)| area * mode.shape[at as usize].powi(2)).sum()
+    }
+
     /// The share of a mode's kinetic energy that lies along z.
     fn bending_share(&self, mode: &Mode) -> f64 {
         let along_z = self.linear.translation([0.0, 0.0, 1.0]);
@@ -47,19 +70,34 @@ impl CoarseModes<'_> {
     }
 }
 
-impl ModalDamping {
+impl DampingLaw {
+    pub fn mass_proportional(rate: f64) -> Self {
+        Self { rate, ..Self::default() }
+    }
+
     /// `weights_at` reads the coarse plate's nodes at a point.
-    pub fn new(model: &Model, coarse: &CoarseModes, ratio: f64, weights_at: impl Fn([f64; 2]) -> Weights) -> Self {
+    pub fn constant(model: &Model, coarse: &CoarseModes, ratio: f64, weights_at: impl Fn([f64; 2]) -> Weights) -> Self {
+        let needed: Vec<f64> = coarse.modes.iter().map(|mode| 2.0 * ratio * TAU * mode.frequency_hz / 1e3).collect();
+        let tilting: Vec<f64> = coarse.modes.iter().map(|mode| coarse.squared_tilt(mode)).collect();
+        let for_waves = 2.0 * ratio * (model.laminate.mean_rigidity() * model.laminate.mass_per_area).sqrt();
+        let on_tilt =
+            needed.iter().zip(&tilting).map(|(rate, tilt)| TILT_SHARE * rate / tilt).fold(for_waves, f64::min);
+        let lacking: DVector<f64> = DVector::from(needed) - DVector::from(tilting) * on_tilt;
+        let rate = lacking.min();
+        Self { rate, on_tilt, modal: ModalDamping::new(model, coarse, lacking.add_scalar(-rate), weights_at) }
+    }
+}
+
+impl ModalDamping {
+    fn new(model: &Model, coarse: &CoarseModes, rates: DVector<f64>, weights_at: impl Fn([f64; 2]) -> Weights) -> Self {
         let on_plate = model.nodes.iter().map(|node| (node.position, node.mass));
         let in_bodies = model.columns.iter().map(|column| (column.position, column.masses.iter().sum()));
         let (positions, masses): (Vec<_>, Vec<f64>) = on_plate.chain(in_bodies).unzip();
         let mut weights = Sparse::default();
         positions.into_iter().for_each(|position| weights.push_row(weights_at(position)));
 
-        let higher = &coarse.modes[1..];
-        let mut shapes = DMatrix::zeros(coarse.model.nodes.len(), higher.len());
-        let mut rates = DVector::zeros(higher.len());
-        for (index, mode) in higher.iter().enumerate() {
+        let mut shapes = DMatrix::zeros(coarse.model.nodes.len(), coarse.modes.len());
+        for (index, mode) in coarse.modes.iter().enumerate() {
             let (shape, share) = (coarse.plate_shape(mode), coarse.bending_share(mode));
             // Reading a shape at the model's nodes smooths it, so it is scaled back to its own modal mass.
             let read: f64 =
@@ -68,7 +106,6 @@ impl ModalDamping {
             if scale.is_finite() {
                 shapes.set_column(index, &(DVector::from(shape) * scale));
             }
-            rates[index] = 2.0 * ratio * TAU * (mode.frequency_hz - coarse.modes[0].frequency_hz) / 1e3;
         }
         Self { shapes, rates, weights }
     }

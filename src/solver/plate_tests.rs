@@ -2,6 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
+use super::damping::DampingLaw;
 use super::explicit::{self, Settings};
 use super::linear::LinearModel;
 use super::modal::lowest_modes;
@@ -76,7 +77,12 @@ fn frequencies_converge_at_second_order() {
 
 fn settings(model: &Model, step_scale: f64, damping_rate: f64) -> Settings {
     let step = step_scale * stable_step(model, &Templates::new(model), Scaling::Selective).step;
-    Settings { step, damping_rate, modal_damping: Default::default(), scaling: Scaling::Selective, reference: false }
+    Settings {
+        step,
+        damping: DampingLaw::mass_proportional(damping_rate),
+        scaling: Scaling::Selective,
+        reference: false,
+    }
 }
 
 #[test]

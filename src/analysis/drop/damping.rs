@@ -6,7 +6,7 @@ use crate::Result;
 use crate::assembly::Assembly;
 use crate::mesh::Model;
 use crate::scenario::{Damping, DampingKind, Scenario};
-use crate::solver::damping::{CoarseModes, ModalDamping};
+use crate::solver::damping::{CoarseModes, DampingLaw};
 use crate::solver::linear::LinearModel;
 use crate::solver::modal::{Mode, modes_up_to};
 use crate::solver::template::Templates;
@@ -46,24 +46,23 @@ impl DampedModes {
         self.modes[0].frequency_hz
     }
 
-    /// Of the damping in proportion to mass, in 1/ms.
+    /// At which the first mode's velocity decays, in 1/ms.
     pub fn rate(&self) -> f64 {
         2.0 * self.ratio * TAU * self.first_frequency_hz() / 1e3
     }
 
-    /// What the higher modes of `model` get besides.
-    pub fn for_model(&self, model: &Model) -> ModalDamping {
+    pub fn law_for(&self, model: &Model) -> DampingLaw {
         if self.modes.len() == 1 {
-            return ModalDamping::default();
+            return DampingLaw::mass_proportional(self.rate());
         }
         let coarse = CoarseModes { model: &self.assembly.model, linear: &self.linear, modes: &self.modes };
-        ModalDamping::new(model, &coarse, self.ratio, |point| self.assembly.weights_at(point))
+        DampingLaw::constant(model, &coarse, self.ratio, |point| self.assembly.weights_at(point))
     }
 
     pub fn warning(&self) -> Option<String> {
         let highest_hz = self.modes[self.modes.len() - 1].frequency_hz;
         (self.modes.len() == MOST_MODES && highest_hz < BAND_HZ).then(|| {
-            format!("the board has so many modes that damping.ratio holds only up to {highest_hz:.0} Hz; above that it falls")
+            format!("the board has so many modes that damping.ratio holds only up to {highest_hz:.0} Hz; above that it is only approximate")
         })
     }
 }

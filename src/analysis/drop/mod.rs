@@ -52,6 +52,8 @@ pub struct PreparedDrop<'a> {
     step_limit: Limit,
     /// From a coarse mesh. It sizes the damping.
     pub first_frequency_hz: f64,
+    /// At which the first mode's velocity decays, in 1/ms.
+    pub damping_rate: f64,
     /// About the model, whatever its run.
     doubts: Vec<String>,
     setup_seconds: f64,
@@ -86,8 +88,7 @@ impl<'a> PreparedDrop<'a> {
         }
         let settings = Settings {
             step: INTERVAL / (INTERVAL / longest).ceil(),
-            damping_rate: damped.rate(),
-            modal_damping: damped.for_model(&assembly.model),
+            damping: damped.law_for(&assembly.model),
             scaling,
             reference: scenario.solver.precision == Precision::Double,
         };
@@ -99,6 +100,7 @@ impl<'a> PreparedDrop<'a> {
             settings,
             step_limit: stable.limit,
             first_frequency_hz: damped.first_frequency_hz(),
+            damping_rate: damped.rate(),
             doubts: damped.warning().into_iter().chain(scenario.notes_on_dies()).collect(),
             setup_seconds,
         })
@@ -108,14 +110,9 @@ impl<'a> PreparedDrop<'a> {
         1e6 * self.settings.step
     }
 
-    /// Mass-proportional, in 1/ms.
-    pub fn damping_rate(&self) -> f64 {
-        self.settings.damping_rate
-    }
-
     /// A guess at how long the solder yields: until damping has shrunk the first mode to a fifth.
     pub fn likely_duration_ms(&self, pulse: &Pulse) -> f64 {
-        let decay = if self.assembly.balls.is_empty() { 0.0 } else { 2.0 * 5_f64.ln() / self.settings.damping_rate };
+        let decay = if self.assembly.balls.is_empty() { 0.0 } else { 2.0 * 5_f64.ln() / self.damping_rate };
         (pulse.end_ms() + decay + 2e3 / self.first_frequency_hz).min(limits::DURATION_MS)
     }
 

@@ -31,7 +31,7 @@ pub struct Legs<V: Lanes> {
 
 impl<V: Lanes> Legs<V> {
     pub fn new(lanes: V, legs: &mesh::Legs, template: &Template, settings: &Settings, share: &Share) -> Self {
-        let damping = Damping { rate: settings.damping_rate, step: settings.step };
+        let damping = Damping { rate: settings.damping.rate, step: settings.step };
         let kernel = PillarKernel::new(lanes, template, &template.masses, damping);
         let batch = |(heads, tilting): (&[usize], &[usize])| LegBatch {
             tilting: rows_of(tilting, |node| share.plate_row(node)),

@@ -26,7 +26,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use nalgebra::DVector;
 
 use super::criteria::Criteria;
-use super::damping::ModalDamping;
+use super::damping::DampingLaw;
 use super::snapshot::{JointState, Snapshot};
 use super::stable_step::Scaling;
 use super::template::Templates;
@@ -42,10 +42,7 @@ use partition::{Owners, Share};
 #[derive(Clone, Debug)]
 pub struct Settings {
     pub step: f64,
-    /// Mass-proportional damping relative to the table, in 1/ms.
-    pub damping_rate: f64,
-    /// It acts once in each [`Simulation::advance`], which must be short against the periods of its modes.
-    pub modal_damping: ModalDamping,
+    pub damping: DampingLaw,
     pub scaling: Scaling,
     /// Plain scalar double precision with no short cut, in place of the tuned path.
     pub reference: bool,
@@ -154,7 +151,7 @@ impl<V: Lanes> Running<'_, V> {
 
     /// Takes out what the damping of the modes takes in so many steps.
     fn brake(&self, steps: usize) {
-        let Settings { modal_damping: damping, step, .. } = self.settings;
+        let Settings { damping: DampingLaw { modal: damping, .. }, step, .. } = self.settings;
         if damping.points() == 0 {
             return;
         }

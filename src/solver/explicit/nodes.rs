@@ -44,8 +44,9 @@ impl Damping {
 struct PlateBatch<V> {
     /// The change of increment for a unit force; zero where the motion is held.
     compliance: [V; 5],
-    decay: V,
-    loss: V,
+    /// These two are for the displacement, then for the tilt.
+    decay: [V; 2],
+    loss: [V; 2],
     mass: V,
     rotary_inertia: V,
     /// One where this part counts the node's energy.
@@ -96,21 +97,26 @@ fn strided(stride: usize) -> RowIndices {
 
 impl<V: Lanes> Nodes<V> {
     pub fn new(lanes: V, model: &Model, settings: &Settings, share: &Share, part: usize, owners: &Owners) -> Self {
-        let damping = Damping { rate: settings.damping_rate, step: settings.step };
-        let local = |node: &PlateNode| Damping { rate: damping.rate + node.damping / node.mass, ..damping };
+        let damping = Damping { rate: settings.damping.rate, step: settings.step };
         let rotary_inertia = |node: &PlateNode| settings.scaling.rotary_inertia(node, &model.laminate);
+        // For the displacement, then for the tilt.
+        let local = |node: &PlateNode| {
+            let rate = damping.rate + node.damping / node.mass;
+            [rate, rate + settings.damping.on_tilt * node.area / rotary_inertia(node)]
+                .map(|rate| Damping { rate, ..damping })
+        };
         let plate_batch = |nodes: &[usize]| {
             let pack = |value: &dyn Fn(&PlateNode) -> f64| lanes.pack(nodes, |&node| value(&model.nodes[node]));
             let compliance = |motion: usize| {
                 pack(&|node| match node.support {
                     Support::Held(held) if held[motion] => 0.0,
-                    _ => local(node).gain() / if motion < 3 { node.mass } else { rotary_inertia(node) },
+                    _ => local(node)[motion / 3].gain() / if motion < 3 { node.mass } else { rotary_inertia(node) },
                 })
             };
             PlateBatch {
                 compliance: std::array::from_fn(compliance),
-                decay: pack(&|node| local(node).decay()),
-                loss: pack(&|node| local(node).loss()),
+                decay: [0, 1].map(|kind| pack(&|node| local(node)[kind].decay())),
+                loss: [0, 1].map(|kind| pack(&|node| local(node)[kind].loss())),
                 mass: pack(&|node| node.mass),
                 rotary_inertia: pack(&rotary_inertia),
                 owned: lanes.pack(nodes, |&node| f64::from(owners.plate[node] == Some(part))),
@@ -217,7 +223,7 @@ impl<V: Lanes> Nodes<V> {
             let old = [shift[0], shift[1], shift[2], shift[3], tilt[3]];
             let (mut new, mut sum) = (old, old);
             for at in 0..5 {
-                new[at] = old[at] - batch.compliance[at].mul_add(loads[at], batch.decay * old[at]);
+                new[at] = old[at] - batch.compliance[at].mul_add(loads[at], batch.decay[at / 3] * old[at]);
                 sum[at] = old[at] + new[at];
             }
             let (x, y) = (tilt[0] + new[3], tilt[1] + new[4]);
@@ -229,9 +235,10 @@ impl<V: Lanes> Nodes<V> {
             let moved = Vec3::new(new[0], new[1], new[2]);
             batch.displacement += moved;
             rise = (batch.owned * batch.mass).mul_add(sum[2], rise);
-            loss = batch.loss.mul_add(batch.inertia_times_squared(&sum), loss);
+            loss += dot(&batch.loss, &batch.inertia_times_squared(&sum));
             if tick.measure {
-                kinetic += batch.inertia_times_squared(&new);
+                let [moving, tilting] = batch.inertia_times_squared(&new);
+                kinetic += moving + tilting;
             }
             let excess = (moved.dot(moved) - too_fast).max(sine_squared - lanes.constant(OVERTURNED));
             if excess.any_above(lanes.zero()) && self.runaway.is_none() {
@@ -298,10 +305,11 @@ pub fn book(energies: &mut Energies, tick: Tick, step: f64, [rise, loss, kinetic
 }
 
 impl<V: Lanes> PlateBatch<V> {
+    /// Of the displacement, then of the tilt.
     #[inline(always)]
-    fn inertia_times_squared(&self, [u, v, w, x, y]: &[V; 5]) -> V {
+    fn inertia_times_squared(&self, [u, v, w, x, y]: &[V; 5]) -> [V; 2] {
         let (shift, tilt) = ([*u, *v, *w], [*x, *y]);
-        self.owned * self.mass.mul_add(dot(&shift, &shift), self.rotary_inertia * dot(&tilt, &tilt))
+        [self.owned * self.mass * dot(&shift, &shift), self.owned * self.rotary_inertia * dot(&tilt, &tilt)]
     }
 }
 
