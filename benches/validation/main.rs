@@ -1,6 +1,6 @@
 //! Recomputes the figures of `docs/validation.md`: `cargo bench --bench validation [-- SECTION...]`.
 //!
-//! The section `refit` runs only when named. It rewrites the shipped calibration, and `plots` redraws `plots/`.
+//! The section `refit` runs only when named. It rewrites the shipped calibrations, and `plots` redraws `plots/`.
 
 mod convergence;
 mod measured;
@@ -11,7 +11,7 @@ mod vibration;
 const SECTIONS: [(&str, fn()); 7] = [
     ("measured", measured::compare),
     ("legs", measured::legs_against_rigid_clamps),
-    ("causes", measured::causes_of_the_miss),
+    ("bodies", measured::bodies),
     ("convergence", convergence::table),
     ("vibration", vibration::tables),
     ("thermal", thermal::tables),

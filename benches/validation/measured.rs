@@ -4,11 +4,13 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use crate::runs::{REFERENCE, Run, header, row, solderlife, solved};
+use crate::runs::{REFERENCE, Run, change, header, row, solderlife, solved};
 
 const TESTED: [&str; 3] = [REFERENCE, "vfbga60-6screw", "tfbga60-6screw"];
 const FOUR_SCREWS: &str = "vfbga90-4screw";
 const FIRST_FAILURE_ON_FOUR_SCREWS: f64 = 126.0;
+/// Of the sum over a component's balls, when it is taken as a chain.
+const CHAIN_POWER: f64 = 10.0;
 const DESCRIPTION: &str = "This program's SEND for the shipped 6-screw scenarios, fitted to the twelve lives measured by \
     Krämer, Rzepka and Lienig (2009), in which pads lifted from the board.";
 
@@ -19,7 +21,16 @@ struct Fit {
     r_squared: f64,
     max_error: f64,
     max_leave_configuration_out_error: Option<f64>,
+    constant: Constant,
     points: Vec<Point>,
+}
+
+/// One life for all components.
+#[derive(Deserialize)]
+struct Constant {
+    n63: f64,
+    max_error: f64,
+    max_leave_configuration_out_error: Option<f64>,
 }
 
 #[derive(Deserialize)]
@@ -46,10 +57,15 @@ fn lives(run: &Run) -> String {
     format!("fixtures/kraemer-2009/{}.csv", run.scenario)
 }
 
-fn try_fit(runs: &[Run], flags: &[&str]) -> Option<Fit> {
-    let pairs = runs.iter().flat_map(|run| ["--run".into(), run.folder(), "--lives".into(), lives(run)]);
+/// `None` if life does not fall with the load.
+fn calibrated(arguments: impl IntoIterator<Item = String>, flags: &[&str]) -> Option<Fit> {
     let mut program = std::process::Command::new(env!("CARGO_BIN_EXE_solderlife"));
-    serde_json::from_slice(&program.args(["calibrate", "--json"]).args(pairs).args(flags).output().unwrap().stdout).ok()
+    let output = program.args(["calibrate", "--json"]).args(arguments).args(flags).output().unwrap();
+    serde_json::from_slice(&output.stdout).ok()
+}
+
+fn try_fit(runs: &[Run], flags: &[&str]) -> Option<Fit> {
+    calibrated(runs.iter().flat_map(|run| ["--run".into(), run.folder(), "--lives".into(), lives(run)]), flags)
 }
 
 fn fit(runs: &[Run], flags: &[&str]) -> Fit {
@@ -71,34 +87,75 @@ impl Fit {
     }
 }
 
+/// The four tests with these joints: the three on 6 screws, and the one on 4.
+fn runs_with(joints: &str) -> ([Run; 3], Run) {
+    let run = |scenario| Run::new(scenario, &[&format!("drop.joints={joints}")]);
+    (TESTED.map(run), run(FOUR_SCREWS))
+}
+
 pub fn compare() {
-    let (runs, four) = (TESTED.map(|scenario| Run::new(scenario, &[])), Run::new(FOUR_SCREWS, &[]));
-    let all = fit(&runs, &[]);
-    println!("C1 {:.1}, C2 {:.3}", all.c1, all.c2);
-    header(&["Scenario", "Component", "SEND", "Measured N63", "Predicted", "Error"]);
-    for Point { configuration, component, load, n63, predicted_n63, error } in all.points {
-        let figures = [format!("{load:.2}"), n63.to_string(), format!("{predicted_n63:.0}"), percent(error)];
-        row(&[[configuration, component].as_slice(), &figures].concat());
+    for joints in ["solid", "fast"] {
+        println!("\n### With {joints} joints\n");
+        let (runs, four) = runs_with(joints);
+        let law = fit(&runs, &[]);
+        print_lives(&law);
+        for run in runs.iter().chain([&four]) {
+            println!("{}: {} ms, order {}", run.scenario, run.duration_ms, run.order(15));
+        }
+        print_criteria(&runs, &four, &law);
+    }
+}
+
+fn print_lives(law: &Fit) {
+    println!("C1 {:.0}, C2 {:.3}", law.c1, law.c2);
+    header(&["Scenario", "Component", "SEND", "Measured N63", "Fitted", "Error", "A constant's"]);
+    for Point { configuration, component, load, n63, predicted_n63, error } in &law.points {
+        let figures = [format!("{load:.2}"), n63.to_string(), format!("{predicted_n63:.0}")];
+        let errors = [*error, law.constant.n63 / n63 - 1.0].map(percent);
+        row(&[[configuration.clone(), component.clone()].as_slice(), &figures, &errors].concat());
     }
     println!();
-    for run in runs.iter().chain([&four]) {
-        println!("{}: {} ms, order {}", run.scenario, run.duration_ms, run.order(15));
-    }
-    let alone = fit(&runs[..1], &[]);
-    let on_four = alone.c1 / four.components[0].criteria["send"].powf(alone.c2);
-    println!("The VFBGA-90 alone: C1 {:.0}, {:?}; first failure on 4 screws {on_four:.0}", alone.c1, alone.summary());
+}
 
+/// The law and the life on 4 screws, if a component's load were a sum over all its balls.
+fn as_chains(runs: &[Run], four: &Run, points: &[Point]) -> (Fit, f64) {
+    let chain = |run: &Run, component: &str| {
+        run.ball_sends(component).iter().map(|send| send.powf(CHAIN_POWER)).sum::<f64>().powf(CHAIN_POWER.recip())
+    };
+    let line = |Point { configuration, component, n63, .. }: &Point| {
+        let run = runs.iter().find(|run| run.scenario == configuration).unwrap();
+        format!("{configuration},{component},{},{n63}\n", chain(run, component))
+    };
+    let folder = tempfile::tempdir().unwrap();
+    let table = folder.path().join("chains.csv");
+    let rows: String = points.iter().map(line).collect();
+    std::fs::write(&table, format!("configuration,component,send_mj_mm3,n63\n{rows}")).unwrap();
+    let law = calibrated([table.display().to_string()], &[]).expect("life falls as SEND rises");
+    (law, four.components.iter().map(|component| chain(four, &component.name)).fold(0.0, f64::max))
+}
+
+fn on_four_screws(life: f64) -> String {
+    format!("{life:.0} ({})", percent(life / FIRST_FAILURE_ON_FOUR_SCREWS - 1.0))
+}
+
+fn print_criteria(runs: &[Run], four: &Run, send: &Fit) {
+    let print = |label: String, err: String, law: &Fit, load: f64| {
+        row(&[[label, err].as_slice(), &law.summary(), &[on_four_screws(law.c1 / load.powf(law.c2))]].concat())
+    };
     header(&["Criterion", "ERR", "C2", "R²", "Worst error", "Package left out", "First failure on 4 screws"]);
     for (criterion, err) in score(&runs[0]).err {
-        let Some(fit) = try_fit(&runs, &["--criterion", &criterion]) else {
+        let Some(fit) = try_fit(runs, &["--criterion", &criterion]) else {
             row(&[format!("`{criterion}`"), err.to_string(), "life does not fall with it".into()]);
             continue;
         };
         let worst = four.components.iter().map(|component| component.criteria[&criterion]).fold(0.0, f64::max);
-        let first = fit.c1 / worst.powf(fit.c2);
-        let on_four = format!("{first:.0} ({})", percent(first / FIRST_FAILURE_ON_FOUR_SCREWS - 1.0));
-        row(&[[format!("`{criterion}`"), err.to_string()].as_slice(), &fit.summary(), &[on_four]].concat());
+        print(format!("`{criterion}`"), err.to_string(), &fit, worst);
     }
+    let (chains, worst) = as_chains(runs, four, &send.points);
+    print("SEND of a chain of balls".into(), String::new(), &chains, worst);
+    let Constant { n63, max_error, max_leave_configuration_out_error: left_out } = send.constant;
+    let errors = [percent(max_error), left_out.map_or("-".into(), percent), on_four_screws(n63)];
+    row(&[["One constant life", "", "0", "0"].map(String::from).as_slice(), &errors].concat());
 }
 
 pub fn legs_against_rigid_clamps() {
@@ -127,43 +184,29 @@ pub fn legs_against_rigid_clamps() {
     }
 }
 
-/// One input at a time, with fast joints. The measured lives of U8 are 43.1, 89.7 and 67.6.
-pub fn causes_of_the_miss() {
-    let package = |name: &str, change: &str| format!(r#"packages.{name}={{"preset": "{name}", {change}}}"#);
-    let thicker = [("vfbga-90", 1.1), ("vfbga-60", 1.1), ("tfbga-60", 1.5)]
-        .map(|(name, mm)| package(name, &format!(r#""height_mm": {mm}"#)));
-    let thin_tfbga = package("tfbga-60", r#""height_mm": 0.8"#);
-    let corners_kept = package("tfbga-60", r#""balls": {"missing": ["E3", "F3", "G3", "E7", "F7", "G7"]}"#);
-    let trials: [(&str, &[&str]); 10] = [
-        ("None", &[]),
-        (
-            "Rigid screw joints, stiffness scale 1",
-            &["fixture.leg.joint_stiffness_n_mm=null", "board.stiffness_scale=1"],
-        ),
-        ("Packages turned by 90°", &["components.angle_deg=90"]),
-        ("Damping ratio 0.02", &["damping.ratio=0.02"]),
-        ("Yield stress 80 MPa", &[r#"materials.sac105={"preset": "sac105", "yield_mpa": 80}"#]),
-        ("Tangent modulus 500 MPa", &[r#"materials.sac105={"preset": "sac105", "tangent_mpa": 500}"#]),
-        ("Bodies twice as stiff", &[r#"materials.mould-compound={"preset": "mould-compound", "e_mpa": 31000}"#]),
-        ("Heights that leave out the standoff", &[&thicker[0], &thicker[1], &thicker[2]]),
-        ("The TFBGA-60 with all four corner balls", &[&corners_kept]),
-        ("The TFBGA-60 as thin as the others", &[&thin_tfbga]),
-    ];
-    header(&["Change", "First to fail", "U8's SEND over the VFBGA-90's: VFBGA-60", "TFBGA-60", "Worst error"]);
-    for (label, changes) in trials {
-        let runs = TESTED.map(|scenario| Run::new(scenario, &[changes, &["drop.joints=fast"]].concat()));
-        let ratio = |at: usize| format!("{:.2}", runs[at].load("U8", "send") / runs[0].load("U8", "send"));
-        let worst = try_fit(&runs, &[]).map_or("no fit".into(), |fit| percent(fit.max_error));
-        row(&[label.into(), runs[0].order(1), ratio(1), ratio(2), worst]);
+/// How much a die matters, and how near a body's single bricks come to those that resolve each layer.
+pub fn bodies() {
+    header(&["Package", "SEND over that without a die", "Against a resolved body", "Time step, ns"]);
+    for (scenario, package) in TESTED.into_iter().zip(["vfbga-90", "vfbga-60", "tfbga-60"]) {
+        let centre = format!(r#"components={{"layout": "centre", "package": "{package}"}}"#);
+        let smaller = [&centre, "board.length_mm=50", "board.width_mm=30", "damping.cables=[]", "probes=[]"];
+        let held = [r#"fixture={"edges": ["left", "right"]}"#, "drop.pulse.condition=H", "drop.duration_ms=1.5"];
+        let run = |change: &[&str]| Run::new(scenario, &[&smaller[..], &held, change].concat());
+        let plain = format!(r#"packages.{package}={{"preset": "{package}", "body_material": "mould-compound"}}"#);
+        let [layered, plain, resolved] = [&[][..], &[plain.as_str()], &["mesh.body_refinement=3"]].map(run);
+        let against = |other: &Run| change(layered.load("U1", "send"), other.load("U1", "send"));
+        let steps = format!("{:.0}; without a die {:.0}", layered.time_step_ns, plain.time_step_ns);
+        row(&[package.into(), against(&plain), against(&resolved), steps]);
     }
 }
 
 pub fn refit() {
-    let runs = TESTED.map(|scenario| Run::new(scenario, &[]));
-    let flags =
-        ["--description", DESCRIPTION, "--out", "src/life/shipped-calibration.json", "--plot", "plots/calibration.png"];
-    let fit = fit(&runs, &flags);
-    println!("C1 {:.1}, C2 {:.3}; the next build has them", fit.c1, fit.c2);
+    let solid = ["--out", "src/life/shipped-calibration.json", "--plot", "plots/calibration.png"];
+    for (joints, files) in [("solid", &solid[..]), ("fast", &["--out", "src/life/shipped-calibration-fast.json"])] {
+        let runs = TESTED.map(|scenario| Run::new(scenario, &[&format!("drop.joints={joints}")]));
+        let fit = fit(&runs, &[&["--description", DESCRIPTION], files].concat());
+        println!("With {joints} joints: C1 {:.0}, C2 {:.3}; the next build has them", fit.c1, fit.c2);
+    }
 }
 
 pub fn redraw_plots() {

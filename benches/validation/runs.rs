@@ -33,6 +33,18 @@ pub struct Component {
 struct DropResult {
     components: Vec<Component>,
     duration_ms: f64,
+    solver: Solver,
+}
+
+#[derive(Deserialize)]
+struct Solver {
+    time_step_ns: f64,
+}
+
+#[derive(Deserialize)]
+struct Ball {
+    component: String,
+    send_mj_mm3: f64,
 }
 
 pub struct Run {
@@ -40,16 +52,17 @@ pub struct Run {
     /// In the order of failure.
     pub components: Vec<Component>,
     pub duration_ms: f64,
+    pub time_step_ns: f64,
     parent: TempDir,
 }
 
 impl Run {
     pub fn new(scenario: &'static str, changes: &[&str]) -> Self {
-        let mut run = Self { scenario, components: Vec::new(), duration_ms: 0.0, parent: tempfile::tempdir().unwrap() };
-        let result: DropResult = solderlife(&["drop", scenario, "--out", &run.folder()], changes);
-        (run.components, run.duration_ms) = (result.components, result.duration_ms);
-        run.components.sort_by_key(|component| component.rank);
-        run
+        let parent = tempfile::tempdir().unwrap();
+        let folder = parent.path().join(scenario).display().to_string();
+        let DropResult { mut components, duration_ms, solver } = solderlife(&["drop", scenario, "--out", &folder], changes);
+        components.sort_by_key(|component| component.rank);
+        Self { scenario, components, duration_ms, time_step_ns: solver.time_step_ns, parent }
     }
 
     /// Named after the scenario, since a calibration records that name.
@@ -63,6 +76,12 @@ impl Run {
 
     pub fn order(&self, count: usize) -> String {
         self.components[..count].iter().map(|component| component.name.as_str()).collect::<Vec<_>>().join(" ")
+    }
+
+    pub fn ball_sends(&self, component: &str) -> Vec<f64> {
+        let mut table = csv::Reader::from_path(self.folder() + "/balls.csv").unwrap();
+        let balls = table.deserialize::<Ball>().map(Result::unwrap);
+        balls.filter(|ball| ball.component == component).map(|ball| ball.send_mj_mm3).collect()
     }
 
     /// The largest size of a column of the history.

@@ -44,6 +44,19 @@ fn the_papers_six_finite_lives_give_their_log_log_line() {
 }
 
 #[test]
+fn a_law_stands_beside_one_constant_life_and_a_useless_one_warns() {
+    let folder = tempfile::tempdir().unwrap();
+    let fit = |rows: &str| json(&["calibrate", &saved(&folder, "table.csv", format!("send_mj_mm3,n63\n{rows}"))]);
+    let exact = fit("1,400\n2,100\n4,25\n");
+    // The geometric mean is 100; without the shortest life it is 200.
+    for (field, expected) in [("n63", 100.0), ("max_error", 3.0), ("max_leave_one_out_error", 7.0)] {
+        assert_close(&exact["constant"][field], expected, 1e-9);
+    }
+    assert!(!exact["warnings"].to_string().contains("constant"));
+    assert!(fit("1,100\n2,200\n3,50\n4,150\n5,80\n")["warnings"].to_string().contains("no better than one constant"));
+}
+
+#[test]
 fn a_table_saved_another_way_gives_the_same_result() {
     let folder = tempfile::tempdir().unwrap();
     let original = fs::read_to_string(format!("{}/{TABLE_3}", env!("CARGO_MANIFEST_DIR"))).unwrap();

@@ -184,4 +184,21 @@ mod faults {
         assert_eq!(child.wait().unwrap().code(), Some(130));
         assert!(contents(&run) == before);
     }
+
+    #[test]
+    fn an_interrupted_fit_keeps_its_best_values_so_far() {
+        let lab = tempfile::tempdir().unwrap();
+        let [out, fitted] = ["fit", "fitted.json"].map(|name| lab.path().join(name).display().to_string());
+        let mut command = Command::new(PROGRAM);
+        command.args(["fit", "vfbga90-6screw", "--lives", "fixtures/kraemer-2009/vfbga90-6screw.csv"]);
+        command.args(["--free", "damping.ratio=0.005..0.1", "--out", &out, "--save", &fitted]);
+        let mut child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+        // The linear model has answered by then, and no drop has ended.
+        std::thread::sleep(std::time::Duration::from_secs(2));
+        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+        assert_eq!(child.wait().unwrap().code(), Some(130));
+        let scenario: Value = serde_json::from_slice(&fs::read(&fitted).unwrap()).unwrap();
+        assert_eq!(scenario["fit"]["finished"], false);
+        assert_eq!(scenario["fit"]["keys"][0]["value"], scenario["damping"]["ratio"]);
+    }
 }

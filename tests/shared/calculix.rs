@@ -33,6 +33,12 @@ fn the_reference_board_has_the_same_frequencies() {
     compare_frequencies("vfbga90-6screw");
 }
 
+#[test]
+#[ignore = "runs CalculiX"]
+fn a_strip_with_a_mass_between_edges_that_give_has_the_same_frequencies() {
+    compare_frequencies("fixtures/calculix/sprung-strip.json");
+}
+
 fn column(file: &Path, name: &str) -> Vec<f64> {
     let mut reader = csv::Reader::from_path(file).unwrap();
     let index = reader.headers().unwrap().iter().position(|heading| heading == name).unwrap();
@@ -110,12 +116,10 @@ fn a_dropped_strip_has_the_same_deflection_pad_force_and_plastic_strain() {
     assert_eq!(compare_drop(folder.path(), &solve_strip(folder.path(), "C3D8R", 1), 1), [true; 6]);
 }
 
-/// The coarser balls miss in plastic strain. They are printed to show by how much.
 #[test]
 #[ignore = "runs CalculiX for minutes"]
-fn slow_the_finest_balls_agree_with_fully_integrated_ones() {
+fn slow_the_balls_agree_with_fully_integrated_ones() {
     let folder = tempfile::tempdir().unwrap();
     let solution = solve_strip(folder.path(), "C3D8I", 2);
-    let [.., finest] = [1, 2, 4].map(|refinement| compare_drop(folder.path(), &solution, refinement));
-    assert_eq!(finest, [true; 6]);
+    assert_eq!([1, 2, 4].map(|refinement| compare_drop(folder.path(), &solution, refinement)), [[true; 6]; 3]);
 }
