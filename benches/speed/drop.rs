@@ -126,8 +126,7 @@ pub fn accuracy() {
 
 /// `SOLDERLIFE_SCENARIO` names one more scenario to try.
 pub fn fast_joints() {
-    let shipped = ["vfbga90-6screw", "vfbga90-4screw", "vfbga60-6screw", "tfbga60-6screw"].map(String::from);
-    for scenario in shipped.into_iter().chain(std::env::var("SOLDERLIFE_SCENARIO")) {
+    for scenario in [REFERENCE.to_owned()].into_iter().chain(std::env::var("SOLDERLIFE_SCENARIO")) {
         let pair = || ["drop.joints=solid", "drop.joints=fast"].map(|joints| program::drop(&scenario, 2, &[joints]));
         let mut pairs = [pair(), pair(), pair()];
         // A run of a few seconds is at the mercy of the machine's other work, so the median pair counts.

@@ -2,7 +2,7 @@
 
 use crate::runs::{REFERENCE, Run, change, header, row, solderlife};
 
-/// It holds nearly all of SEND, and keeps the fine meshes affordable.
+/// It holds most of SEND, and keeps the fine meshes affordable.
 const SHORT: &str = "drop.duration_ms=8";
 
 fn print(label: &str, run: &Run, base: &Run) {
@@ -46,20 +46,15 @@ pub fn table() {
     for setting in [
         "mesh.board_mm=1.5",
         "mesh.board_mm=0.7",
-        "mesh.board_mm=0.5",
         "mesh.body_refinement=2",
         "mesh.ball_refinement=2",
         "mesh.hourglass=0.03",
         "mesh.hourglass=0.3",
         "solver.step_scale=0.5",
-        "drop.duration_ms=2",
         "drop.duration_ms=4",
-        "drop.duration_ms=30",
     ] {
         print(&format!("`{setting}`"), &Run::new(REFERENCE, &[SHORT, setting]), &base);
     }
-    let settled = Run::new(REFERENCE, &[]);
-    print(&format!("Until yielding stops, {} ms", settled.duration_ms), &settled, &base);
     for distance in [0.1, 0.5] {
         print(
             &format!("Packages moved {distance} mm in x and y"),

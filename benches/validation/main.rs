@@ -2,16 +2,18 @@
 //!
 //! The section `refit` runs only when named. It rewrites the shipped calibrations, and `plots` redraws `plots/`.
 
+mod bodies;
 mod convergence;
 mod measured;
 mod runs;
 mod thermal;
 mod vibration;
 
-const SECTIONS: [(&str, fn()); 7] = [
-    ("measured", measured::compare),
+const SECTIONS: [(&str, fn()); 8] = [
+    ("measured", || measured::compare("solid")),
+    ("fast", || measured::compare("fast")),
     ("legs", measured::legs_against_rigid_clamps),
-    ("bodies", measured::bodies),
+    ("bodies", bodies::table),
     ("convergence", convergence::table),
     ("vibration", vibration::tables),
     ("thermal", thermal::tables),

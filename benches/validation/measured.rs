@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use crate::runs::{REFERENCE, Run, change, header, row, solderlife, solved};
+use crate::runs::{REFERENCE, Run, header, row, solderlife, solved};
 
 const TESTED: [&str; 3] = [REFERENCE, "vfbga60-6screw", "tfbga60-6screw"];
 const FOUR_SCREWS: &str = "vfbga90-4screw";
@@ -87,23 +87,15 @@ impl Fit {
     }
 }
 
-/// The four tests with these joints: the three on 6 screws, and the one on 4.
-fn runs_with(joints: &str) -> ([Run; 3], Run) {
+pub fn compare(joints: &str) {
     let run = |scenario| Run::new(scenario, &[&format!("drop.joints={joints}")]);
-    (TESTED.map(run), run(FOUR_SCREWS))
-}
-
-pub fn compare() {
-    for joints in ["solid", "fast"] {
-        println!("\n### With {joints} joints\n");
-        let (runs, four) = runs_with(joints);
-        let law = fit(&runs, &[]);
-        print_lives(&law);
-        for run in runs.iter().chain([&four]) {
-            println!("{}: {} ms, order {}", run.scenario, run.duration_ms, run.order(15));
-        }
-        print_criteria(&runs, &four, &law);
+    let (runs, four) = (TESTED.map(run), run(FOUR_SCREWS));
+    let law = fit(&runs, &[]);
+    print_lives(&law);
+    for run in runs.iter().chain([&four]) {
+        println!("{}: {} ms, order {}", run.scenario, run.duration_ms, run.order(15));
     }
+    print_criteria(&runs, &four, &law);
 }
 
 fn print_lives(law: &Fit) {
@@ -181,22 +173,6 @@ pub fn legs_against_rigid_clamps() {
             |scenario| Run::new(scenario, &[changes, &["drop.duration_ms=4"]].concat()).peak("centre_acceleration_g");
         let figures = [frequency(FOUR_SCREWS), frequency(REFERENCE), peak(FOUR_SCREWS), peak(REFERENCE)];
         row(&[[label.to_owned()].as_slice(), &figures.map(|figure| format!("{figure:.0}"))].concat());
-    }
-}
-
-/// How much a die matters, and how near a body's single bricks come to those that resolve each layer.
-pub fn bodies() {
-    header(&["Package", "SEND over that without a die", "Against a resolved body", "Time step, ns"]);
-    for (scenario, package) in TESTED.into_iter().zip(["vfbga-90", "vfbga-60", "tfbga-60"]) {
-        let centre = format!(r#"components={{"layout": "centre", "package": "{package}"}}"#);
-        let smaller = [&centre, "board.length_mm=50", "board.width_mm=30", "damping.cables=[]", "probes=[]"];
-        let held = [r#"fixture={"edges": ["left", "right"]}"#, "drop.pulse.condition=H", "drop.duration_ms=1.5"];
-        let run = |change: &[&str]| Run::new(scenario, &[&smaller[..], &held, change].concat());
-        let plain = format!(r#"packages.{package}={{"preset": "{package}", "body_material": "mould-compound"}}"#);
-        let [layered, plain, resolved] = [&[][..], &[plain.as_str()], &["mesh.body_refinement=3"]].map(run);
-        let against = |other: &Run| change(layered.load("U1", "send"), other.load("U1", "send"));
-        let steps = format!("{:.0}; without a die {:.0}", layered.time_step_ns, plain.time_step_ns);
-        row(&[package.into(), against(&plain), against(&resolved), steps]);
     }
 }
 

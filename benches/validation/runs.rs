@@ -60,7 +60,8 @@ impl Run {
     pub fn new(scenario: &'static str, changes: &[&str]) -> Self {
         let parent = tempfile::tempdir().unwrap();
         let folder = parent.path().join(scenario).display().to_string();
-        let DropResult { mut components, duration_ms, solver } = solderlife(&["drop", scenario, "--out", &folder], changes);
+        let DropResult { mut components, duration_ms, solver } =
+            solderlife(&["drop", scenario, "--out", &folder], changes);
         components.sort_by_key(|component| component.rank);
         Self { scenario, components, duration_ms, time_step_ns: solver.time_step_ns, parent }
     }

@@ -63,7 +63,7 @@ impl Summary {
             time_step_ns: trial.time_step_ns,
             duration_ms,
             expected_seconds: trial.setup_seconds + trial.solve_seconds * duration_ms / TRIAL_MS,
-            warnings,
+            warnings: [warnings, scenario.notes_on_dies()].concat(),
         })
     }
 

@@ -27,9 +27,14 @@ impl Aligned {
         self.simulated.iter().zip(&self.measured).map(|(simulated, measured)| simulated - measured).collect()
     }
 
-    /// Over the measurement's RMS.
+    /// The measurement's RMS about its mean. Its zero is fitted, so a fit could inflate the RMS about that.
+    pub fn size(&self) -> f64 {
+        let mean = self.measured.iter().sum::<f64>() / self.measured.len() as f64;
+        rms(&self.measured.iter().map(|value| value - mean).collect::<Vec<_>>()).max(f64::MIN_POSITIVE)
+    }
+
     pub fn relative_rms_difference(&self) -> f64 {
-        rms(&self.differences()) / rms(&self.measured).max(f64::MIN_POSITIVE)
+        rms(&self.differences()) / self.size()
     }
 }
 

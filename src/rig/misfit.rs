@@ -5,7 +5,6 @@ use nalgebra::DVector;
 use super::align::Target;
 use super::measured::Configuration;
 use super::predict::Prediction;
-use crate::signal::rms;
 use crate::stats::Line;
 
 /// Each of these errors adds one to the sum of squares: of a frequency, of a life, and the RMS over a whole curve.
@@ -33,7 +32,7 @@ pub fn joined(blocks: &[Block]) -> DVector<f64> {
 }
 
 fn curve(differences: Vec<f64>, size: f64) -> Block {
-    let weight = 1.0 / (CURVE_ERROR * size.max(f64::MIN_POSITIVE) * (differences.len() as f64).sqrt());
+    let weight = 1.0 / (CURVE_ERROR * size * (differences.len() as f64).sqrt());
     Block { kind: Kind::Curve, residuals: differences.into_iter().map(|difference| difference * weight).collect() }
 }
 
@@ -54,7 +53,7 @@ pub fn blocks(measured: &[Configuration], targets: &[Vec<Target>], predictions: 
         frequencies.extend(pairs.filter_map(|(hz, found)| Some((found - (*hz)?.ln()) / FREQUENCY_ERROR)));
         for (target, simulated) in targets.iter().zip(&predicted.traces) {
             let aligned = target.align(simulated);
-            blocks.push(curve(aligned.differences(), rms(&aligned.measured)));
+            blocks.push(curve(aligned.differences(), aligned.size()));
         }
         for (survey, found) in measured.surveys.iter().zip(&predicted.surveys) {
             blocks.push(curve(

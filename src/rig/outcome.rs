@@ -58,7 +58,7 @@ pub struct FittedTrace {
     pub source: String,
     pub quantity: Sensor,
     pub sign_reversed: bool,
-    /// Over the measurement's RMS, so that a constant scores 1.
+    /// Over the measurement's RMS about its mean, so that a constant scores 1.
     pub relative_rms_difference: f64,
     /// Measured and fitted, at the history's interval.
     #[serde(skip)]

@@ -152,7 +152,8 @@ impl Scenario {
         let without = self.packages.iter().filter(|(name, package)| is_used(name) && !package.has_die());
         let note = |(name, _)| {
             format!(
-                "the package {name} has no die; in the built-in moulded packages, the die raises a ball's SEND in a drop by a fifth to a third. \
+                "the package {name} has no die; in the built-in moulded packages, the die raises SEND in a drop by about a tenth, \
+                 which takes a quarter off the life. \
                  If there is one, give `construction` and `die_mm`"
             )
         };

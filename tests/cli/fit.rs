@@ -118,13 +118,14 @@ fn lives_in_two_configurations_give_back_a_cable() {
     let cable = |coefficient: f64| {
         format!(r#"damping.cables=[{{"x_mm": 8, "y_mm": 15, "size_mm": [6, 6], "coefficient_n_s_m": {coefficient}}}]"#)
     };
-    let configurations = ["G", "H"].map(|condition| {
-        let pulse = format!("drop.pulse.condition={condition}");
-        let run = with_changes("drop", SMALL, &[QUICK[1], &cable(1.5), &pulse]);
+    let configurations = [5000, 7000].map(|peak_g| {
+        let pulse = json!({"shape": "half-sine", "peak_g": peak_g, "duration_ms": 0.3});
+        let run = with_changes("drop", SMALL, &[QUICK[1], &cable(1.5), &format!("drop.pulse={pulse}")]);
         let life = |part: &Value| format!("{},{}\n", part["name"], 300.0 / number(&part["send_mj_mm3"]).powi(2));
         let rows: String = run["components"].as_array().unwrap().iter().map(life).collect();
-        saved(&folder, &format!("{condition}.csv"), format!("component,n63\n{rows}"));
-        json!({"name": condition, "set": {"drop.pulse.condition": condition}, "lives": format!("{condition}.csv")})
+        let lives = format!("{peak_g}.csv");
+        saved(&folder, &lives, format!("component,n63\n{rows}"));
+        json!({"name": format!("{peak_g} g"), "set": {"drop.pulse": pulse}, "lives": lives})
     });
     let key = "damping.cables.0.coefficient_n_s_m";
     let tests = json!({"format": 1, "free": {key: [0.1, 5]}, "configurations": configurations});

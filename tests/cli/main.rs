@@ -8,6 +8,7 @@ mod docs;
 mod drop;
 mod export;
 mod fit;
+mod kraemer;
 mod lives;
 mod model;
 mod pulse;

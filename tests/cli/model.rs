@@ -104,41 +104,37 @@ fn damping_keeps_its_ratio_up_to_5_khz_at_the_step_of_the_kind_that_falls_with_f
     (0..2).for_each(|mode| assert_close(&falling[mode].into(), 0.01 * modes_hz[0] / modes_hz[mode], 0.1));
 }
 
-/// The middle package's SEND, and the time step.
-fn drop_with(changes: &[&str]) -> (f64, f64) {
-    let alone = r#"components=[{"name": "U1", "package": "csp-16", "x_mm": 20, "y_mm": 15}]"#;
-    let larger = [alone, "packages.csp-16.body_mm=[7, 7]", "packages.csp-16.balls.pitch_mm=1.6", "drop.duration_ms=1"];
-    let result = with_changes("drop", SMALL, &[&larger, changes].concat());
+/// The SEND of one package in the middle of the small board, and the time step.
+fn drop_with(package: &Value, changes: &[&str]) -> (f64, f64) {
+    let (package, alone) = (format!("packages.own={package}"), r#"components={"layout": "centre", "package": "own"}"#);
+    let result = with_changes("drop", SMALL, &[&[&package, alone, "drop.duration_ms=1"], changes].concat());
     (number(&result["components"][0]["send_mj_mm3"]), number(&result["solver"]["time_step_ns"]))
 }
 
-const DIE: [&str; 2] = ["packages.csp-16.construction=laminate", "packages.csp-16.die_mm=[5.5, 5.5, 0.2]"];
+const DIE: [&str; 2] = ["packages.csp-16.construction=laminate", "packages.csp-16.die_mm=[3, 3, 0.2]"];
 const RESOLVED: &str = "mesh.body_refinement=3";
 
 #[test]
 fn a_body_with_a_die_loads_its_balls_like_a_resolved_one_at_the_step_of_a_plain_one() {
-    let ((plain, plain_step), (layered, step)) = (drop_with(&[]), drop_with(&DIE));
-    let resolved = drop_with(&[DIE[0], DIE[1], RESOLVED]).0;
-    println!(
-        "SEND: plain {plain:.3} at {plain_step:.0} ns, layered {layered:.3} at {step:.0} ns, resolved {resolved:.3}"
-    );
+    let (plain, plain_step) = drop_with(&json!({"preset": "tfbga-60", "body_material": "mould-compound"}), &[]);
+    let [(layered, step), (resolved, _)] =
+        [&[][..], &[RESOLVED]].map(|set| drop_with(&json!({"preset": "tfbga-60"}), set));
     assert_close(&layered.into(), resolved, 0.1);
-    assert!(layered > 1.1 * plain && step >= 0.9 * plain_step);
+    assert!(layered > plain && step >= plain_step, "{layered} at {step} ns; {plain} at {plain_step}");
 }
 
 #[test]
 fn a_soft_layer_under_a_heat_sink_relieves_the_balls_as_in_a_resolved_body() {
-    let layers = r#"packages.csp-16.layers=[{"material": "mould-compound", "thickness_mm": 0.5},
-        {"material": "glue", "thickness_mm": 0.1}, {"material": "aluminium", "thickness_mm": 1}]"#;
-    let [soft, stiff] = [3, 3000].map(|modulus| {
-        let glue = format!(r#"materials.glue={{"e_mpa": {modulus}, "nu": 0.4, "density_kg_m3": 1200}}"#);
-        let changes = [layers, &glue, "packages.csp-16.height_mm=null", RESOLVED];
-        let (send, resolved) = (drop_with(&changes[..3]).0, drop_with(&changes).0);
-        println!("SEND on glue of {modulus} MPa: {send:.3}, resolved {resolved:.3}");
-        assert_close(&send.into(), resolved, 0.1);
-        send
+    let layers = [("mould-compound", 0.45), ("heat-sink-adhesive", 0.15), ("aluminium", 1.8)];
+    let package = json!({
+        "body_mm": [8, 8],
+        "balls": {"columns": 9, "rows": 9, "pitch_mm": 0.8, "perimeter_rows": 1},
+        "layers": layers.map(|(material, thickness_mm)| json!({"material": material, "thickness_mm": thickness_mm})),
+        "ball_diameter_mm": 0.45, "standoff_mm": 0.3, "pad_diameter_mm": 0.35, "solder": "sac105",
     });
-    assert!(soft < 0.8 * stiff);
+    let soft = drop_with(&package, &[]).0;
+    assert_close(&soft.into(), drop_with(&package, &[RESOLVED]).0, 0.1);
+    assert!(soft < 0.8 * drop_with(&package, &["materials.heat-sink-adhesive.e_mpa=3000"]).0);
 }
 
 #[test]

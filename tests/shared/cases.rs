@@ -50,6 +50,8 @@ fn a_drop_towers_record_drives_the_reference_board() {
         &trace,
         "--channel",
         "Acceleration_0",
+        "--set",
+        "drop.duration_ms=8",
         "--out",
         out,
     ]);

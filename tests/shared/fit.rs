@@ -14,14 +14,26 @@ const FREE: [&str; 5] = [
 
 #[test]
 #[ignore = "needs the shared folder"]
-fn a_strip_fitted_to_one_impact_predicts_another() {
+fn a_coarse_strip_fitted_to_one_impact_predicts_another() {
+    fit_and_predict("drop.joints=fast");
+}
+
+#[test]
+#[ignore = "needs the shared folder, and takes over a minute"]
+fn slow_a_strip_fitted_to_one_impact_predicts_another() {
+    fit_and_predict("drop.joints=solid");
+}
+
+fn fit_and_predict(model: &str) {
     let folder = tempfile::tempdir().unwrap();
     let [fitted, run] = ["fitted.json", "run"].map(|name| folder.path().join(name).display().to_string());
     let [first, later] =
         ["03", "20"].map(|impact| shared(&format!("lab-files/responses/usc_strip_impact_{impact}.lvm")));
     let files = ["--pulse", &first, "--channel", "2", "--response", &first, "--response-channel", "3"];
     let free = FREE.map(|key| ["--free", key]).concat();
-    let fit = json_only(&[&["fit", "fixtures/strip.json", "--save", &fitted][..], &files, &UNITS, &free].concat());
+    let fit = json_only(
+        &[&["fit", "fixtures/strip.json", "--set", model, "--save", &fitted][..], &files, &UNITS, &free].concat(),
+    );
 
     json(&[&["drop", &fitted, "--pulse", &later, "--channel", "2", "--out", &run][..], &UNITS].concat());
     let predicted = json(&[&["correlate", &later, "--run", &run, "--channel", "3"][..], &UNITS].concat());

@@ -50,7 +50,7 @@ fn an_unknown_key_or_name_gets_a_suggestion() {
         ("materials.fr4.g12=45", "did you mean `g12_mpa`?"),
         ("components.0.package=csp16", "did you mean `csp-16`?"),
         ("packages.csp-16.solder=sac-305", "did you mean `sac305`?"),
-        ("board.plies.0.filler=air", "neither built in nor defined"),
+        ("board.plies.0.filler=vacuum", "neither built in nor defined"),
         ("drop.pulse.condition=Z", "use one of `A`, `B`"),
     ]);
     assert_refused(SMALL, &["drop.pulse.file=a.csv", "drop.pulse.chanel=2"], "drop.pulse.chanel", "`channel`?");
