@@ -113,25 +113,22 @@ fn keys_that_frequencies_cannot_tell_apart_do_not_fix_or_that_reach_a_bound_are_
 }
 
 #[test]
-fn lives_in_two_configurations_give_back_a_cable() {
+fn lives_in_two_configurations_give_back_a_components_place() {
     let folder = tempfile::tempdir().unwrap();
-    let cable = |coefficient: f64| {
-        format!(r#"damping.cables=[{{"x_mm": 8, "y_mm": 15, "size_mm": [6, 6], "coefficient_n_s_m": {coefficient}}}]"#)
-    };
     let configurations = [5000, 7000].map(|peak_g| {
         let pulse = json!({"shape": "half-sine", "peak_g": peak_g, "duration_ms": 0.3});
-        let run = with_changes("drop", SMALL, &[QUICK[1], &cable(1.5), &format!("drop.pulse={pulse}")]);
+        let run = with_changes("drop", SMALL, &[QUICK[1], "components.U1.x_mm=14.5", &format!("drop.pulse={pulse}")]);
         let life = |part: &Value| format!("{},{}\n", part["name"], 300.0 / number(&part["send_mj_mm3"]).powi(2));
         let rows: String = run["components"].as_array().unwrap().iter().map(life).collect();
         let lives = format!("{peak_g}.csv");
         saved(&folder, &lives, format!("component,n63\n{rows}"));
         json!({"name": format!("{peak_g} g"), "set": {"drop.pulse": pulse}, "lives": lives})
     });
-    let key = "damping.cables.0.coefficient_n_s_m";
-    let tests = json!({"format": 1, "free": {key: [0.1, 5]}, "configurations": configurations});
+    let key = "components.U1.x_mm";
+    let tests = json!({"format": 1, "free": {key: [10, 15.5]}, "configurations": configurations});
     let tests = saved(&folder, "tests.json", tests.to_string());
-    let fit = json_only(&["fit", SMALL, "--set", QUICK[1], "--set", &cable(0.4), "--tests", &tests]);
-    assert_close(&fit["values"][key], 1.5, 0.1);
+    let fit = json_only(&["fit", SMALL, "--set", QUICK[1], "--tests", &tests]);
+    assert_close(&fit["values"][key], 14.5, 0.02);
     assert_close(&fit["lives"]["c2"], 2.0, 0.05);
 }
 
