@@ -123,7 +123,7 @@ impl BoardLives<'_> {
         let patches: Vec<_> = part.balls.iter().map(patch).collect();
         let first = if part.rank == 1 && part.life.is_some() { " fails first, at" } else { " is most loaded at" };
         let arrows = if patches.iter().any(|patch| patch.pointer_deg.is_some()) {
-            "; arrows mark the pad's edge that lifts"
+            "; pads lift at the arrows"
         } else {
             ""
         };
