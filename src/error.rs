@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use solderlife_core::solver::modal::NoModes;
+
 /// Why a command gave no result.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -50,6 +52,15 @@ impl Error {
             Self::Failed(_) => 1,
             Self::Input { .. } => 2,
             Self::Interrupted | Self::Unfinished(_) => 130,
+        }
+    }
+}
+
+impl From<NoModes> for Error {
+    fn from(cause: NoModes) -> Self {
+        match cause {
+            NoModes::Stopped => Self::Interrupted,
+            NoModes::Failed(why) => Self::Failed(format!("the natural modes were not found: {why}")),
         }
     }
 }

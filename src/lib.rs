@@ -33,25 +33,19 @@ mod analysis;
 mod api;
 mod assembly;
 mod cli;
-mod element;
+
 mod error;
 mod formats;
-mod laminate;
-mod lanes;
+
 mod life;
-mod material;
-mod mesh;
+
 mod report;
 mod rig;
 mod scenario;
-mod signal;
-mod solver;
-mod stats;
+
 mod study;
 
 pub use api::{Calibration, DropLife, DropRun, Scenario};
 #[doc(hidden)]
 pub use cli::main as run_command_line;
 pub use error::{Error, Result};
-#[doc(hidden)]
-pub use solver::explicit::trial as benchmark_trials;

@@ -1,7 +1,7 @@
 //! The drop solver against CalculiX and against itself.
 
 use serde::de::IgnoredAny;
-use solderlife::benchmark_trials::{barrel_pace, block_pace, peak_gflops};
+use solderlife_core::solver::explicit::trial::{barrel_pace, block_pace, peak_gflops};
 
 use crate::calculix;
 use crate::program::{self, DropResult, Measured, REFERENCE, TEN_MS};

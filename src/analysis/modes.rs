@@ -4,10 +4,10 @@ use std::f64::consts::TAU;
 
 use crate::Result;
 use crate::assembly::Assembly;
-use crate::mesh::{Model, PlateNode};
-use crate::solver::linear::LinearModel;
-use crate::solver::modal::{Mode, lowest_modes};
-use crate::solver::template::Templates;
+use solderlife_core::mesh::{Model, PlateNode};
+use solderlife_core::solver::linear::LinearModel;
+use solderlife_core::solver::modal::{Mode, lowest_modes};
+use solderlife_core::solver::template::Templates;
 
 pub struct ModeShape {
     pub frequency_hz: f64,
@@ -28,7 +28,7 @@ impl ModeShape {
 /// The lowest, in ascending order.
 pub fn mode_shapes(assembly: &Assembly, count: usize) -> Result<Vec<ModeShape>> {
     let linear = LinearModel::new(&assembly.model, &Templates::new(&assembly.model));
-    Ok(lowest_modes(&linear, count)?.iter().map(|mode| ModeShape::new(assembly, &linear, mode)).collect())
+    Ok(lowest_modes(&linear, count, &|| false)?.iter().map(|mode| ModeShape::new(assembly, &linear, mode)).collect())
 }
 
 /// The damping ratio that the cables add to a mode. The coupling between modes that they also cause is left out.

@@ -2,11 +2,11 @@
 
 use super::Fineness;
 use super::layers::{self, Layers, Span};
-use crate::element::brick::BrickShape;
-use crate::element::stack::{self, StackModuli};
-use crate::mesh::tie::Weights;
-use crate::mesh::{Body, BodyNode, BrickCell, Column, Model};
 use crate::scenario::{Component, Package, Scenario, Side};
+use solderlife_core::element::brick::BrickShape;
+use solderlife_core::element::stack::{self, StackModuli};
+use solderlife_core::mesh::tie::Weights;
+use solderlife_core::mesh::{Body, BodyNode, BrickCell, Column, Model};
 
 /// Bricks of mould compound are as wide as the pitch, within these sizes in mm.
 const BRICK_SIZES: [f64; 2] = [0.8, 1.3];

@@ -5,12 +5,12 @@ use std::f64::consts::{FRAC_PI_4, TAU};
 
 use super::body::{self, BodyMesh, PlacedBody};
 use super::{Fineness, TIE_WIDTH};
-use crate::element::offset::Offset;
-use crate::mesh::pillar::{CrossSection, Pillar};
-use crate::mesh::plate::PlateMesh;
-use crate::mesh::tie;
-use crate::mesh::{BallMesh, Joint, JointKind, Model};
 use crate::scenario::{Ball, Joints, Package, Scenario};
+use solderlife_core::element::offset::Offset;
+use solderlife_core::mesh::pillar::{CrossSection, Pillar};
+use solderlife_core::mesh::plate::PlateMesh;
+use solderlife_core::mesh::tie;
+use solderlife_core::mesh::{BallMesh, Joint, JointKind, Model};
 
 const FEWEST_PATCHES_ACROSS: f64 = 3.0;
 

@@ -1,10 +1,10 @@
 //! What joins the board to the table: clamps, held edges, legs and cables, and the masses that ride on it.
 
-use crate::mesh::pillar::Pillar;
-use crate::mesh::plate::PlateMesh;
-use crate::mesh::tie::{self, Weights};
-use crate::mesh::{Hinges, Legs, Model, PlateNode, Support};
 use crate::scenario::{self, Cable, Fixture, Mass, Scenario};
+use solderlife_core::mesh::pillar::Pillar;
+use solderlife_core::mesh::plate::PlateMesh;
+use solderlife_core::mesh::tie::{self, Weights};
+use solderlife_core::mesh::{Hinges, Legs, Model, PlateNode, Support};
 
 /// Call it last, because the head of a leg takes over the mass and damping of the nodes in its clamp.
 pub fn add_clamps(model: &mut Model, plate: &PlateMesh, scenario: &Scenario, leg_coarsening: f64) {

@@ -3,9 +3,9 @@
 //! One brick stands for any stack of stiffly joined layers: a *tier*. A layer so soft that those on either side slide
 //! on it ends a tier, and gets bricks of its own.
 
-use crate::element::stack::{self, StackModuli, Stratum};
-use crate::material::{Isotropic, Solid};
 use crate::scenario::{Package, Scenario};
+use solderlife_core::element::stack::{self, StackModuli, Stratum};
+use solderlife_core::material::{Isotropic, Solid};
 
 /// A layer parts two tiers if load takes longer to cross it in shear than this multiple of the body's thickness.
 const SLIDING_LENGTH: f64 = 1.0;

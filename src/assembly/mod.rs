@@ -10,12 +10,12 @@ pub mod thermal;
 
 use std::f64::consts::{PI, TAU};
 
-use crate::mesh::Model;
-use crate::mesh::plate::{PlateLayout, PlateMesh};
-use crate::mesh::tie::{self, Weights};
 use crate::scenario::{Board, Joints, Scenario};
 pub use component::PlacedBall;
 pub use probe::ProbeReader;
+use solderlife_core::mesh::Model;
+use solderlife_core::mesh::plate::{PlateLayout, PlateMesh};
+use solderlife_core::mesh::tie::{self, Weights};
 pub use surface::{Grid, SurfaceReader};
 
 /// A thin board bends sharply at a package's edge, so its cells follow its thickness, within these sizes in mm.

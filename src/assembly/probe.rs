@@ -1,11 +1,11 @@
 //! Reads the board's motion and surface strain at a point.
 
-use crate::element::shell;
-use crate::lanes::dot;
-use crate::mesh::Model;
-use crate::mesh::plate::{self, PlateMesh};
-use crate::mesh::tie::{self, Candidate, Weights};
 use crate::scenario::{Probe, Side};
+use solderlife_core::element::shell;
+use solderlife_core::lanes::dot;
+use solderlife_core::mesh::Model;
+use solderlife_core::mesh::plate::{self, PlateMesh};
+use solderlife_core::mesh::tie::{self, Candidate, Weights};
 
 pub struct ProbeReader {
     nodes: Weights,

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::mesh::plate::PlateMesh;
+use solderlife_core::mesh::plate::PlateMesh;
 
 /// Along the board's longer side.
 const CELLS: usize = 40;

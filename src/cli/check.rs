@@ -10,7 +10,7 @@ use crate::formats::drive::Drive;
 use crate::formats::output::json_bytes;
 use crate::report::{TextTable, layout, significant};
 use crate::scenario::Scenario;
-use crate::signal::Pulse;
+use solderlife_core::signal::Pulse;
 
 const EXAMPLES: &str = "Example:
   solderlife check my-board.json --set mesh.board_mm=0.5";

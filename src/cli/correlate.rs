@@ -14,8 +14,8 @@ use crate::life::lab::Analysis;
 use crate::life::prediction::Run;
 use crate::report::plot::Chart;
 use crate::report::{TextTable, percent, significant};
-use crate::signal::{Overlay, Pulse, Response, Ringing, peak, rms};
 use crate::{Error, Result};
+use solderlife_core::signal::{Overlay, Pulse, Response, Ringing, peak, rms};
 
 const EXAMPLES: &str = "Examples:
   solderlife correlate board.lvm --run results --channel Board --plot overlay.png

@@ -14,9 +14,9 @@ use crate::formats::run::{self, Extras};
 use crate::formats::trace::TraceOptions;
 use crate::formats::{calibration, vtk};
 use crate::scenario::{PulseInput, Scenario, limits};
-use crate::signal::Pulse;
-use crate::solver::snapshot::FieldReader;
 use crate::{Error, Result};
+use solderlife_core::signal::Pulse;
+use solderlife_core::solver::snapshot::FieldReader;
 
 const EXAMPLES: &str = "Examples:
   solderlife drop vfbga90-6screw

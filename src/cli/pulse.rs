@@ -10,7 +10,7 @@ use crate::formats::output::write_file;
 use crate::formats::trace::{Listing, MeasuredPulse, list_channels, load_pulse};
 use crate::report::plot::pulse_in_tolerance;
 use crate::report::{TextTable, significant};
-use crate::signal::{Condition, ShockResponse, Verdict, shock_spectrum};
+use solderlife_core::signal::{Condition, ShockResponse, Verdict, shock_spectrum};
 
 const EXAMPLES: &str = "Examples:
   solderlife pulse sled.lvm --list

@@ -6,7 +6,7 @@ use crate::analysis::drop::outcome::Outcome;
 use crate::life::Calibration;
 use crate::life::prediction::Run;
 use crate::scenario::{PulseInput, Scenario};
-use crate::signal::{Pulse, PulseFigures};
+use solderlife_core::signal::{Pulse, PulseFigures};
 
 /// The table's acceleration, and what was noticed in reading it.
 pub struct Drive {

@@ -281,7 +281,7 @@ mod tests {
         fn an_altered_file_gives_a_spectrum_or_a_refusal(file in 0..SAVED.len(), at in 0..90_usize, insert in "[-0-9,;.e\n(²]{0,3}", cut in 0..40_usize) {
             let text = SAVED[file].0.chars();
             let text: String = text.clone().take(at).chain(insert.chars()).chain(text.skip(at + cut)).collect();
-            prop_assert!(parse(&text).map_or_else(|error| error.exit_status() == 2, |(points, _)| crate::signal::random::Psd(points).rms() > 0.0));
+            prop_assert!(parse(&text).map_or_else(|error| error.exit_status() == 2, |(points, _)| solderlife_core::signal::random::Psd(points).rms() > 0.0));
         }
     }
 }

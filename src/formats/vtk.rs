@@ -7,8 +7,8 @@ use flate2::Compression;
 use flate2::write::ZlibEncoder;
 use rayon::prelude::*;
 
-use crate::material::plasticity::von_mises;
-use crate::mesh::field::{Cell, Field};
+use solderlife_core::material::plasticity::von_mises;
+use solderlife_core::mesh::field::{Cell, Field};
 
 pub const MOST_FRAMES: usize = 200;
 const QUAD: u8 = 9;

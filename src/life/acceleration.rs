@@ -8,9 +8,9 @@ use serde::{Deserialize, Serialize};
 use super::model::terms::{Column, Dataset, Term};
 use super::model::{Regression, SavedModel, Specification};
 use crate::scenario::wording::{quoted, suggestion};
-use crate::solver::implicit::ZERO_CELSIUS;
-use crate::stats::Bounds;
 use crate::{Error, Result};
+use solderlife_core::solver::implicit::ZERO_CELSIUS;
+use solderlife_core::stats::Bounds;
 
 /// What a condition or a design may state.
 pub const KEYS: [&str; 14] = [

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Criterion, Model, PowerLaw, Revision};
 use crate::scenario::Joints;
-use crate::stats::{Bounds, Spread, log_bounds, student_factor};
+use solderlife_core::stats::{Bounds, Spread, log_bounds, student_factor};
 
 const SHIPPED: &str = "shipped";
 

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::fit::Fit;
 use super::{Revision, TestedLife, VERSION};
-use crate::stats::Bounds;
+use solderlife_core::stats::Bounds;
 
 /// The kind of test that a stored run or calibration belongs to. A file that names none is a drop's.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, schemars::JsonSchema)]

@@ -1,6 +1,6 @@
 //! Life against load.
 
-use crate::stats::Line;
+use solderlife_core::stats::Line;
 
 /// Inverse power law between a ball's load in one drop and its characteristic life: N63 = C1 / load^C2.
 /// Equation 3 of Krämer, Rzepka and Lienig (2009), "Lifetime modeling for JEDEC drop tests".

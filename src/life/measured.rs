@@ -1,7 +1,7 @@
 //! What a lab measured.
 
-use crate::stats::regression::FreeScales;
-use crate::stats::{Life, Observation};
+use solderlife_core::stats::regression::FreeScales;
+use solderlife_core::stats::{Lifetime, Observation};
 
 /// The lives of one component, or of any other group of like parts.
 #[derive(Clone, Debug, PartialEq)]
@@ -15,7 +15,7 @@ pub struct MeasuredLives {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Evidence {
     /// A characteristic life that the lab has fitted, or a bound on it.
-    N63(Life),
+    N63(Lifetime),
     Parts(Vec<Observation>),
 }
 
@@ -30,9 +30,9 @@ impl Evidence {
     /// With every time passed through a rising function.
     pub fn mapped(&self, change: impl Fn(f64) -> f64) -> Self {
         let life = |life| match life {
-            Life::Failed(time) => Life::Failed(change(time)),
-            Life::Survived(time) => Life::Survived(change(time)),
-            Life::Between(passed, failed) => Life::Between(change(passed), change(failed)),
+            Lifetime::Failed(time) => Lifetime::Failed(change(time)),
+            Lifetime::Survived(time) => Lifetime::Survived(change(time)),
+            Lifetime::Between(passed, failed) => Lifetime::Between(change(passed), change(failed)),
         };
         match self {
             Self::N63(n63) => Self::N63(life(*n63)),
@@ -43,19 +43,23 @@ impl Evidence {
     }
 
     /// The N63 of each, or a bound on it. Those given part by part are fitted with one shape among them.
-    pub fn characteristic_lives(all: &[&Self]) -> Vec<Life> {
+    pub fn characteristic_lives(all: &[&Self]) -> Vec<Lifetime> {
         let groups: Vec<_> = all.iter().filter_map(|evidence| evidence.parts()).collect();
         let mut scales = FreeScales::fit(&groups).scales.into_iter();
         let life = |evidence: &&Self| match evidence {
             Self::N63(life) => *life,
-            Self::Parts(parts) => scales.next().flatten().map_or_else(|| bound(parts), Life::Failed),
+            Self::Parts(parts) => scales.next().flatten().map_or_else(|| bound(parts), Lifetime::Failed),
         };
         all.iter().map(life).collect()
     }
 }
 
 /// For parts that all survived, or all failed before their first inspection.
-fn bound(parts: &[Observation]) -> Life {
+fn bound(parts: &[Observation]) -> Lifetime {
     let longest = parts.iter().map(|part| part.life.time()).fold(0.0, f64::max);
-    if parts.iter().any(|part| part.failed() > 0) { Life::Between(0.0, 2.0 * longest) } else { Life::Survived(longest) }
+    if parts.iter().any(|part| part.failed() > 0) {
+        Lifetime::Between(0.0, 2.0 * longest)
+    } else {
+        Lifetime::Survived(longest)
+    }
 }

@@ -9,10 +9,10 @@ use crate::analysis::drop::outcome::{
     BallHistory, BallLoad, ComponentLoads, History, HourglassShare, Motion, Outcome, SolverFigures,
 };
 use crate::scenario::Scenario;
-use crate::signal::{Pulse, PulseFigures};
-use crate::solver::criteria::Criteria;
-use crate::stats::{Bounds, Weibull};
 use crate::{Error, Result};
+use solderlife_core::signal::{Pulse, PulseFigures};
+use solderlife_core::solver::criteria::Criteria;
+use solderlife_core::stats::{Bounds, Weibull};
 
 /// Of every prediction interval.
 pub const CONFIDENCE: f64 = 0.9;

@@ -3,7 +3,7 @@
 use serde::{Serialize, Serializer};
 
 use super::{Evidence, MeasuredLives};
-use crate::stats::Life;
+use solderlife_core::stats::Lifetime;
 
 /// A criterion's name, and its value for each component.
 pub type Loads = (String, Vec<f64>);
@@ -66,7 +66,7 @@ impl Score {
     /// Each criterion has one load for each of the `measured` components. Survivors share the last rank.
     pub fn new(measured: &[MeasuredLives], criteria: &[Loads]) -> Self {
         let lives = Evidence::characteristic_lives(&measured.iter().map(|one| &one.evidence).collect::<Vec<_>>());
-        let frailty = |life: &Life| if life.is_failure() { -life.time() } else { f64::NEG_INFINITY };
+        let frailty = |life: &Lifetime| if life.is_failure() { -life.time() } else { f64::NEG_INFINITY };
         let tested = ranks(&lives.iter().map(frailty).collect::<Vec<_>>());
         let predicted: Vec<_> = criteria.iter().map(|(name, loads)| (name, ranks(loads))).collect();
         let component = |(index, one): (usize, &MeasuredLives)| ScoredComponent {
@@ -111,8 +111,9 @@ mod tests {
 
     #[test]
     fn a_survivor_ranks_last_with_a_warning_if_it_was_stopped_early() {
-        let measured = [("U8", Life::Survived(50.0)), ("U9", Life::Failed(90.0)), ("U1", Life::Failed(40.0))]
-            .map(|(name, life)| MeasuredLives { name: name.into(), evidence: Evidence::N63(life), weight: None });
+        let measured =
+            [("U8", Lifetime::Survived(50.0)), ("U9", Lifetime::Failed(90.0)), ("U1", Lifetime::Failed(40.0))]
+                .map(|(name, life)| MeasuredLives { name: name.into(), evidence: Evidence::N63(life), weight: None });
         let score = Score::new(&measured, &[("load".into(), vec![3.0, 2.0, 1.0])]);
         assert_eq!(score.err, [("load".to_owned(), 3.0 * 2.0 + 2.0)]);
         assert_eq!(score.warnings.len(), 1);

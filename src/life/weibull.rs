@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use crate::stats::ranks::{self, RankFit, plotting_positions};
-use crate::stats::{Life, Observation, Weibull, WeibullBounds, WeibullFit, threshold};
+use solderlife_core::stats::ranks::{self, RankFit, plotting_positions};
+use solderlife_core::stats::{Lifetime, Observation, Weibull, WeibullBounds, WeibullFit, threshold};
 
 #[derive(Clone, Debug, Serialize)]
 pub struct WeibullResult {
@@ -79,7 +79,7 @@ impl WeibullResult {
         let fits: Vec<_> = groups.iter().map(fit).collect();
         let mut warnings: Vec<_> =
             fits.iter().filter_map(|fit| Some(format!("{}: {}", fit.name, fit.shortcoming()?))).collect();
-        if groups.iter().flat_map(|(_, parts)| *parts).any(|part| matches!(part.life, Life::Between(..))) {
+        if groups.iter().flat_map(|(_, parts)| *parts).any(|part| matches!(part.life, Lifetime::Between(..))) {
             warnings.push("rank regression and the plot put a failure between two inspections at their middle".into());
         }
         Self { groups: fits, confidence, warnings }

@@ -122,11 +122,8 @@ impl BoardLives<'_> {
         };
         let patches: Vec<_> = part.balls.iter().map(patch).collect();
         let first = if part.rank == 1 && part.life.is_some() { " fails first, at" } else { " is most loaded at" };
-        let arrows = if patches.iter().any(|patch| patch.pointer_deg.is_some()) {
-            "; pads lift at the arrows"
-        } else {
-            ""
-        };
+        let arrows =
+            if patches.iter().any(|patch| patch.pointer_deg.is_some()) { "; pads lift at the arrows" } else { "" };
         Map {
             title: format!("{} ({}){first} ball {}", part.name, part.placement.package, part.critical_ball),
             subtitle: format!("Seen from the top of the board{arrows}{}", self.grey("balls", &patches)),

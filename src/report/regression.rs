@@ -4,7 +4,7 @@ use super::html::Page;
 use super::plot::Chart;
 use super::{TextTable, significant};
 use crate::life::model::{Optimum, Regression};
-use crate::stats::normality::normal_scores;
+use solderlife_core::stats::normality::normal_scores;
 
 /// Beyond this the residuals are thinned for drawing.
 const MOST_POINTS: usize = 1000;

@@ -7,8 +7,8 @@ use super::{TextTable, estimate, inputs, optional, significant, title_or};
 use crate::Result;
 use crate::analysis::thermal::outcome::{SectionFace, SiteOutcome};
 use crate::life::thermal::{BallShare, ComponentCycles, Statistic, ThermalResult, ThermalRun, WORK};
-use crate::mesh::field::Part;
 use crate::scenario::thermal::{Boundary, Law, Method};
+use solderlife_core::mesh::field::Part;
 
 const LIFE: &str = "Life, cycles";
 const LOAD: &str = "Load, % of the greatest";

@@ -4,7 +4,7 @@ use super::html::Page;
 use super::plot::{Chart, Scale};
 use super::{TextTable, estimate, range};
 use crate::life::weibull::{GroupFit, OtherFit, WeibullResult};
-use crate::stats::{Weibull, WeibullBounds, normal_factor};
+use solderlife_core::stats::{Weibull, WeibullBounds, normal_factor};
 
 /// With more groups their bounds would hide the points.
 const MOST_GROUPS_WITH_BOUNDS: usize = 3;

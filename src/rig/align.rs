@@ -2,7 +2,7 @@
 
 use super::measured::MeasuredTrace;
 use crate::analysis::drop::{INTERVAL, samples_in};
-use crate::signal::{Overlay, Response, interpolate, rms};
+use solderlife_core::signal::{Overlay, Response, interpolate, rms};
 
 /// How far the simulation may be shifted, in widths of the pulse: if one record holds both, and if not.
 const LATITUDE: [f64; 2] = [0.15, 1.0];

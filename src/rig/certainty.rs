@@ -8,7 +8,7 @@ use nalgebra::DMatrix;
 use super::free::FreeKey;
 use super::misfit::{Block, Kind};
 use crate::scenario::FittedKey;
-use crate::stats::normal_factor;
+use solderlife_core::stats::normal_factor;
 
 pub const CONFIDENCE: f64 = 0.9;
 /// These two are shares of the way between a key's bounds.
@@ -81,7 +81,7 @@ mod tests {
     use rand_chacha::rand_core::SeedableRng;
 
     use super::*;
-    use crate::stats::uniform;
+    use solderlife_core::stats::uniform;
 
     #[test]
     fn the_mean_of_white_noise_has_about_its_textbook_variance() {

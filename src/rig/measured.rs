@@ -3,7 +3,7 @@
 use crate::analysis::drop::{INTERVAL, Sensor};
 use crate::life::MeasuredLives;
 use crate::scenario::Override;
-use crate::signal::{LowPass, Pulse, Response};
+use solderlife_core::signal::{LowPass, Pulse, Response};
 
 /// One board in one fixture.
 #[derive(Clone, Debug, Default)]

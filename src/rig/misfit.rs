@@ -5,7 +5,7 @@ use nalgebra::DVector;
 use super::align::Target;
 use super::measured::Configuration;
 use super::predict::Prediction;
-use crate::stats::Line;
+use solderlife_core::stats::Line;
 
 /// Each of these errors adds one to the sum of squares: of a frequency, of a life, and the RMS over a whole curve.
 const FREQUENCY_ERROR: f64 = 0.01;

@@ -13,7 +13,7 @@ use crate::life::fit::{Fit, Specimen};
 use crate::life::lab::Analysis;
 use crate::life::{Criterion, Revision, VERSION};
 use crate::scenario::{FitRecord, FittedKey, Override};
-use crate::signal::rms;
+use solderlife_core::signal::rms;
 
 /// A trace that is missed by more than this share is not explained by the model.
 const POOR_TRACE: f64 = 0.6;

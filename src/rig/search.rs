@@ -15,7 +15,7 @@ use super::evaluator::{Evaluator, Point, Solved};
 use super::measured::Configuration;
 use super::predict::{Fidelity, Level};
 use crate::Result;
-use crate::stats::minimise::{Effort, Minimum, minimise, spread_point};
+use solderlife_core::stats::minimise::{Effort, Minimum, minimise, spread_point};
 
 /// In sixteenths of a trace.
 const LINEAR_WINDOWS: [u8; 4] = [2, 4, 8, Level::WHOLE];
@@ -154,7 +154,7 @@ impl<'a> Search<'a> {
                     predictions.iter().zip(anchors).map(|(here, (full, coarse))| here.corrected(full, coarse));
                 Ok(Some(evaluator.residuals(&corrected.collect::<Vec<_>>())))
             };
-            let minimum = minimise(&residuals, best.point.clone(), self.effort(Fidelity::Coarse, 2))?;
+            let minimum = minimise::<crate::Error>(&residuals, best.point.clone(), self.effort(Fidelity::Coarse, 2))?;
             jacobian = minimum.jacobian;
             evaluator.begin("full model", 0.6 + 0.1 * round as f64);
             if minimum.cost > (1.0 - WORTHWHILE) * best.cost {

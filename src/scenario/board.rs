@@ -6,8 +6,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Material, limits};
-use crate::laminate;
-use crate::material::Orthotropic;
+use solderlife_core::laminate;
+use solderlife_core::material::Orthotropic;
 
 /// A rectangular board, with x along its length and y along its width from the lower-left corner, seen from the top.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]

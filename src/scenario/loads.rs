@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::limits;
 use super::trace_options::TraceOptions;
-use crate::signal::{Condition, Pulse, Shape};
 use crate::{Error, Result};
+use solderlife_core::signal::{Condition, Pulse, Shape};
 
 /// The drop test.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]

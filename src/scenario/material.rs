@@ -5,10 +5,10 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::thermal_properties::{Creep, ThermalProperties};
-use crate::material::creep::CreepLaw;
-use crate::material::plasticity::{CowperSymonds, Plasticity};
-use crate::material::thermoelastic::{self, Substance};
-use crate::material::{Isotropic, KG_M3, Orthotropic, Solid};
+use solderlife_core::material::creep::CreepLaw;
+use solderlife_core::material::plasticity::{CowperSymonds, Plasticity};
+use solderlife_core::material::thermoelastic::{self, Substance};
+use solderlife_core::material::{Isotropic, KG_M3, Orthotropic, Solid};
 
 /// An isotropic material, or an orthotropic one for a ply.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]

@@ -47,8 +47,8 @@ pub use schema::json_schema;
 pub use thermal::Thermal;
 pub use vibration::Vibration;
 
-use crate::laminate::{self, Backing, Laminate};
-use crate::material::Solid;
+use solderlife_core::laminate::{self, Backing, Laminate};
+use solderlife_core::material::Solid;
 
 /// The version of the file format that this program reads and writes.
 pub const FORMAT: u64 = 1;

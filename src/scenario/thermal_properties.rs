@@ -4,8 +4,8 @@ use nalgebra::Matrix6;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::material::creep::{Anand, CreepLaw, Sinh};
-use crate::material::thermoelastic::Substance;
+use solderlife_core::material::creep::{Anand, CreepLaw, Sinh};
+use solderlife_core::material::thermoelastic::Substance;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct ThermalProperties {

@@ -6,8 +6,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::units::{TimeUnit, Unit};
-use crate::signal::LowPass;
 use crate::{Error, Result};
+use solderlife_core::signal::LowPass;
 
 /// How to read a trace. Whatever is left out is taken from the file.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]

@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::limits;
 use super::wording::within;
-use crate::signal::random::Psd;
 use crate::{Error, Result};
+use solderlife_core::signal::random::Psd;
 
 /// The ways to give the input, each named by its first key.
 pub(super) const FORMS: [&[&str]; 4] =

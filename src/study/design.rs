@@ -11,8 +11,8 @@ use statrs::distribution::{ContinuousCDF, Normal};
 
 use crate::life::lab::Analysis;
 use crate::scenario::wording::quoted;
-use crate::stats::uniform;
 use crate::{Error, Result};
+use solderlife_core::stats::uniform;
 
 pub const FORMAT: u64 = 1;
 pub const MOST_CASES: usize = 20_000;

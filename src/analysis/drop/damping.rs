@@ -4,12 +4,12 @@ use std::f64::consts::TAU;
 
 use crate::Result;
 use crate::assembly::Assembly;
-use crate::mesh::Model;
 use crate::scenario::{Damping, DampingKind, Scenario};
-use crate::solver::damping::{CoarseModes, DampingLaw};
-use crate::solver::linear::LinearModel;
-use crate::solver::modal::{Mode, modes_up_to};
-use crate::solver::template::Templates;
+use solderlife_core::mesh::Model;
+use solderlife_core::solver::damping::{CoarseModes, DampingLaw};
+use solderlife_core::solver::linear::LinearModel;
+use solderlife_core::solver::modal::{Mode, modes_up_to};
+use solderlife_core::solver::template::Templates;
 
 /// A constant ratio is promised up to here.
 pub const BAND_HZ: f64 = 5000.0;

@@ -4,7 +4,7 @@ use super::outcome::{BallHistory, BallSample, ComponentLoads, Frame, Motion};
 use super::time_of;
 use crate::analysis::Thinning;
 use crate::assembly::Assembly;
-use crate::solver::explicit::Simulation;
+use solderlife_core::solver::explicit::Simulation;
 
 const MOST_FRAMES: usize = 400;
 /// Over all balls, since the critical ones are known only at the end.

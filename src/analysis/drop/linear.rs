@@ -11,13 +11,13 @@ use super::{INTERVAL, samples_in};
 use crate::Result;
 use crate::analysis::modes::cable_damping;
 use crate::assembly::Assembly;
-use crate::material::GRAVITY;
 use crate::scenario::{DampingKind, Scenario};
-use crate::signal::Pulse;
-use crate::solver::linear::LinearModel;
-use crate::solver::modal::{Mode, TOLERANCE, modes_up_to};
-use crate::solver::random::{self, Oscillator};
-use crate::solver::template::Templates;
+use solderlife_core::material::GRAVITY;
+use solderlife_core::signal::Pulse;
+use solderlife_core::solver::linear::LinearModel;
+use solderlife_core::solver::modal::{Mode, TOLERANCE, modes_up_to};
+use solderlife_core::solver::random::{self, Oscillator};
+use solderlife_core::solver::template::Templates;
 
 const STEPS_PER_SAMPLE: usize = 4;
 

@@ -11,13 +11,7 @@ mod settling;
 use std::time::Instant;
 
 use crate::assembly::{Assembly, PlacedBall};
-use crate::material::GRAVITY;
 use crate::scenario::{Precision, Scenario, limits};
-use crate::signal::Pulse;
-use crate::solver::criteria::Criteria;
-use crate::solver::explicit::{self, Instability, Settings, Simulation};
-use crate::solver::stable_step::{Limit, Scaling, stable_step};
-use crate::solver::template::Templates;
 use crate::{Error, Result};
 use damping::DampedModes;
 use film::Film;
@@ -25,6 +19,12 @@ use outcome::{BallLoad, ComponentLoads, Outcome, PhaseSeconds, SolverFigures};
 use recorder::Recorder;
 pub use sensor::Sensor;
 use settling::Settling;
+use solderlife_core::material::GRAVITY;
+use solderlife_core::signal::Pulse;
+use solderlife_core::solver::criteria::Criteria;
+use solderlife_core::solver::explicit::{self, Instability, Settings, Simulation};
+use solderlife_core::solver::stable_step::{Limit, Scaling, stable_step};
+use solderlife_core::solver::template::Templates;
 
 /// Between samples of the history, in ms. It is a whole number of steps.
 pub const INTERVAL: f64 = 0.01;

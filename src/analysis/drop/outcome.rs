@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use crate::assembly::Grid;
-use crate::solver::criteria::Criteria;
-use crate::solver::explicit::{Phase, PhaseTimes};
-use crate::solver::stable_step::Limit;
+use solderlife_core::solver::criteria::Criteria;
+use solderlife_core::solver::explicit::{Phase, PhaseTimes};
+use solderlife_core::solver::stable_step::Limit;
 
 #[derive(Clone, Debug)]
 pub struct Outcome {

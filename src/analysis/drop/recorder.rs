@@ -3,10 +3,10 @@
 use super::outcome::{History, HourglassShare, ProbeHistory};
 use super::{INTERVAL, time_of};
 use crate::assembly::ProbeReader;
-use crate::material::GRAVITY;
 use crate::scenario::Probe;
-use crate::signal::Pulse;
-use crate::solver::explicit::{Energies, Simulation};
+use solderlife_core::material::GRAVITY;
+use solderlife_core::signal::Pulse;
+use solderlife_core::solver::explicit::{Energies, Simulation};
 
 pub struct Recorder<'a> {
     readers: &'a [ProbeReader],

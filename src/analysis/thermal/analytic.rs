@@ -5,9 +5,9 @@ use super::heating::Heating;
 use super::outcome::{Damage, LoopPoint, SiteOutcome};
 use crate::Result;
 use crate::assembly::thermal::Site;
-use crate::material::creep::{Conditions, CreepLaw, Memory};
-use crate::material::thermoelastic::Medium;
-use crate::solver::implicit::ZERO_CELSIUS;
+use solderlife_core::material::creep::{Conditions, CreepLaw, Memory};
+use solderlife_core::material::thermoelastic::Medium;
+use solderlife_core::solver::implicit::ZERO_CELSIUS;
 
 const SEGMENTS: usize = 30;
 const ROOT_3: f64 = 1.732_050_807_568_877_2;

@@ -1,7 +1,7 @@
 //! The cut boundary: a submodel's given displacements, interpolated from the coarse model.
 
 use crate::assembly::thermal::PackageModel;
-use crate::mesh::solid::Constraint;
+use solderlife_core::mesh::solid::Constraint;
 
 const NEAR: f64 = 1e-7;
 

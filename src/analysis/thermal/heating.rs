@@ -6,8 +6,8 @@ use rayon::prelude::*;
 
 use crate::assembly::thermal::{Detail, PackageModel, Site};
 use crate::scenario::thermal::Power;
-use crate::solver::conduction::{self, Film};
 use crate::{Error, Result};
+use solderlife_core::solver::conduction::{self, Film};
 
 const STILL_AIR_W_M2_K: f64 = 10.0;
 /// A hexahedron's faces: below, above, then its sides.
@@ -27,7 +27,11 @@ impl Heating {
         let copies = is_halved.iter().map(|&half| if half { 2.0 } else { 1.0 }).product::<f64>();
         let ((shapes, shape_of), has_die) = (mesh.shapes(), roles.iter().any(|role| role.die_share > 0.0));
         let share = |at: usize| {
-            if has_die { roles[at].die_share } else { f64::from(roles[at].part == crate::mesh::field::Part::Body) }
+            if has_die {
+                roles[at].die_share
+            } else {
+                f64::from(roles[at].part == solderlife_core::mesh::field::Part::Body)
+            }
         };
         let volumes: Vec<f64> = (0..roles.len()).map(|at| share(at) * shapes[shape_of[at]].volume).collect();
         let density = power.watts / copies / volumes.iter().sum::<f64>();

@@ -7,10 +7,10 @@ use nalgebra::Vector6;
 use super::cycle::{Creeper, Moment};
 use super::outcome::{Damage, LoopPoint, SectionFace};
 use crate::assembly::thermal::PackageModel;
-use crate::element::solid::Creeping;
-use crate::material::thermoelastic::from_mandel;
-use crate::mesh::field::{Cell, Field};
-use crate::solver::implicit::{Load, Structure};
+use solderlife_core::element::solid::Creeping;
+use solderlife_core::material::thermoelastic::from_mandel;
+use solderlife_core::mesh::field::{Cell, Field};
+use solderlife_core::solver::implicit::{Load, Structure};
 
 /// Sets the displacements that are given at a moment.
 pub type Drive<'a> = &'a dyn Fn(Moment, &mut [f64]);
@@ -163,7 +163,7 @@ impl<'a> Meshed<'a> {
 }
 
 pub fn field(model: &PackageModel, displacements: &[f64], stress: impl Fn(usize) -> Vector6<f64>) -> Field {
-    let cell = |(at, element): (usize, &crate::mesh::solid::SolidElement)| Cell {
+    let cell = |(at, element): (usize, &solderlife_core::mesh::solid::SolidElement)| Cell {
         corners: element.nodes.into(),
         part: model.roles[at].part,
         component: 1,

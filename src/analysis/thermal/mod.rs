@@ -14,11 +14,11 @@ use crate::assembly::thermal::{Detail, PackageModel, Site};
 use crate::scenario::thermal::{Boundary, Method};
 use crate::scenario::wording::{quoted, within};
 use crate::scenario::{Component, Scenario, Thermal};
-use crate::solver::implicit::Structure;
 use crate::{Error, Result};
 pub use cycle::Cycle;
 use heating::Heating;
 use outcome::{Damage, SiteOutcome};
+use solderlife_core::solver::implicit::Structure;
 use submodel::{Job, linear_model, settle};
 
 /// Of the part of a package that is meshed, each counted as the cube of its refinement.

@@ -1,7 +1,7 @@
 //! What thermal cycling does to one package, before any life law is applied.
 
 use super::cycle::Cycled;
-use crate::mesh::field::{Field, Part};
+use solderlife_core::mesh::field::{Field, Part};
 
 /// In one stable cycle, averaged over a critical layer's volume.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

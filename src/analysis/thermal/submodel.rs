@@ -8,8 +8,8 @@ use super::heating::Heating;
 use super::meshed::{Drive, Meshed, Record, field, layer_means};
 use super::outcome::{Damage, SiteOutcome};
 use crate::assembly::thermal::{Detail, PackageModel, Site};
-use crate::solver::implicit::{Load, Structure};
 use crate::{Error, Result};
+use solderlife_core::solver::implicit::{Load, Structure};
 
 /// The coarse model's steps may be this much longer, since the fine one reads only its displacements.
 const COARSE_STEPS: f64 = 1.5;

@@ -10,12 +10,12 @@ use super::modes::{ModeShape, cable_damping};
 use crate::assembly::{Assembly, Grid, PlacedBall};
 use crate::scenario::vibration::{LEAST_DAMPING, Level};
 use crate::scenario::{Scenario, Vibration};
-use crate::signal::random::{Moments, Psd};
-use crate::solver::linear::LinearModel;
-use crate::solver::modal::{Mode, modes_with_residual};
-use crate::solver::random::{self, Covariances, Excitation, Oscillator};
-use crate::solver::template::{JointTemplate, Templates};
 use crate::{Error, Result};
+use solderlife_core::signal::random::{Moments, Psd};
+use solderlife_core::solver::linear::LinearModel;
+use solderlife_core::solver::modal::{Mode, modes_with_residual};
+use solderlife_core::solver::random::{self, Covariances, Excitation, Oscillator};
+use solderlife_core::solver::template::{JointTemplate, Templates};
 use strain::CriticalLayers;
 pub use strain::LayerStrain;
 
@@ -99,10 +99,17 @@ pub fn solve(scenario: &Scenario) -> Result<Outcome> {
     let highest_hz = spectra.iter().map(|psd| psd.range_hz()[1]).fold(0.0, f64::max);
     let templates = Templates::new(model);
     let linear = LinearModel::new(model, &templates);
-    let modes = modes_with_residual(&linear, MODES_BEYOND * highest_hz, MOST_MODES, direction)?.ok_or_else(|| {
-        let problem = format!("more modes than the limit of {MOST_MODES} lie below {} Hz", MODES_BEYOND * highest_hz);
-        Error::input("vibration", problem, "end the spectrum at a lower frequency, or hold the board at more places")
-    })?;
+    let modes = modes_with_residual(&linear, MODES_BEYOND * highest_hz, MOST_MODES, direction, &|| false)?.ok_or_else(
+        || {
+            let problem =
+                format!("more modes than the limit of {MOST_MODES} lie below {} Hz", MODES_BEYOND * highest_hz);
+            Error::input(
+                "vibration",
+                problem,
+                "end the spectrum at a lower frequency, or hold the board at more places",
+            )
+        },
+    )?;
     if !modes.iter().all(|mode| mode.frequency_hz > LOOSE_HZ) {
         let problem = "a part can move freely, as a package on a single ball can spin";
         return Err(Error::input("components", problem, "give each package at least two balls"));

@@ -6,12 +6,12 @@ mod site;
 
 use std::collections::HashMap;
 
-use crate::material::thermoelastic::Medium;
-use crate::mesh::field::Part;
-use crate::mesh::solid::{Constraint, SolidElement, SolidMaterial, SolidMesh};
 use plan::{Plan, Quad, Span, Zone, spans};
 use planes::Heights;
 pub use site::Site;
+use solderlife_core::material::thermoelastic::Medium;
+use solderlife_core::mesh::field::Part;
+use solderlife_core::mesh::solid::{Constraint, SolidElement, SolidMaterial, SolidMesh};
 
 /// A layer's share of an element is rounded to this many steps, so that few blends are needed.
 const SHARES: f64 = 8.0;
@@ -241,7 +241,7 @@ impl Builder<'_> {
         plane: usize,
         z: f64,
     ) -> Option<(Filling, Role)> {
-        let (site, centre) = (self.site, crate::mesh::plate::centre(corners));
+        let (site, centre) = (self.site, solderlife_core::mesh::plate::centre(corners));
         let role = |part| Role { part, ball: quad.ball, layer: None, die_share: 0.0 };
         let (side, is_in_gap) = (usize::from(z > site.shape.standoff / 2.0), z > 0.0 && z < site.shape.standoff);
         if (0..2).any(|axis| {

@@ -2,12 +2,12 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use crate::material::thermoelastic::Medium;
-use crate::mesh::solid::SolidMaterial;
 use crate::scenario::ball::{BallShape, PadShape};
 use crate::scenario::wording::{quoted, within};
 use crate::scenario::{Ball, Component, Scenario, Side};
 use crate::{Error, Result};
+use solderlife_core::material::thermoelastic::Medium;
+use solderlife_core::mesh::solid::SolidMaterial;
 
 /// Components with equal sites have equal lives.
 #[derive(Clone, Debug, PartialEq)]

@@ -5,10 +5,10 @@ mod clock;
 use super::table::{self, Row, Table, bare_key, key};
 use crate::scenario::thermal::{PROFILE_POINTS, TEMPERATURES_C};
 use crate::scenario::{Scenario, Thermal};
-use crate::signal::cycle::{TypicalCycle, typical_cycle};
-use crate::solver::implicit::ZERO_CELSIUS;
 use crate::{Error, Result};
 use clock::{Clock, is_time};
+use solderlife_core::signal::cycle::{TypicalCycle, typical_cycle};
+use solderlife_core::solver::implicit::ZERO_CELSIUS;
 
 /// The profile strays from the log by no more than this, in kelvin, unless it would be too long.
 const TOLERANCE_K: f64 = 1.5;

@@ -5,10 +5,10 @@ use nalgebra::{Matrix3, Matrix6};
 use super::labels;
 use super::mesh::{Discrete, Fibre, Formulation, Material, Mesh, Sum};
 use crate::assembly::ProbeReader;
-use crate::element::shell;
-use crate::laminate::Laminate;
-use crate::mesh::{Legs, Model, PlateNode, Support};
 use crate::scenario::Probe;
+use solderlife_core::element::shell;
+use solderlife_core::laminate::Laminate;
+use solderlife_core::mesh::{Legs, Model, PlateNode, Support};
 
 /// A shell keeps its thickness, so the layer is this many times stiffer through it than along it.
 const THROUGH_STIFFNESS: f64 = 10.0;
@@ -189,8 +189,8 @@ fn hold_by_springs(mesh: &mut Mesh, node: &PlateNode, fibre: &Fibre) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::laminate::Ply;
-    use crate::material::{Isotropic, Orthotropic};
+    use solderlife_core::laminate::Ply;
+    use solderlife_core::material::{Isotropic, Orthotropic};
 
     fn ply(elastic: Orthotropic, angle_deg: f64) -> Ply {
         Ply { elastic, density: 2e-3, thickness: 0.5, angle: angle_deg.to_radians() }

@@ -2,8 +2,8 @@
 
 use super::mesh::{Discrete, Formulation, Material, Mesh, Part};
 use super::{Deck, INCREMENT, Step, UNITS, pulse_points, put};
-use crate::material::GRAVITY;
-use crate::signal::Pulse;
+use solderlife_core::material::GRAVITY;
+use solderlife_core::signal::Pulse;
 
 /// The plastic strain up to which the hardening curve is given.
 const CURVE_END: f64 = 1.0;

@@ -5,9 +5,9 @@ use super::labels;
 use super::mesh::{Fibre, Formulation, Material, Mesh};
 use super::pad::{Pad, Seat};
 use crate::assembly::{Assembly, PlacedBall};
-use crate::material::Solid;
-use crate::mesh::{BallMesh, BrickCell, Column, Joint, JointKind, Model};
 use crate::scenario::{Package, Scenario};
+use solderlife_core::material::Solid;
+use solderlife_core::mesh::{BallMesh, BrickCell, Column, Joint, JointKind, Model};
 
 pub fn add_components(mesh: &mut Mesh, board: &Board, scenario: &Scenario, assembly: &Assembly) {
     let model = &assembly.model;

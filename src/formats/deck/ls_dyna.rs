@@ -2,7 +2,7 @@
 
 use super::mesh::{Discrete, Formulation, Material, Mesh, Part};
 use super::{Deck, INCREMENT, Step, UNITS, pulse_points, put};
-use crate::material::GRAVITY;
+use solderlife_core::material::GRAVITY;
 
 /// In grams, for each node that belongs to no brick.
 const TOKEN_MASS: f64 = 1e-10;

@@ -5,8 +5,8 @@ use std::ops::{Add, Mul, Range, Sub};
 
 use nalgebra::Matrix6;
 
-use crate::element::hexahedron::Hexahedron;
-use crate::material::Solid;
+use solderlife_core::element::hexahedron::Hexahedron;
+use solderlife_core::material::Solid;
 
 /// Smaller coefficients are rounding errors.
 const NEGLIGIBLE: f64 = 1e-12;

@@ -4,6 +4,8 @@
 
 mod board;
 pub mod calculix;
+#[cfg(test)]
+mod calculix_tests;
 mod component;
 pub mod ls_dyna;
 pub mod mesh;
@@ -14,9 +16,9 @@ use std::collections::HashSet;
 
 use crate::assembly::Assembly;
 use crate::scenario::{DampingKind, Scenario};
-use crate::signal::Pulse;
 use board::Board;
 use mesh::{Material, Mesh};
+use solderlife_core::signal::Pulse;
 
 const UNITS: &str = "Units: mm, ms, g, N, MPa; frequencies in kHz. Motion is relative to the table.";
 /// The longest time increment of a drop, in ms.

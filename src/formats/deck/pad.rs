@@ -6,7 +6,7 @@
 //! every node of the tie, and fill the solver's matrix.
 
 use super::mesh::{Discrete, Fibre, Mesh, Sum};
-use crate::mesh::BallMesh;
+use solderlife_core::mesh::BallMesh;
 
 /// Stiffnesses, in multiples of the ball's along its axis.
 const TIE_STIFFNESS: f64 = 1000.0;

@@ -6,7 +6,7 @@ use super::calculix::{element, real, rows};
 use super::put;
 use crate::analysis::thermal::LinearSolution;
 use crate::formats::output::CsvWriter;
-use crate::mesh::solid::Constraint;
+use solderlife_core::mesh::solid::Constraint;
 
 /// The deck's order of components, xx, yy, zz, xy, xz, yz, in the solver's.
 const ORDER: [usize; 6] = [0, 1, 2, 3, 5, 4];

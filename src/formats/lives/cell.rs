@@ -2,35 +2,35 @@
 
 use crate::Result;
 use crate::formats::table::{Cell, key};
-use crate::stats::Life;
+use solderlife_core::stats::Lifetime;
 
 const LONGEST: f64 = 1e15;
 const SHORTEST: f64 = 1e-9;
 
 /// `57` failed; `>200` or `200+` survived; `40-50` failed between two inspections, and `<10` before the first.
-pub fn life(cell: Cell) -> Result<Life> {
+pub fn life(cell: Cell) -> Result<Lifetime> {
     let text = cell.text;
     let after = |marks: [&str; 3]| marks.iter().find_map(|mark| text.strip_prefix(mark));
     let is_range = |(first, _): &(&str, &str)| first.trim_end().ends_with(|c: char| c.is_ascii_digit());
     let range = ["..", "–", " to ", "-"].iter().find_map(|mark| text.split_once(mark).filter(is_range));
     let life = if let Some(time) = after([">=", ">", "≥"]).or(text.strip_suffix('+')) {
-        Life::Survived(cell.number_in(time)?)
+        Lifetime::Survived(cell.number_in(time)?)
     } else if let Some(time) = after(["<=", "<", "≤"]) {
-        Life::Between(0.0, cell.number_in(time)?)
+        Lifetime::Between(0.0, cell.number_in(time)?)
     } else if let Some((passed, failed)) = range {
-        Life::Between(cell.number_in(passed)?, cell.number_in(failed)?)
+        Lifetime::Between(cell.number_in(passed)?, cell.number_in(failed)?)
     } else {
-        Life::Failed(cell.number()?)
+        Lifetime::Failed(cell.number()?)
     };
     checked(life, cell)
 }
 
 /// From two columns; an empty second cell is a survivor, and an empty first one failed before any inspection.
-pub fn interval(passed: Cell, failed: Cell) -> Result<Life> {
+pub fn interval(passed: Cell, failed: Cell) -> Result<Lifetime> {
     let life = match (is_blank(passed.text), is_blank(failed.text) || key(failed.text).starts_with("inf")) {
-        (_, true) => Life::Survived(passed.number()?),
-        (true, false) => Life::Between(0.0, failed.number()?),
-        (false, false) => Life::Between(passed.number()?, failed.number()?),
+        (_, true) => Lifetime::Survived(passed.number()?),
+        (true, false) => Lifetime::Between(0.0, failed.number()?),
+        (false, false) => Lifetime::Between(passed.number()?, failed.number()?),
     };
     checked(life, passed)
 }
@@ -39,10 +39,10 @@ pub fn is_blank(text: &str) -> bool {
     ["", "-", "–", "*", "na", "n/a", "#n/a", "nan"].iter().any(|blank| blank.eq_ignore_ascii_case(text))
 }
 
-fn checked(life: Life, cell: Cell) -> Result<Life> {
+fn checked(life: Lifetime, cell: Cell) -> Result<Lifetime> {
     match life {
-        Life::Between(passed, failed) if passed == failed => checked(Life::Failed(failed), cell),
-        Life::Between(passed, failed) if passed < 0.0 || passed > failed => Err(cell.error(
+        Lifetime::Between(passed, failed) if passed == failed => checked(Lifetime::Failed(failed), cell),
+        Lifetime::Between(passed, failed) if passed < 0.0 || passed > failed => Err(cell.error(
             format!("{passed} to {failed} is not an interval of time"),
             "give the last inspection that the part passed, and then the first that it failed",
         )),

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use super::{Grouping, Lives, LivesOptions, cell, columns};
 use crate::formats::table::{Row, Table, bare_key};
 use crate::life::{Evidence, MeasuredLives};
-use crate::stats::{Life, Observation};
 use crate::{Error, Result};
+use solderlife_core::stats::{Lifetime, Observation};
 
 /// Each failure is a point of the probability plot.
 const MOST_FAILURES: u64 = 200_000;
@@ -175,11 +175,11 @@ impl Status {
     }
 
     /// The life in a row, once its status is heard.
-    pub fn applied(status: &Option<Self>, table: &Table, row: &Row, life: Life) -> Result<Life> {
+    pub fn applied(status: &Option<Self>, table: &Table, row: &Row, life: Lifetime) -> Result<Lifetime> {
         let Some(status) = status else { return Ok(life) };
         let cell = table.cell(row, status.column);
         let failed = match (&status.failed, cell::says_yes(cell.text), status.yes_is_failed) {
-            _ if cell.text.is_empty() && !matches!(life, Life::Failed(_)) => return Ok(life),
+            _ if cell.text.is_empty() && !matches!(life, Lifetime::Failed(_)) => return Ok(life),
             (Some(failed), yes, _) => {
                 Some(failed.eq_ignore_ascii_case(cell.text) || (yes.is_some() && yes == cell::says_yes(failed)))
             }
@@ -194,8 +194,8 @@ impl Status {
                 format!("\"{}\" does not say whether the part failed or survived", cell.excerpt()),
                 "write failed or survived, or give the value that means failure, as in --failed 1",
             )),
-            (Some(false), Life::Failed(time) | Life::Survived(time)) => Ok(Life::Survived(time)),
-            (Some(true), Life::Failed(_) | Life::Between(..)) => Ok(life),
+            (Some(false), Lifetime::Failed(time) | Lifetime::Survived(time)) => Ok(Lifetime::Survived(time)),
+            (Some(true), Lifetime::Failed(_) | Lifetime::Between(..)) => Ok(life),
             _ => Err(cell.error("the status contradicts the life in this row", "correct one of them")),
         }
     }
@@ -210,7 +210,7 @@ struct Groups {
 }
 
 impl Groups {
-    fn add(&mut self, name: &[&str], life: Life, count: u64) -> Result<()> {
+    fn add(&mut self, name: &[&str], life: Lifetime, count: u64) -> Result<()> {
         if count == 0 {
             return Ok(());
         }

@@ -6,14 +6,14 @@ use crate::life::Criterion;
 use crate::life::fit::Fit;
 use crate::life::score::Score;
 use crate::life::weibull::WeibullResult;
-use crate::stats::Life::{self, *};
+use solderlife_core::stats::Lifetime::{self, *};
 
 fn read_with(text: &str, options: &LivesOptions) -> Result<Lives> {
     components(&Table::parse(text, columns::is_known)?, options)
 }
 
 /// Each group's name and lives, with counts spelt out.
-fn groups(text: &str, options: &LivesOptions) -> Vec<(String, Vec<Life>)> {
+fn groups(text: &str, options: &LivesOptions) -> Vec<(String, Vec<Lifetime>)> {
     let lives = parts::read(&Table::parse(text, columns::is_known).unwrap(), options).unwrap();
     let spelt_out = |group: &MeasuredLives| {
         group.evidence.parts().unwrap().iter().flat_map(|part| vec![part.life; part.count as usize]).collect()
@@ -21,7 +21,7 @@ fn groups(text: &str, options: &LivesOptions) -> Vec<(String, Vec<Life>)> {
     lives.groups.iter().map(|group| (group.name.clone(), spelt_out(group))).collect()
 }
 
-fn only_group(text: &str) -> Vec<Life> {
+fn only_group(text: &str) -> Vec<Lifetime> {
     let [(_, lives)] = groups(text, &LivesOptions::default()).try_into().unwrap();
     lives
 }

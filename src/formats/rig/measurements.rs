@@ -12,8 +12,8 @@ use crate::rig::ScenarioWith;
 use crate::rig::measured::{ComponentLife, Configuration, MeasuredSurvey, MeasuredTrace};
 use crate::scenario::wording::{quoted, suggestion};
 use crate::scenario::{Override, PulseInput, Scenario};
-use crate::stats::Life;
 use crate::{Error, Result};
+use solderlife_core::stats::Lifetime;
 
 /// Of a trace, in ms, unless the scenario has a duration.
 const LONGEST_TRACE_MS: f64 = 20.0;
@@ -136,7 +136,7 @@ impl Reader<'_> {
         let mut lives = Vec::new();
         for ((measured, component), life) in tested.components.into_iter().zip(n63s) {
             match life {
-                Life::Failed(n63) => lives.push(ComponentLife { component, measured, n63 }),
+                Lifetime::Failed(n63) => lives.push(ComponentLife { component, measured, n63 }),
                 _ => self.note(file, vec![format!("{} is left out: only a bound on its N63 is known", measured.name)]),
             }
         }

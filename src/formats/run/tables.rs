@@ -7,8 +7,8 @@ use crate::analysis::drop::outcome::{BallHistory, BallLoad, BallSample, Componen
 use crate::formats::output::{CsvWriter, unguarded};
 use crate::life::Criterion;
 use crate::life::prediction::{DropResult, Run};
-use crate::solver::criteria::Criteria;
 use crate::{Error, Result};
+use solderlife_core::solver::criteria::Criteria;
 
 const TIME: &str = "time_ms";
 const BALL_SAMPLE: [&str; 5] = [TIME, "axial_force_n", "shear_force_n", "plastic_strain", "send_mj_mm3"];

@@ -12,7 +12,7 @@ use crate::analysis::drop::outcome::{
 use crate::assembly::Grid;
 use crate::life::{Calibration, Criterion, Model};
 use crate::scenario::{Component, Joints, Scenario};
-use crate::solver::criteria::Criteria;
+use solderlife_core::solver::criteria::Criteria;
 
 const ODD_NAMES: [&str; 3] = ["=1+1", "</script><script>\"'", "芯片, 2"];
 

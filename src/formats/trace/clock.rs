@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::{TimeUnit, TraceOptions};
-use crate::signal::{interpolate, median};
 use crate::{Error, Result};
+use solderlife_core::signal::{interpolate, median};
 
 /// A stretch shorter than this is a fault in the times, not a record of its own.
 const SHORTEST_RECORD: usize = 8;

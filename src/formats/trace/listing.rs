@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::TraceOptions;
 use super::clock::Interval;
 use super::recording::{Channel, Recording};
-use crate::signal::farthest_from;
+use solderlife_core::signal::farthest_from;
 
 #[derive(Debug, Serialize)]
 pub struct Listing {

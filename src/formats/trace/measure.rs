@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::select::{PLAUSIBLE_MS, Trace};
-use crate::signal::{Impact, Pulse, PulseFigures, Response};
 use crate::{Error, Result};
+use solderlife_core::signal::{Impact, Pulse, PulseFigures, Response};
 
 /// With this many samples across a half-sine, its crest is missed by 1 % at most.
 const LEAST_SAMPLES_IN_PULSE: f64 = 10.0;

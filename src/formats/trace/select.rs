@@ -4,8 +4,8 @@ use super::clock::Interval;
 use super::recording::{Channel, Recording};
 use super::{ChannelChoice, TimeUnit, TraceOptions, Unit};
 use crate::analysis::drop::Sensor;
-use crate::signal::{LowPass, STANDARD_GRAVITY, Survey, clipping_level};
 use crate::{Error, Result};
+use solderlife_core::signal::{LowPass, STANDARD_GRAVITY, Survey, clipping_level};
 
 /// Shock pulses last this long. The range spans less than a factor of 1000, so at most one unit of time fits it.
 pub(super) const PLAUSIBLE_MS: std::ops::Range<f64> = 0.05..40.0;

@@ -6,10 +6,10 @@ use serde::Serialize;
 
 use super::vibration::StrainLaw;
 use super::{Calibration, Criterion, Evidence, Measure, Model, PowerLaw, Revision, TestedLife, VERSION};
-use crate::stats::regression::{Estimate, FreeScales, WeibullRegression};
-use crate::stats::{Bounds, Life, Line, Spread, log_bounds, normal_factor, student_factor};
 use crate::{Error, Result};
 pub use constant::ConstantLife;
+use solderlife_core::stats::regression::{Estimate, FreeScales, WeibullRegression};
+use solderlife_core::stats::{Bounds, Lifetime, Line, Spread, log_bounds, normal_factor, student_factor};
 
 /// Leaving each out in turn takes time in proportion to the square of their number.
 const MOST_COMPONENTS: usize = 1000;
@@ -215,7 +215,7 @@ fn usable_cases(specimens: &[Specimen], method: Method, criterion: Measure) -> (
     let lives = Evidence::characteristic_lives(&specimens.iter().map(|one| &one.evidence).collect::<Vec<_>>());
     let (mut cases, mut warnings) = (Vec::new(), Vec::new());
     for (specimen, life) in specimens.iter().zip(lives) {
-        let n63 = if let Life::Failed(n63) = life { Some(n63) } else { None };
+        let n63 = if let Lifetime::Failed(n63) = life { Some(n63) } else { None };
         let left_out =
             |reason: &str| format!("{} of {} is left out: {reason}", specimen.component, specimen.configuration);
         if specimen.load <= 0.0 {

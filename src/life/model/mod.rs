@@ -9,12 +9,12 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::VERSION;
-use crate::stats::least_squares::LeastSquares;
-use crate::stats::normality::{ShapiroWilk, shapiro_wilk};
-use crate::stats::{Bounds, student_factor};
 use crate::{Error, Result};
 pub use saved::{Optimum, Prediction, SavedModel};
 use select::{Share, Step, terms_of};
+use solderlife_core::stats::least_squares::LeastSquares;
+use solderlife_core::stats::normality::{ShapiroWilk, shapiro_wilk};
+use solderlife_core::stats::{Bounds, student_factor};
 use terms::{Dataset, Effect, Factor, Transform};
 
 const HIGH_INFLATION: f64 = 10.0;

@@ -8,9 +8,9 @@ use super::terms::{Column, Dataset, Factor, Term, Transform};
 use crate::life::VERSION;
 use crate::life::acceleration::Form;
 use crate::scenario::wording::{quoted, suggestion};
-use crate::stats::least_squares::{LeastSquares, Plane};
-use crate::stats::{Bounds, student_factor};
 use crate::{Error, Result};
+use solderlife_core::stats::least_squares::{LeastSquares, Plane};
+use solderlife_core::stats::{Bounds, student_factor};
 
 /// A search for the optimum starts from every corner and the centre of up to this many columns' bounds.
 const MOST_CORNER_COLUMNS: usize = 8;

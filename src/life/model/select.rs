@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::terms::{Dataset, Effect, Factor, Term, Transform};
-use crate::stats::least_squares::{Degeneracy, LeastSquares};
 use crate::{Error, Result};
+use solderlife_core::stats::least_squares::{Degeneracy, LeastSquares};
 
 const MOST_TERMS: usize = 200;
 /// The chances below which an effect enters, and above which it leaves.

@@ -13,11 +13,11 @@ use super::{Layout, Pad, Placement, Revision, VERSION, recorded, solders};
 use crate::Result;
 use crate::analysis::thermal::outcome::{Damage, SiteOutcome};
 use crate::analysis::thermal::{self, Cycle, Outcome};
-use crate::material::creep::CreepLaw;
 use crate::scenario::thermal::{Boundary, Law, Method};
 use crate::scenario::{Component, Scenario, Thermal};
 use law::Circumstances;
 pub use law::{Statistic, ThermalCalibration, WORK, WorkLaw};
+use solderlife_core::material::creep::CreepLaw;
 
 /// Below this range of shear, the solid models find that the solder's expansion against its pads does most of the harm.
 const LOCAL_SHEAR_RANGE: f64 = 5e-3;

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::life::PowerLaw;
 use crate::life::lab::{Analysis, LabCalibration, LabLaw};
-use crate::signal::random::Moments;
+use solderlife_core::signal::random::Moments;
 
 /// The cumulative damage index at which a joint fails.
 pub const FAILURE: f64 = 0.5;

@@ -2,7 +2,7 @@
 
 use super::{Chart, Scale, stacked};
 use crate::Result;
-use crate::signal::{Condition, Pulse, shock_spectrum, tolerance_band};
+use solderlife_core::signal::{Condition, Pulse, shock_spectrum, tolerance_band};
 
 /// Later ringing would squeeze the pulse itself into a corner.
 const WIDTHS_SHOWN: f64 = 6.0;

@@ -1,6 +1,6 @@
 use super::*;
 use crate::scenario::PulseInput;
-use crate::signal::{Condition, Pulse, Shape};
+use solderlife_core::signal::{Condition, Pulse, Shape};
 
 #[test]
 fn a_value_is_json_or_else_plain_text_and_the_last_one_wins() {

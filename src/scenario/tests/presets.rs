@@ -1,7 +1,7 @@
 use super::*;
-use crate::laminate::Laminate;
 use crate::scenario::presets::Kind;
 use crate::scenario::{Component, Side};
+use solderlife_core::laminate::Laminate;
 
 fn centres(scenario: &Scenario) -> Vec<[f64; 2]> {
     scenario.components.iter().map(|component| [component.x_mm, component.y_mm]).collect()

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::*;
 use crate::Error;
-use crate::laminate::Laminate;
+use solderlife_core::laminate::Laminate;
 
 /// Either a refusal that says what to do, or a scenario that can be used and saved.
 fn assert_sound(text: &str, changes: &[&str]) {

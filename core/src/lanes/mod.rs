@@ -1,0 +1,209 @@
+//! The number type of every kernel: one element to a lane.
+//!
+//! A kernel is written once over [`Lanes`]. With `f64` it is the plain scalar reference; with `f32`
+//! lanes it is the fast path. Everything a kernel calls must be `#[inline(always)]` and free of
+//! closures, or it is compiled without the processor's vector instructions and runs ten times
+//! slower.
+
+mod single;
+mod vector;
+#[cfg(target_arch = "x86_64")]
+mod wide;
+
+use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
+
+pub use single::{WithLanes, with_fastest_lanes};
+pub use vector::Vec3;
+
+/// A node's three components and a spare, so that one load moves them all.
+pub type Row<V> = [<V as Lanes>::Scalar; 4];
+
+pub const MOST_LANES: usize = 16;
+
+/// The row that each lane reads or writes. Narrower types use the first entries.
+pub type RowIndices = [u32; MOST_LANES];
+
+/// A group of numbers that arithmetic acts on together.
+///
+/// Constructors take `self` as proof that the processor has the instructions; its value is ignored.
+pub trait Lanes:
+    Copy
+    + Send
+    + Sync
+    + 'static
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
+    + AddAssign
+{
+    type Scalar: Copy
+        + Default
+        + Send
+        + Sync
+        + Add<Output = Self::Scalar>
+        + Mul<Output = Self::Scalar>
+        + AddAssign;
+    const WIDTH: usize;
+
+    fn narrow(value: f64) -> Self::Scalar;
+    fn widen(value: Self::Scalar) -> f64;
+    fn splat(self, value: Self::Scalar) -> Self;
+    fn per_lane(self, value: impl FnMut(usize) -> f64) -> Self;
+    fn lane(self, lane: usize) -> f64;
+
+    /// `self * factor + addend`.
+    fn mul_add(self, factor: Self, addend: Self) -> Self;
+    fn sqrt(self) -> Self;
+    fn max(self, other: Self) -> Self;
+    fn min(self, other: Self) -> Self;
+    /// `value` in the lanes where `self > limit`, zero in the others.
+    fn if_above(self, limit: Self, value: Self) -> Self;
+    fn any_above(self, limit: Self) -> bool;
+
+    /// The four columns of `rows[indices[lane] + offset]`.
+    fn gather(self, rows: &[Row<Self>], indices: &RowIndices, offset: usize) -> [Self; 4];
+    fn scatter(columns: [Self; 4], rows: &mut [Row<Self>], indices: &RowIndices, offset: usize);
+    /// Adds lane by lane, so lanes may name the same row.
+    fn scatter_add(columns: [Self; 4], rows: &mut [Row<Self>], indices: &RowIndices, offset: usize);
+
+    /// The weighted sum of pairs of neighbouring rows, each named by its first.
+    fn weigh_pairs(self, rows: &[Row<Self>], weights: &[(u32, Self::Scalar)]) -> [Row<Self>; 2];
+    /// The transpose of [`Self::weigh_pairs`], added to the rows.
+    fn spread_pair(
+        self,
+        pair: &[Row<Self>; 2],
+        weights: &[(u32, Self::Scalar)],
+        rows: &mut [Row<Self>],
+    );
+
+    /// Runs `kernel` with this type's instructions enabled. The closure must be
+    /// `#[inline(always)]`.
+    fn vectorize<R>(self, kernel: impl FnOnce() -> R) -> R;
+
+    #[inline(always)]
+    fn constant(self, value: f64) -> Self {
+        self.splat(Self::narrow(value))
+    }
+
+    #[inline(always)]
+    fn zero(self) -> Self {
+        self.constant(0.0)
+    }
+
+    fn sum(self) -> f64 {
+        (0..Self::WIDTH).map(|lane| self.lane(lane)).sum()
+    }
+
+    /// One value for each item; lanes beyond the last item hold zero.
+    fn pack<T>(self, items: &[T], value: impl Fn(&T) -> f64) -> Self {
+        self.per_lane(|lane| items.get(lane).map_or(0.0, &value))
+    }
+}
+
+/// `Σ a[i] b[i]`.
+#[inline(always)]
+pub fn dot<V: Lanes, const N: usize>(a: &[V; N], b: &[V; N]) -> V {
+    let mut sum = a[0] * b[0];
+    for i in 1..N {
+        sum = a[i].mul_add(b[i], sum);
+    }
+    sum
+}
+
+/// `Σ weights[i] values[i]`, with the same weights in every lane.
+#[inline(always)]
+pub fn weighted_sum<V: Lanes, const N: usize>(weights: &[V::Scalar; N], values: &[V; N]) -> V {
+    let mut sum = values[0] * values[0].splat(weights[0]);
+    for i in 1..N {
+        sum = values[i].mul_add(sum.splat(weights[i]), sum);
+    }
+    sum
+}
+
+/// A matrix that is the same in every lane, times a vector.
+#[inline(always)]
+pub fn product<V: Lanes, const ROWS: usize, const N: usize>(
+    matrix: &[[V::Scalar; N]; ROWS],
+    vector: &[V; N],
+) -> [V; ROWS] {
+    let mut image = [vector[0]; ROWS];
+    for (entry, row) in image.iter_mut().zip(matrix) {
+        *entry = weighted_sum(row, vector);
+    }
+    image
+}
+
+impl Lanes for f64 {
+    type Scalar = f64;
+    const WIDTH: usize = 1;
+
+    fn narrow(value: f64) -> f64 {
+        value
+    }
+    fn widen(value: f64) -> f64 {
+        value
+    }
+    fn splat(self, value: f64) -> f64 {
+        value
+    }
+    fn per_lane(self, mut value: impl FnMut(usize) -> f64) -> f64 {
+        value(0)
+    }
+    fn lane(self, _lane: usize) -> f64 {
+        self
+    }
+    fn mul_add(self, factor: f64, addend: f64) -> f64 {
+        self * factor + addend
+    }
+    fn sqrt(self) -> f64 {
+        f64::sqrt(self)
+    }
+    fn max(self, other: f64) -> f64 {
+        f64::max(self, other)
+    }
+    fn min(self, other: f64) -> f64 {
+        f64::min(self, other)
+    }
+    fn if_above(self, limit: f64, value: f64) -> f64 {
+        if self > limit { value } else { 0.0 }
+    }
+    fn any_above(self, limit: f64) -> bool {
+        self > limit
+    }
+    fn gather(self, rows: &[[f64; 4]], indices: &RowIndices, offset: usize) -> [f64; 4] {
+        rows[indices[0] as usize + offset]
+    }
+    fn scatter(columns: [f64; 4], rows: &mut [[f64; 4]], indices: &RowIndices, offset: usize) {
+        rows[indices[0] as usize + offset] = columns;
+    }
+    fn scatter_add(columns: [f64; 4], rows: &mut [[f64; 4]], indices: &RowIndices, offset: usize) {
+        for (sum, value) in rows[indices[0] as usize + offset].iter_mut().zip(columns) {
+            *sum += value;
+        }
+    }
+    fn weigh_pairs(self, rows: &[[f64; 4]], weights: &[(u32, f64)]) -> [[f64; 4]; 2] {
+        let sum = |next: usize, at: usize| {
+            weights
+                .iter()
+                .map(|&(row, w)| w * rows[row as usize + next][at])
+                .sum()
+        };
+        [0, 1].map(|next| std::array::from_fn(|at| sum(next, at)))
+    }
+    fn spread_pair(self, pair: &[[f64; 4]; 2], weights: &[(u32, f64)], rows: &mut [[f64; 4]]) {
+        for &(row, weight) in weights {
+            for (sum, value) in rows[row as usize..]
+                .as_flattened_mut()
+                .iter_mut()
+                .zip(pair.as_flattened())
+            {
+                *sum += weight * value;
+            }
+        }
+    }
+    fn vectorize<R>(self, kernel: impl FnOnce() -> R) -> R {
+        kernel()
+    }
+}

@@ -1,0 +1,88 @@
+//! Applies [`ModalDamping`] to a part's nodes, as one small change of velocity between runs of
+//! steps.
+//!
+//! Such a change only ever takes energy out, so it cannot make a run unstable.
+
+use nalgebra::DVector;
+
+use super::partition::{Owners, Share};
+use super::rows::Rows;
+use crate::lanes::Lanes;
+use crate::mesh::{Model, Support};
+use crate::solver::damping::ModalDamping;
+
+/// A node that can move along z.
+struct Braked {
+    /// Its row of motion in the part.
+    row: usize,
+    /// Its row of the damping's weights.
+    weights: usize,
+    /// Zero unless this part counts its energy.
+    mass: f64,
+}
+
+pub struct Brake(Vec<Braked>);
+
+impl Brake {
+    pub fn new(model: &Model, share: &Share, part: usize, owners: &Owners) -> Self {
+        let counted =
+            |owner: Option<usize>, mass: f64| if owner == Some(part) { mass } else { 0.0 };
+        let is_free =
+            |node: &&usize| matches!(model.nodes[**node].support, Support::Held(held) if !held[2]);
+        let on_plate = share.moving.iter().filter(is_free).map(|&node| Braked {
+            row: share.plate_row(node),
+            weights: node,
+            mass: counted(owners.plate[node], model.nodes[node].mass),
+        });
+        let in_column = |&column: &usize| {
+            model.columns[column]
+                .masses
+                .iter()
+                .enumerate()
+                .map(move |(plane, &mass)| Braked {
+                    row: share.column_row(column) + plane,
+                    weights: model.nodes.len() + column,
+                    mass: counted(owners.columns[column], mass),
+                })
+        };
+        Self(
+            on_plate
+                .chain(share.columns.iter().flat_map(in_column))
+                .collect(),
+        )
+    }
+
+    /// Adds mass times increment to the coarse plate's nodes.
+    pub fn add_momenta<V: Lanes>(
+        &self,
+        damping: &ModalDamping,
+        rows: &Rows<V>,
+        momenta: &mut DVector<f64>,
+    ) {
+        let (motion, momenta) = (&*rows.motion, momenta.as_mut_slice());
+        for node in &self.0 {
+            let momentum = node.mass * V::widen(motion[node.row][2]);
+            damping
+                .weights
+                .row(node.weights)
+                .for_each(|(point, weight)| momenta[point] += weight * momentum);
+        }
+    }
+
+    /// Changes the increments. Returns the fall in Σ mass × increment².
+    pub fn apply<V: Lanes>(
+        &self,
+        damping: &ModalDamping,
+        changes: &DVector<f64>,
+        rows: &mut Rows<V>,
+    ) -> f64 {
+        let (motion, mut fall) = (&mut *rows.motion, 0.0);
+        for node in &self.0 {
+            let old = V::widen(motion[node.row][2]);
+            let new = old + damping.weights.row_times(node.weights, changes.as_slice());
+            motion[node.row][2] = V::narrow(new);
+            fall += node.mass * (old * old - new * new);
+        }
+        fall
+    }
+}

@@ -1,0 +1,218 @@
+//! Accumulates each ball's criteria at every step. `docs/theory.md` defines them.
+
+use std::f64::consts::PI;
+
+use super::pillar::PillarResponse;
+use crate::lanes::{Lanes, dot};
+use crate::material::plasticity::{Plasticity, first_principal};
+use crate::mesh::BallMesh;
+use crate::solver::criteria::Criteria;
+
+/// In ms. Peaks are read through a first-order filter of this time constant, so no single step sets
+/// them.
+const SMOOTHING: f64 = 0.01;
+/// In 1/ms. A ball counts as yielding while its filtered plastic strain rate is above 1 /s.
+const YIELDING_RATE: f64 = 1e-3;
+
+/// What is the same for every ball of a kind.
+#[derive(Clone, Copy)]
+pub struct GaugeScale {
+    plasticity: Option<Plasticity>,
+    volume: f64,
+    base_volume: f64,
+    height: f64,
+    pad_area: f64,
+    step: f64,
+    /// The filter's gain in one step.
+    follow: f64,
+}
+
+impl GaugeScale {
+    pub fn new(
+        BallMesh {
+            pillar, pad_area, ..
+        }: &BallMesh,
+        step: f64,
+    ) -> Self {
+        let on_base = pillar
+            .elements
+            .iter()
+            .filter(|element| element[0] < pillar.nodes_per_plane);
+        Self {
+            plasticity: pillar.solid.plasticity,
+            volume: pillar.volume(),
+            base_volume: on_base
+                .map(|element| pillar.hexahedron(element).volume)
+                .sum(),
+            height: pillar.height(),
+            pad_area: *pad_area,
+            step,
+            follow: -(-step / SMOOTHING).exp_m1(),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Filtered<V> {
+    now: V,
+    peak: V,
+}
+
+impl<V: Lanes> Filtered<V> {
+    #[inline(always)]
+    fn follow(&mut self, value: V, gain: V) {
+        self.now = (value - self.now).mul_add(gain, self.now);
+        // Left to decay, it would reach the subnormal numbers, which are slow.
+        self.now = self
+            .now
+            .max(-self.now)
+            .if_above(gain.constant(1e-20), self.now);
+        self.peak = self.peak.max(self.now);
+    }
+}
+
+/// Sums over the steps since the last measurement, which keeps them small enough for single
+/// precision.
+#[derive(Clone, Copy)]
+struct Recent<V> {
+    strain: V,
+    strain_times_force: V,
+    strain_times_tension: V,
+    strain_times_peel: V,
+    force_while_yielding: V,
+    dissipation: V,
+}
+
+impl<V: Lanes> Recent<V> {
+    fn zero(lanes: V) -> Self {
+        let zero = lanes.zero();
+        Self {
+            strain: zero,
+            strain_times_force: zero,
+            strain_times_tension: zero,
+            strain_times_peel: zero,
+            force_while_yielding: zero,
+            dissipation: zero,
+        }
+    }
+}
+
+/// One ball to a lane.
+pub struct Gauge<V> {
+    rate: Filtered<V>,
+    force: Filtered<V>,
+    principal_stress: Filtered<V>,
+    peel_stress: Filtered<V>,
+    /// On the board pad, when the peel stress peaked.
+    peeling_moment: [V; 2],
+    recent: Recent<V>,
+    hardening_energy: V,
+    /// As last measured.
+    pub criteria: Vec<Criteria>,
+}
+
+impl<V: Lanes> Gauge<V> {
+    pub fn new(lanes: V, balls: usize) -> Self {
+        let still = Filtered {
+            now: lanes.zero(),
+            peak: lanes.zero(),
+        };
+        let (recent, criteria) = (Recent::zero(lanes), vec![Criteria::default(); balls]);
+        Self {
+            rate: still,
+            force: still,
+            principal_stress: still,
+            peel_stress: still,
+            peeling_moment: [lanes.zero(); 2],
+            recent,
+            hardening_energy: lanes.zero(),
+            criteria,
+        }
+    }
+
+    /// A ball that is pushed one way lifts the opposite edge of its pad.
+    pub fn peeled_edge(&self, lane: usize) -> [f64; 2] {
+        self.peeling_moment.map(|moment| -moment.lane(lane))
+    }
+
+    /// At the ball's filtered plastic strain rate.
+    #[inline(always)]
+    pub fn yield_stress(&self, scale: &GaugeScale) -> Option<V> {
+        let (plasticity, rate) = (scale.plasticity?, self.rate.now);
+        Some(match plasticity.rate {
+            None => rate.constant(plasticity.yield_stress),
+            Some(_) => rate.per_lane(|lane| plasticity.yield_stress_at(rate.lane(lane))),
+        })
+    }
+
+    #[inline(always)]
+    pub fn record(
+        &mut self,
+        scale: &GaugeScale,
+        response: &PillarResponse<V>,
+        yield_stress: Option<V>,
+    ) {
+        let (lanes, [x, y, z, on_x, on_y]) = (response.flow, response.load);
+        let (force, gain) = (
+            dot(&[x, y, z], &[x, y, z]).sqrt(),
+            lanes.constant(scale.follow),
+        );
+        let strain = response.flow * lanes.constant(1.0 / scale.volume);
+        let mut base_stress = response.base_stress;
+        for component in &mut base_stress {
+            *component = *component * lanes.constant(1.0 / scale.base_volume);
+        }
+        let (height, section_modulus) = (
+            lanes.constant(scale.height),
+            scale.pad_area * (scale.pad_area / PI).sqrt() / 4.0,
+        );
+        let moment = [x.mul_add(height, on_x), y.mul_add(height, on_y)];
+        let peel = dot(&moment, &moment).sqrt().mul_add(
+            lanes.constant(1.0 / section_modulus),
+            z * lanes.constant(1.0 / scale.pad_area),
+        );
+        let earlier_peak = self.peel_stress.peak;
+        self.peel_stress.follow(peel, gain);
+        for (kept, now) in self.peeling_moment.iter_mut().zip(moment) {
+            *kept += self.peel_stress.peak.if_above(earlier_peak, now - *kept);
+        }
+        self.rate
+            .follow(strain * lanes.constant(1.0 / scale.step), gain);
+        self.force.follow(force, gain);
+        self.principal_stress
+            .follow(first_principal(&base_stress), gain);
+
+        let recent = &mut self.recent;
+        recent.strain += strain;
+        recent.strain_times_force = strain.mul_add(force, recent.strain_times_force);
+        recent.strain_times_tension =
+            strain.mul_add(z.max(lanes.zero()), recent.strain_times_tension);
+        recent.strain_times_peel = strain.mul_add(peel.max(lanes.zero()), recent.strain_times_peel);
+        recent.force_while_yielding += self.rate.now.if_above(lanes.constant(YIELDING_RATE), force);
+        recent.dissipation = response
+            .flow
+            .mul_add(yield_stress.unwrap_or(lanes.zero()), recent.dissipation);
+    }
+
+    /// Brings [`Self::criteria`] up to date, from a response that was measured.
+    pub fn measure(&mut self, scale: &GaugeScale, response: &PillarResponse<V>) {
+        let recent = std::mem::replace(&mut self.recent, Recent::zero(response.flow));
+        let held_before = std::mem::replace(&mut self.hardening_energy, response.hardening_energy);
+        for (lane, ball) in self.criteria.iter_mut().enumerate() {
+            ball.plastic_strain += recent.strain.lane(lane);
+            ball.peak_strain_rate_per_s = 1e3 * self.rate.peak.lane(lane);
+            ball.peak_force_n = self.force.peak.lane(lane);
+            ball.force_integral_n_ms += recent.force_while_yielding.lane(lane) * scale.step;
+            ball.principal_stress_mpa = self.principal_stress.peak.lane(lane);
+            ball.plastic_work_mj += recent.dissipation.lane(lane)
+                + self.hardening_energy.lane(lane)
+                - held_before.lane(lane);
+            ball.send += recent.strain_times_force.lane(lane) / scale.pad_area;
+            ball.send_tension += recent.strain_times_tension.lane(lane) / scale.pad_area;
+            ball.send_peel += recent.strain_times_peel.lane(lane);
+            ball.peel_stress_mpa = self.peel_stress.peak.lane(lane);
+            ball.send_product =
+                self.rate.peak.lane(lane) * ball.force_integral_n_ms / scale.pad_area;
+        }
+    }
+}

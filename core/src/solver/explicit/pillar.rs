@@ -1,0 +1,341 @@
+//! The kernel for balls and legs: one pillar to a lane, with the geometry a constant for all lanes.
+
+use super::Tick;
+use super::ledger::{Energies, InternalEnergy};
+use super::nodes::{Damping, Momentum, book};
+use crate::element::hexahedron::{self, Corner};
+use crate::element::offset::PadMotion;
+use crate::lanes::{Lanes, Vec3, dot, product, weighted_sum};
+use crate::material::plasticity::{Symmetric, VonMises};
+use crate::solver::template::Template;
+
+struct Element<V: Lanes> {
+    corners: Vec<Corner<V::Scalar>>,
+    strain_by_pad: [[V::Scalar; 5]; 6],
+    volume: V::Scalar,
+    on_base: bool,
+}
+
+struct InnerNode<V: Lanes> {
+    hourglass: Vec<(u32, V::Scalar)>,
+    coupling: [[V::Scalar; 5]; 3],
+    mass: V::Scalar,
+    /// Minus the change of increment for a unit force.
+    compliance: V::Scalar,
+}
+
+pub struct PillarKernel<V: Lanes> {
+    law: VonMises<V>,
+    elements: Vec<Element<V>>,
+    nodes: Vec<InnerNode<V>>,
+    pad_stiffness: [[V::Scalar; 5]; 5],
+    damping: Damping,
+}
+
+/// One pillar to a lane.
+pub struct PillarState<V> {
+    displacements: Vec<Vec3<V>>,
+    /// What the next step will add to them.
+    increments: Vec<Vec3<V>>,
+    plastic_strains: Vec<Symmetric<V>>,
+}
+
+impl<V: Lanes> PillarState<V> {
+    /// One pillar's inner displacements, and its elements' plastic strains.
+    pub fn lane(&self, lane: usize) -> (Vec<Vec3<f64>>, Vec<Symmetric<f64>>) {
+        let strains = self
+            .plastic_strains
+            .iter()
+            .map(|strain| strain.map(|component| component.lane(lane)));
+        (
+            self.displacements
+                .iter()
+                .map(|node| node.lane(lane))
+                .collect(),
+            strains.collect(),
+        )
+    }
+}
+
+/// What a pillar does in one step. Sums over its elements are weighted by their volumes.
+#[derive(Clone, Copy)]
+pub struct PillarResponse<V> {
+    pub load: PadMotion<V>,
+    /// Of the growth in equivalent plastic strain.
+    pub flow: V,
+    /// The largest von Mises norm of an element's trial stress less its back stress.
+    pub largest_stress: V,
+    /// Of the stress in the layer on the base.
+    pub base_stress: Symmetric<V>,
+    /// Plastic work that is held in the back stress, when measured.
+    pub hardening_energy: V,
+}
+
+impl<V: Lanes> PillarResponse<V> {
+    #[inline(always)]
+    pub fn zero(lanes: V) -> Self {
+        let zero = lanes.zero();
+        Self {
+            load: [zero; 5],
+            flow: zero,
+            largest_stress: zero,
+            base_stress: [zero; 6],
+            hardening_energy: zero,
+        }
+    }
+}
+
+/// What a kernel adds up over the batches of one step.
+pub struct Tally<V> {
+    /// Of the inner nodes' old plus new increments.
+    sums: Momentum<V>,
+    news: Momentum<V>,
+    elastic: V,
+    twice_hourglass: V,
+}
+
+impl<V: Lanes> Tally<V> {
+    #[inline(always)]
+    pub fn zero(lanes: V) -> Self {
+        Self {
+            sums: Momentum::zero(lanes),
+            news: Momentum::zero(lanes),
+            elastic: lanes.zero(),
+            twice_hourglass: lanes.zero(),
+        }
+    }
+}
+
+impl<V: Lanes> PillarKernel<V> {
+    pub fn new(lanes: V, template: &Template, masses: &[f64], damping: Damping) -> Self {
+        let narrow_corner = |corner: &Corner<f64>| Corner {
+            node: corner.node,
+            gradient: corner.gradient.map(V::narrow),
+        };
+        let elements = template.elements.iter().map(|element| Element {
+            corners: element.corners.iter().map(narrow_corner).collect(),
+            strain_by_pad: narrow::<V, 6>(&element.strain_by_pad),
+            volume: V::narrow(element.volume),
+            on_base: element.on_base,
+        });
+        let nodes = masses.iter().enumerate().map(|(node, &mass)| InnerNode {
+            hourglass: template
+                .hourglass
+                .row(node)
+                .map(|(other, k)| (other as u32, V::narrow(k)))
+                .collect(),
+            coupling: narrow::<V, 3>(&template.coupling[node]),
+            mass: V::narrow(mass),
+            compliance: V::narrow(-damping.gain() / mass),
+        });
+        Self {
+            law: VonMises::new(lanes, &template.solid),
+            elements: elements.collect(),
+            nodes: nodes.collect(),
+            pad_stiffness: narrow::<V, 5>(&template.pad_stiffness),
+            damping,
+        }
+    }
+
+    pub fn at_rest(&self, lanes: V) -> PillarState<V> {
+        PillarState {
+            displacements: self.scratch(lanes),
+            increments: self.scratch(lanes),
+            plastic_strains: vec![[lanes.zero(); 6]; self.elements.len()],
+        }
+    }
+
+    /// Room for the forces on the inner nodes.
+    pub fn scratch(&self, lanes: V) -> Vec<Vec3<V>> {
+        vec![Vec3::zero(lanes); self.nodes.len()]
+    }
+
+    /// Finds the forces for this motion of the pad. Without a yield stress the pillar is elastic.
+    #[inline(always)]
+    pub fn respond(
+        &self,
+        state: &mut PillarState<V>,
+        pad: &PadMotion<V>,
+        yield_stress: Option<V>,
+        forces: &mut [Vec3<V>],
+        mut measured: Option<&mut Tally<V>>,
+    ) -> PillarResponse<V> {
+        let lanes = pad[0];
+        let mut response = PillarResponse::zero(lanes);
+        response.load = self.hourglass_forces(&state.displacements, pad, forces);
+        if let Some(tally) = &mut measured {
+            tally.twice_hourglass += dot(&response.load, pad);
+            for (force, displacement) in forces.iter().zip(&state.displacements) {
+                tally.twice_hourglass += force.dot(*displacement);
+            }
+        }
+        let law = &self.law;
+        for (element, plastic_strain) in self.elements.iter().zip(&mut state.plastic_strains) {
+            let volume = lanes.splat(element.volume);
+            let mut strain = hexahedron::strain(lanes, &element.corners, &state.displacements);
+            for (component, by_pad) in strain.iter_mut().zip(&element.strain_by_pad) {
+                *component += weighted_sum(by_pad, pad);
+            }
+            let mut stress = if let Some(yield_stress) = yield_stress {
+                let point = law.respond(&strain, plastic_strain, yield_stress);
+                response.flow = point.flow.mul_add(volume, response.flow);
+                response.largest_stress = response.largest_stress.max(point.trial_norm);
+                point.stress
+            } else {
+                law.elastic_stress(&strain, &[lanes.zero(); 6])
+            };
+            if let Some(tally) = &mut measured {
+                tally.elastic += law.elastic_energy(&stress) * volume;
+                response.hardening_energy += law.hardening_energy(plastic_strain) * volume;
+            }
+            for (at, component) in stress.iter_mut().enumerate() {
+                *component = *component * volume;
+                let conjugate = if at < 3 {
+                    *component
+                } else {
+                    *component + *component
+                };
+                add_scaled(&mut response.load, &element.strain_by_pad[at], conjugate);
+                if element.on_base {
+                    response.base_stress[at] += *component;
+                }
+            }
+            hexahedron::add_forces(&element.corners, &stress, forces);
+        }
+        response
+    }
+
+    /// Overwrites the inner nodes' forces, and returns the pad's load.
+    #[inline(always)]
+    fn hourglass_forces(
+        &self,
+        displacements: &[Vec3<V>],
+        pad: &PadMotion<V>,
+        forces: &mut [Vec3<V>],
+    ) -> PadMotion<V> {
+        let mut load = product(&self.pad_stiffness, pad);
+        for ((node, force), own) in self.nodes.iter().zip(forces).zip(displacements) {
+            let [on_x, on_y, on_z] = &node.coupling;
+            let mut sum = Vec3::new(
+                weighted_sum(on_x, pad),
+                weighted_sum(on_y, pad),
+                weighted_sum(on_z, pad),
+            );
+            for &(other, stiffness) in &node.hourglass {
+                sum = displacements[other as usize].mul_add(own.x.splat(stiffness), sum);
+            }
+            *force = sum;
+            add_scaled(&mut load, on_x, own.x);
+            add_scaled(&mut load, on_y, own.y);
+            add_scaled(&mut load, on_z, own.z);
+        }
+        load
+    }
+
+    /// Moves the inner nodes to where they are at the next step, under their forces and an
+    /// acceleration of the frame.
+    #[inline(always)]
+    pub fn advance(
+        &self,
+        state: &mut PillarState<V>,
+        forces: &[Vec3<V>],
+        acceleration: V,
+        measure: bool,
+        tally: &mut Tally<V>,
+    ) {
+        let decay = acceleration.constant(-self.damping.decay());
+        let pushed = acceleration * acceleration.constant(-self.damping.gain());
+        let motions = state.displacements.iter_mut().zip(&mut state.increments);
+        for ((node, force), (displacement, increment)) in self.nodes.iter().zip(forces).zip(motions)
+        {
+            let old = *increment;
+            let mut change = force.mul_add(decay.splat(node.compliance), old * decay);
+            change.z += pushed;
+            *increment = old + change;
+            *displacement += *increment;
+            tally.sums.add(decay.splat(node.mass), old + *increment);
+            if measure {
+                tally.news.add(decay.splat(node.mass), *increment);
+            }
+        }
+    }
+
+    /// Books the motion of the inner nodes, and returns the energy that they store.
+    pub fn book(&self, tally: &Tally<V>, tick: Tick, energies: &mut Energies) -> InternalEnergy {
+        let loss = tally.sums.squared.sum() * self.damping.loss();
+        book(
+            energies,
+            tick,
+            self.damping.step,
+            [tally.sums.total.z.sum(), loss, tally.news.squared.sum()],
+        );
+        InternalEnergy {
+            elastic: tally.elastic.sum(),
+            hourglass: tally.twice_hourglass.sum() / 2.0,
+            plastic_work: 0.0,
+        }
+    }
+}
+
+pub fn narrow<V: Lanes, const ROWS: usize>(
+    matrix: &nalgebra::SMatrix<f64, ROWS, 5>,
+) -> [[V::Scalar; 5]; ROWS] {
+    std::array::from_fn(|row| std::array::from_fn(|column| V::narrow(matrix[(row, column)])))
+}
+
+#[inline(always)]
+fn add_scaled<V: Lanes>(sums: &mut PadMotion<V>, weights: &[V::Scalar; 5], value: V) {
+    for (sum, &weight) in sums.iter_mut().zip(weights) {
+        *sum = value.mul_add(value.splat(weight), *sum);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::material::{Isotropic, Solid};
+    use crate::mesh::pillar::{CrossSection, Pillar};
+
+    #[test]
+    fn a_wave_crosses_a_bar_at_the_speed_of_sound_with_the_stress_of_its_impedance() {
+        let solid = Solid {
+            elastic: Isotropic {
+                young: 2e5,
+                poisson: 0.0,
+            },
+            density: 8e-3,
+            plasticity: None,
+        };
+        let template = Template::absolute(&Pillar::new(
+            &CrossSection::square(1),
+            &[1.0; 201],
+            200.0,
+            solid,
+            0.1,
+        ));
+        let (speed, step, pad_speed) = (5000.0, 1e-4, 1.0);
+        let kernel = PillarKernel::new(
+            0.0,
+            &template,
+            &template.masses,
+            Damping { rate: 0.0, step },
+        );
+        let (mut state, mut forces) = (kernel.at_rest(0.0), kernel.scratch(0.0));
+        let mut stress_at_base = |count: usize| {
+            let pad = [0.0, 0.0, pad_speed * step * count as f64, 0.0, 0.0];
+            let response = kernel.respond(&mut state, &pad, None, &mut forces, None);
+            kernel.advance(&mut state, &forces, 0.0, false, &mut Tally::zero(0.0));
+            response.base_stress[2]
+        };
+        let history: Vec<f64> = (0..1000).map(&mut stress_at_base).collect();
+        // A held end doubles the stress that arrives.
+        let reflected = 2.0 * solid.density * speed * pad_speed;
+        let arrival = history
+            .iter()
+            .position(|&stress| stress > reflected / 2.0)
+            .unwrap() as f64
+            * step;
+        assert!((arrival / (200.0 / speed) - 1.0).abs() < 0.01);
+        assert!((history[500..].iter().sum::<f64>() / 500.0 / reflected - 1.0).abs() < 0.01);
+    }
+}

@@ -1,0 +1,127 @@
+//! The short cut for balls that stay elastic.
+//!
+//! While nothing flows, a ball's inner nodes keep their place in its elastic shape, and its load is
+//! linear in the pad's motion. A bound on the stress that this motion can add says when the
+//! elements must be looked at again.
+
+use nalgebra::Matrix5;
+
+use super::pillar::{PillarResponse, narrow};
+use super::reduced::difference;
+use crate::element::offset::PadMotion;
+use crate::lanes::{Lanes, dot, product, weighted_sum};
+use crate::solver::template::Template;
+
+/// The inner nodes count as still once their ringing has decayed by this power of e.
+const DECAYS: f64 = 5.0;
+
+/// A kind of ball's elastic response to a change in its pad's motion.
+pub struct ElasticResponse<V: Lanes> {
+    load: [[V::Scalar; 5]; 5],
+    base_stress: [[V::Scalar; 5]; 6],
+    /// A quadratic form that is at least the square of the von Mises stress in every element.
+    stress_bound: [[V::Scalar; 5]; 5],
+    yield_stress: f64,
+    settling_steps: u32,
+}
+
+/// Where a batch of balls last had its elements looked at.
+pub struct Rest<V> {
+    steps_to_settle: u32,
+    pad: PadMotion<V>,
+    response: PillarResponse<V>,
+    /// The square of the stress that any element can still take; negative while the batch is not
+    /// at rest.
+    squared_margin: V,
+}
+
+impl<V: Lanes> Rest<V> {
+    pub fn new(lanes: V) -> Self {
+        let response = PillarResponse::zero(lanes);
+        Self {
+            steps_to_settle: 0,
+            pad: [lanes.zero(); 5],
+            response,
+            squared_margin: lanes.constant(-1.0),
+        }
+    }
+}
+
+/// The least multiple of the forms' sum that bounds each of them.
+fn common_bound(forms: &[Matrix5<f64>]) -> Option<Matrix5<f64>> {
+    let sum: Matrix5<f64> = forms.iter().sum();
+    let whiten = sum.cholesky()?.l().try_inverse()?;
+    Some(
+        sum * forms
+            .iter()
+            .map(|form| {
+                (whiten * form * whiten.transpose())
+                    .symmetric_eigenvalues()
+                    .max()
+            })
+            .fold(0.0, f64::max),
+    )
+}
+
+impl<V: Lanes> ElasticResponse<V> {
+    /// `decay_per_step` is that of the inner nodes' amplitude.
+    pub fn new(template: &Template, decay_per_step: f64) -> Option<Self> {
+        Some(Self {
+            load: narrow::<V, 5>(&template.pad_matrix()),
+            base_stress: narrow::<V, 6>(&template.base_stress_by_pad()),
+            stress_bound: narrow::<V, 5>(&common_bound(&template.von_mises_forms())?),
+            yield_stress: template
+                .solid
+                .plasticity
+                .map_or(1e9, |plasticity| plasticity.yield_stress),
+            settling_steps: (DECAYS / decay_per_step).ceil() as u32,
+        })
+    }
+
+    /// Gives the response and returns true, unless an element of some lane might yield.
+    #[inline(always)]
+    pub fn extrapolate(
+        &self,
+        rest: &Rest<V>,
+        pad: &PadMotion<V>,
+        response: &mut PillarResponse<V>,
+    ) -> bool {
+        let change = difference(*pad, &rest.pad);
+        if dot(&product(&self.stress_bound, &change), &change).any_above(rest.squared_margin) {
+            return false;
+        }
+        for (at, row) in self.load.iter().enumerate() {
+            response.load[at] = rest.response.load[at] + weighted_sum(row, &change);
+        }
+        for (at, row) in self.base_stress.iter().enumerate() {
+            response.base_stress[at] = rest.response.base_stress[at] + weighted_sum(row, &change);
+        }
+        true
+    }
+
+    /// Takes note of a full response. Returns whether the batch is at rest, so that its inner nodes
+    /// stay put.
+    #[inline(always)]
+    pub fn settle(
+        &self,
+        rest: &mut Rest<V>,
+        pad: &PadMotion<V>,
+        response: &PillarResponse<V>,
+    ) -> bool {
+        let lanes = response.flow;
+        let flowing = response.flow.any_above(lanes.zero());
+        rest.steps_to_settle = if flowing {
+            self.settling_steps
+        } else {
+            rest.steps_to_settle.saturating_sub(1)
+        };
+        if rest.steps_to_settle > 0 {
+            rest.squared_margin = lanes.constant(-1.0);
+            return false;
+        }
+        let margin =
+            (lanes.constant(self.yield_stress) - response.largest_stress).max(lanes.zero());
+        (rest.pad, rest.response, rest.squared_margin) = (*pad, *response, margin * margin);
+        true
+    }
+}

@@ -1,0 +1,229 @@
+//! The lowest natural modes, by block Lanczos iteration on the inverse of the stiffness.
+//!
+//! A block of several vectors finds repeated frequencies, which a symmetric board has.
+
+use std::f64::consts::TAU;
+use std::ops::RangeInclusive;
+
+use nalgebra::{DMatrix, DVector};
+
+use super::linear::LinearModel;
+use super::sparse::Cholesky;
+
+/// Why no modes were found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NoModes {
+    /// The caller asked to stop.
+    Stopped,
+    /// With the cause.
+    Failed(&'static str),
+}
+
+type Result<T> = std::result::Result<T, NoModes>;
+
+/// Is asked before each iteration whether to stop.
+pub type ShouldStop<'a> = &'a dyn Fn() -> bool;
+
+const WIDEST_BLOCK: usize = 6;
+/// The residual, relative to the eigenvalue. The frequency's error is about its square.
+pub const TOLERANCE: f64 = 1e-5;
+/// In 1/ms², about (16 Hz)². It lets a model that is free to move be factorised.
+const SHIFT: f64 = 1e-2;
+
+/// Numbers between ±1 that favour no mode (SplitMix64's mixing of the index).
+pub fn scatter(index: usize) -> f64 {
+    let mut bits = (index as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    bits = (bits ^ bits >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    bits = (bits ^ bits >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
+    (bits >> 11) as f64 / (1_u64 << 52) as f64 - 1.0
+}
+
+/// Extends an orthonormal basis by what is new in `vector`. Returns its components along the
+/// extended basis.
+fn extend_basis(basis: &mut Vec<DVector<f64>>, mut vector: DVector<f64>) -> Vec<f64> {
+    let mut components = vec![0.0; basis.len()];
+    // The second pass removes the rounding of the first.
+    for _ in 0..2 {
+        for (known, component) in basis.iter().zip(&mut components) {
+            let along = known.dot(&vector);
+            vector.axpy(-along, known, 1.0);
+            *component += along;
+        }
+    }
+    components.push(vector.normalize_mut());
+    basis.push(vector);
+    components
+}
+
+pub struct Mode {
+    pub frequency_hz: f64,
+    /// For each unknown, with unit modal mass.
+    pub shape: DVector<f64>,
+}
+
+/// In ascending order.
+pub fn lowest_modes(
+    linear: &LinearModel,
+    count: usize,
+    should_stop: ShouldStop,
+) -> Result<Vec<Mode>> {
+    iterate(
+        linear,
+        &factorise(linear)?,
+        count,
+        TOLERANCE,
+        |_| count,
+        should_stop,
+    )
+}
+
+/// Every mode up to a frequency and the first beyond it, but a number within `counts`. `tolerance`
+/// is as [`TOLERANCE`].
+pub fn modes_up_to(
+    linear: &LinearModel,
+    up_to_hz: f64,
+    counts: RangeInclusive<usize>,
+    tolerance: f64,
+) -> Result<Vec<Mode>> {
+    // The iteration needs room beyond the modes that it finds.
+    let most = (*counts.end()).min(linear.mass.len() / 8).max(1);
+    let wanted = |frequencies: &[f64]| {
+        (frequencies.partition_point(|hz| *hz <= up_to_hz) + 1)
+            .max(*counts.start())
+            .min(most)
+    };
+    iterate(
+        linear,
+        &factorise(linear)?,
+        most,
+        tolerance,
+        wanted,
+        &|| false,
+    )
+}
+
+/// Every mode up to a frequency and the first beyond it, or `None` if they are more than `most`.
+/// The last entry is no true mode: it is the static deflection that the others leave out under a
+/// uniform acceleration along `direction`.
+pub fn modes_with_residual(
+    linear: &LinearModel,
+    up_to_hz: f64,
+    most: usize,
+    direction: [f64; 3],
+    should_stop: ShouldStop,
+) -> Result<Option<Vec<Mode>>> {
+    let factor = factorise(linear)?;
+    let wanted =
+        |frequencies: &[f64]| (frequencies.partition_point(|hz| *hz <= up_to_hz) + 1).min(most + 1);
+    let mut modes = iterate(linear, &factor, most + 1, TOLERANCE, wanted, should_stop)?;
+    if modes.len() > most {
+        return Ok(None);
+    }
+    let mass = DVector::from_column_slice(&linear.mass);
+    let without_modes = |mut motion: DVector<f64>| {
+        let momentum = motion.component_mul(&mass);
+        modes
+            .iter()
+            .for_each(|mode| motion.axpy(-mode.shape.dot(&momentum), &mode.shape, 1.0));
+        motion
+    };
+    let load = without_modes(linear.translation(direction).into()).component_mul(&mass);
+    let mut deflection = DMatrix::from_column_slice(load.len(), 1, load.as_slice());
+    factor.solve(&mut deflection);
+    let residual = without_modes(deflection.column(0).into());
+    let modal_mass = residual.dot(&residual.component_mul(&mass));
+    if modal_mass.is_normal() {
+        modes.push(Mode {
+            frequency_hz: frequency_hz(modal_mass / residual.dot(&load)),
+            shape: residual / modal_mass.sqrt(),
+        });
+    }
+    Ok(Some(modes))
+}
+
+fn factorise(linear: &LinearModel) -> Result<Cholesky> {
+    linear
+        .assemble(SHIFT)
+        .cholesky()
+        .ok_or(NoModes::Failed("the stiffness is not positive definite"))
+}
+
+/// From an eigenvalue of the shifted inverse.
+fn frequency_hz(eigenvalue: f64) -> f64 {
+    1e3 * (1.0 / eigenvalue - SHIFT).max(0.0).sqrt() / TAU
+}
+
+/// `wanted` tells from the frequencies so far how many modes are needed, which is at most `most`.
+fn iterate(
+    linear: &LinearModel,
+    factor: &Cholesky,
+    most: usize,
+    tolerance: f64,
+    wanted: impl Fn(&[f64]) -> usize,
+    should_stop: ShouldStop,
+) -> Result<Vec<Mode>> {
+    let (size, width) = (linear.mass.len(), WIDEST_BLOCK.min(most + 1));
+    let root_mass = DVector::from_iterator(size, linear.mass.iter().map(|mass| mass.sqrt()));
+    let mut basis = Vec::new();
+    for column in 0..width {
+        extend_basis(
+            &mut basis,
+            DVector::from_fn(size, |row, _| scatter(row * width + column)),
+        );
+    }
+    // Column j: the image of basis vector j, in the basis.
+    let mut images: Vec<Vec<f64>> = Vec::new();
+    while basis.len() + width <= size.min(4 * most + 400) {
+        if should_stop() {
+            return Err(NoModes::Stopped);
+        }
+        let mut block = DMatrix::from_fn(size, width, |row, column| {
+            basis[images.len() + column][row] * root_mass[row]
+        });
+        factor.solve(&mut block);
+        images.extend(
+            block
+                .column_iter()
+                .map(|image| extend_basis(&mut basis, image.component_mul(&root_mass))),
+        );
+
+        let known = images.len();
+        let projected = DMatrix::from_fn(known + width, known, |row, column| {
+            *images[column].get(row).unwrap_or(&0.0)
+        });
+        let eigen = projected.rows(0, known).symmetric_part().symmetric_eigen();
+        let mut order: Vec<usize> = (0..known).collect();
+        order.sort_by(|&a, &b| eigen.eigenvalues[b].total_cmp(&eigen.eigenvalues[a]));
+        let frequencies: Vec<_> = order
+            .iter()
+            .map(|&at| frequency_hz(eigen.eigenvalues[at]))
+            .collect();
+        let count = wanted(&frequencies);
+        order.truncate(count);
+        let residual =
+            |at: usize| (projected.rows(known, width) * eigen.eigenvectors.column(at)).norm();
+        if known >= count
+            && order
+                .iter()
+                .all(|&at| residual(at) < tolerance * eigen.eigenvalues[at])
+        {
+            let mode = |at: usize| {
+                let mut shape = DVector::zeros(size);
+                eigen
+                    .eigenvectors
+                    .column(at)
+                    .iter()
+                    .zip(&basis)
+                    .for_each(|(&share, vector)| shape.axpy(share, vector, 1.0));
+                Mode {
+                    frequency_hz: frequency_hz(eigen.eigenvalues[at]),
+                    shape: shape.component_div(&root_mass),
+                }
+            };
+            return Ok(order.into_iter().map(mode).collect());
+        }
+    }
+    Err(NoModes::Failed(
+        "the iteration did not converge; ask for fewer modes, or refine the mesh",
+    ))
+}

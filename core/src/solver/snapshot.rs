@@ -1,0 +1,250 @@
+//! A model's whole state at one moment, and the field of displacement and stress that follows from
+//! it.
+
+use nalgebra::{Matrix3, Rotation3, SMatrix, Vector3, Vector5, Vector6};
+
+use super::criteria::Criteria;
+use super::template::Template;
+use crate::element::hexahedron;
+use crate::element::offset::PadMotion;
+use crate::lanes::Vec3;
+use crate::material::plasticity::{Symmetric, VonMises, from_matrix, to_matrix, von_mises};
+use crate::mesh::field::{Cell, Field, Part};
+use crate::mesh::pillar::Pillar;
+use crate::mesh::{Body, BodyNode, Joint, Model};
+
+pub struct Snapshot {
+    /// For each plate node.
+    pub displacements: Vec<[f64; 3]>,
+    pub tilts: Vec<[f64; 2]>,
+    pub shell_strains: Vec<[f64; 6]>,
+    /// For each column, its nodes' displacements.
+    pub columns: Vec<Vec<[f64; 3]>>,
+    pub joints: Vec<JointState>,
+    pub criteria: Vec<Criteria>,
+}
+
+/// The lists are empty for a reduced joint.
+#[derive(Clone, Default)]
+pub struct JointState {
+    pub pad: PadMotion<f64>,
+    pub load: PadMotion<f64>,
+    /// The inner nodes' departure from the elastic shape.
+    pub inner: Vec<Vec3<f64>>,
+    pub plastic_strains: Vec<Symmetric<f64>>,
+}
+
+/// Turns snapshots into fields. Stresses are in axes that start as the board's and turn with the
+/// material.
+pub struct FieldReader<'a> {
+    model: &'a Model,
+    /// For each kind of joint that is a ball.
+    templates: Vec<Option<Template>>,
+}
+
+impl<'a> FieldReader<'a> {
+    pub fn new(model: &'a Model) -> Self {
+        let templates = model
+            .joint_kinds
+            .iter()
+            .map(|kind| Some(Template::relative(&kind.ball()?.pillar)));
+        Self {
+            model,
+            templates: templates.collect(),
+        }
+    }
+
+    pub fn field(&self, snapshot: &Snapshot) -> Field {
+        let (model, mut field) = (self.model, Field::default());
+        self.add_board(&mut field, snapshot);
+        // For each cell, the criteria of its ball.
+        let mut criteria = Vec::new();
+        for (component, Body { bricks, columns }) in (1..).zip(model.bodies.clone()) {
+            let is_under = |(_, joint): &(usize, &Joint)| columns.contains(&joint.body[0].0);
+            let joints: Vec<_> = model.joints.iter().enumerate().filter(is_under).collect();
+            let first = field.points.len();
+            for (column, nodes) in model.columns[columns.clone()]
+                .iter()
+                .zip(&snapshot.columns[columns.clone()])
+            {
+                for (&z, &displacement) in column.heights.iter().zip(nodes) {
+                    field.add_point([column.position[0], column.position[1], z], displacement);
+                }
+            }
+            for brick in &model.bricks[bricks] {
+                let point = |BodyNode { column, plane }| {
+                    first + (column - columns.start) * model.planes + plane
+                };
+                let corners = field
+                    .upright([0, 1, 3, 2, 4, 5, 7, 6].map(|corner| point(brick.corners[corner])));
+                let stress = VonMises::new(0.0, &brick.solid)
+                    .elastic_stress(&green_strain(&field, corners), &[0.0; 6]);
+                field.cells.push(Cell {
+                    corners: corners.into(),
+                    part: Part::Body,
+                    component,
+                    stress,
+                    plastic_strain: 0.0,
+                });
+            }
+            for (index, joint) in joints {
+                criteria.resize(field.cells.len(), Criteria::default());
+                self.add_ball(&mut field, snapshot, index, joint, component);
+                criteria.resize(field.cells.len(), snapshot.criteria[index]);
+            }
+        }
+        criteria.resize(field.cells.len(), Criteria::default());
+        let values = |of: fn(&Criteria) -> f64| criteria.iter().map(of).collect();
+        field.extras = vec![
+            ("ball_plastic_strain", values(|ball| ball.plastic_strain)),
+            ("send_mj_mm3", values(|ball| ball.send)),
+        ];
+        field
+    }
+
+    /// Its stress is that on the bottom face of a uniform plate with the same forces and moments.
+    fn add_board(&self, field: &mut Field, snapshot: &Snapshot) {
+        let (model, thickness) = (self.model, self.model.laminate.thickness);
+        let meshed = model
+            .shells
+            .iter()
+            .flatten()
+            .max()
+            .map_or(0, |last| last + 1);
+        for (node, &displacement) in model.nodes.iter().zip(&snapshot.displacements).take(meshed) {
+            field.add_point([node.position[0], node.position[1], 0.0], displacement);
+        }
+        for (corners, strains) in model.shells.iter().zip(&snapshot.shell_strains) {
+            let loads = model.laminate.abd * Vector6::from(*strains);
+            let [xx, yy, xy] =
+                [0, 1, 2].map(|at| loads[at] / thickness - 6.0 * loads[at + 3] / thickness.powi(2));
+            let stress = [xx, yy, 0.0, xy, 0.0, 0.0];
+            field.cells.push(Cell {
+                corners: corners.into(),
+                part: Part::Board,
+                component: 0,
+                stress,
+                plastic_strain: 0.0,
+            });
+        }
+    }
+
+    fn add_ball(
+        &self,
+        field: &mut Field,
+        snapshot: &Snapshot,
+        index: usize,
+        joint: &Joint,
+        component: usize,
+    ) {
+        let (Some(ball), Some(template)) = (
+            self.model.joint_kinds[joint.kind].ball(),
+            &self.templates[joint.kind],
+        ) else {
+            return;
+        };
+        let (state, offset) = (&snapshot.joints[index], &joint.offset);
+        let axes = Matrix3::new(
+            offset.cos,
+            -offset.sin,
+            0.0,
+            offset.sin,
+            offset.cos,
+            0.0,
+            0.0,
+            0.0,
+            offset.side,
+        );
+        let first = add_ball_points(
+            field,
+            snapshot,
+            joint,
+            (&ball.pillar, template, state),
+            axes,
+        );
+        // A reduced joint has no elements: it shows the elastic stress of its load, and its mean
+        // plastic strain.
+        let is_meshed = !state.plastic_strains.is_empty();
+        let elastic =
+            || template.pad_matrix().try_inverse().unwrap_or_default() * Vector5::from(state.load);
+        let (pad, law) = (
+            if is_meshed {
+                state.pad.into()
+            } else {
+                elastic()
+            },
+            VonMises::new(0.0, &template.solid),
+        );
+        for (at, (element, nodes)) in template
+            .elements
+            .iter()
+            .zip(&ball.pillar.elements)
+            .enumerate()
+        {
+            let (mut strain, mut plastic) = (element.strain_by_pad * pad, [0.0; 6]);
+            let mut plastic_strain = snapshot.criteria[index].plastic_strain;
+            if is_meshed {
+                strain += Vector6::from(hexahedron::strain(0.0, &element.corners, &state.inner));
+                plastic = state.plastic_strains[at];
+                plastic_strain = von_mises(&plastic) / 1.5;
+            }
+            let stress = from_matrix(
+                &(axes
+                    * to_matrix(&law.elastic_stress(&strain.into(), &plastic))
+                    * axes.transpose()),
+            );
+            let mut corners = nodes.map(|node| first + node);
+            corners.rotate_left(if offset.side < 0.0 { 4 } else { 0 });
+            field.cells.push(Cell {
+                corners: corners.into(),
+                part: Part::Solder,
+                component,
+                stress,
+                plastic_strain,
+            });
+        }
+    }
+}
+
+/// Returns the number of the first. `axes` are the ball's own.
+fn add_ball_points(
+    field: &mut Field,
+    snapshot: &Snapshot,
+    joint: &Joint,
+    (pillar, template, state): (&Pillar, &Template, &JointState),
+    axes: Matrix3<f64>,
+) -> usize {
+    let (mut shift, mut director) = (Vector3::zeros(), Vector3::zeros());
+    for &(node, weight) in &joint.plate {
+        let [x, y] = snapshot.tilts[node];
+        shift += Vector3::from(snapshot.displacements[node]) * weight;
+        director += Vector3::new(x, y, (1.0 - x * x - y * y).max(0.0).sqrt()) * weight;
+    }
+    let turn = Rotation3::rotation_between(&Vector3::z(), &director).unwrap_or_default();
+    let base = Vector3::z() * (joint.offset.reach - joint.offset.side * pillar.height());
+    let (first, centre) = (
+        field.points.len(),
+        Vector3::new(joint.position[0], joint.position[1], 0.0),
+    );
+    for (node, (&position, shape)) in pillar.nodes.iter().zip(&template.shapes).enumerate() {
+        let inner = node
+            .checked_sub(pillar.nodes_per_plane)
+            .and_then(|at| state.inner.get(at));
+        let own = shape * Vector5::from(state.pad)
+            + inner.map_or(Vector3::zeros(), |&by| <[f64; 3]>::from(by).into());
+        let arm = base + axes * Vector3::from(position);
+        field.add_point(
+            (centre + arm).into(),
+            (shift + turn * (arm + axes * own) - arm).into(),
+        );
+    }
+    first
+}
+
+/// At a solid's centre.
+fn green_strain(field: &Field, corners: [usize; 8]) -> Symmetric<f64> {
+    let displacements =
+        SMatrix::<f64, 3, 8>::from_fn(|axis, corner| field.displacements[corners[corner]][axis]);
+    let gradient = displacements * field.hexahedron(corners).gradients.transpose();
+    from_matrix(&((gradient + gradient.transpose() + gradient.transpose() * gradient) / 2.0))
+}

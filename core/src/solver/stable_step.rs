@@ -1,0 +1,179 @@
+//! Selective mass scaling, and the longest step that central differences can then take.
+//!
+//! Scaling slows only motions far above those of a drop: the turning of single plate nodes, the
+//! shearing and thinning of a body's columns, and the inside of a ball. No translation gains any
+//! mass.
+
+use nalgebra::{DMatrix, DVector};
+use serde::{Deserialize, Serialize};
+
+use super::linear::LinearModel;
+use super::modal::scatter;
+use super::template::{JointTemplate, Templates};
+use crate::laminate::Laminate;
+use crate::mesh::{Column, Model, PlateNode};
+
+/// Lanczos iteration approaches the highest frequency from below, and stress stiffens the plate a
+/// little.
+const SAFETY: f64 = 0.92;
+const ITERATIONS: usize = 40;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Scaling {
+    None,
+    Selective,
+}
+
+impl Scaling {
+    pub fn rotary_inertia(self, node: &PlateNode, laminate: &Laminate) -> f64 {
+        if self == Self::None {
+            return node.rotary_inertia;
+        }
+        let for_shells = node.mass * f64::max(laminate.thickness.powi(2) / 3.0, node.area / 4.0);
+        // On its spring, the node takes longer to turn than a wave takes to cross a cell.
+        let squared_crossing_time = 2.0 * node.area * laminate.mass_per_area / laminate.abd[(0, 0)];
+        node.rotary_inertia.max(for_shells)
+            + node.springs[3].max(node.springs[4]) * squared_crossing_time
+    }
+
+    /// The factor on the inertia of a column's nodes as they move about its centre of mass.
+    pub fn within_column(self, column: &Column) -> f64 {
+        match self {
+            Self::None => 1.0,
+            Self::Selective => f64::max(1.0, 2.0 * column.frequency_ratio.powi(2)),
+        }
+    }
+
+    /// The mass of a ball's inner node, whose stiffness has this bound.
+    pub fn inner_mass(self, mass: f64, stiffness_bound: f64, step: f64) -> f64 {
+        match self {
+            Self::None => mass,
+            Self::Selective => mass.max(stiffness_bound * (step / 2.0).powi(2)),
+        }
+    }
+}
+
+/// The part of the model whose highest frequency sets the step.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Limit {
+    #[default]
+    Board,
+    Bodies,
+    Legs,
+    Balls,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct StableStep {
+    pub step: f64,
+    pub limit: Limit,
+}
+
+/// The scaled mass as `L Lᵀ`, where `L` is a diagonal matrix times a symmetric block for each
+/// column.
+struct MassFactor<'a> {
+    root_mass: DVector<f64>,
+    model: &'a Model,
+    linear: &'a LinearModel,
+    scaling: Scaling,
+}
+
+impl MassFactor<'_> {
+    fn divide_by_blocks(&self, vector: &mut DVector<f64>) {
+        for (index, column) in self.model.columns.iter().enumerate() {
+            let (total, slowing) = (
+                column.masses.iter().sum::<f64>(),
+                self.scaling.within_column(column).sqrt(),
+            );
+            for axis in 0..3 {
+                let unknowns = (0..self.model.planes)
+                    .map(|plane| self.linear.unknowns.column(index, plane, axis));
+                let mean = unknowns
+                    .clone()
+                    .map(|at| vector[at] * self.root_mass[at])
+                    .sum::<f64>()
+                    / total;
+                for at in unknowns {
+                    let together = mean * self.root_mass[at];
+                    vector[at] = together + (vector[at] - together) / slowing;
+                }
+            }
+        }
+    }
+
+    /// `L⁻¹ K L⁻ᵀ vector`.
+    fn stiffness_over_mass(&self, mut vector: DVector<f64>) -> DVector<f64> {
+        self.divide_by_blocks(&mut vector);
+        let forces = self
+            .linear
+            .forces(vector.component_div(&self.root_mass).as_slice());
+        let mut image = DVector::from(forces).component_div(&self.root_mass);
+        self.divide_by_blocks(&mut image);
+        image
+    }
+
+    /// The highest squared frequency, and the unknown that moves most at it.
+    fn highest_mode(&self) -> (f64, usize) {
+        let size = self.root_mass.len();
+        let iterations = ITERATIONS.min(size);
+        let mut basis = vec![DVector::from_fn(size, |row, _| scatter(row)).normalize()];
+        let mut tridiagonal = DMatrix::zeros(iterations + 1, iterations + 1);
+        for at in 0..iterations {
+            let mut next = self.stiffness_over_mass(basis[at].clone());
+            tridiagonal[(at, at)] = next.dot(&basis[at]);
+            for known in at.saturating_sub(1)..=at {
+                next.axpy(-tridiagonal[(at, known)], &basis[known], 1.0);
+            }
+            tridiagonal[(at + 1, at)] = next.try_normalize_mut(0.0).unwrap_or(0.0);
+            basis.push(next);
+        }
+        let eigen = tridiagonal
+            .view((0, 0), (iterations, iterations))
+            .symmetric_eigen();
+        let (highest, squared_frequency) = eigen.eigenvalues.argmax();
+        let mut mode = DVector::zeros(size);
+        basis
+            .iter()
+            .zip(eigen.eigenvectors.column(highest))
+            .for_each(|(vector, &share)| mode.axpy(share, vector, 1.0));
+        (squared_frequency, mode.iamax())
+    }
+}
+
+/// From the highest frequency of the whole model, ties included.
+pub fn stable_step(model: &Model, templates: &Templates, scaling: Scaling) -> StableStep {
+    let linear = LinearModel::new(model, templates);
+    let mut mass = DVector::from(linear.mass.clone());
+    for (node, unknowns) in model.nodes.iter().zip(&linear.unknowns.plate) {
+        for &tilt in unknowns[3..].iter().flatten() {
+            mass[tilt as usize] = scaling.rotary_inertia(node, &model.laminate);
+        }
+    }
+    let (mut highest, unknown) = MassFactor {
+        root_mass: mass.map(f64::sqrt),
+        model,
+        linear: &linear,
+        scaling,
+    }
+    .highest_mode();
+    let mut limit = match unknown {
+        _ if unknown < linear.unknowns.column(0, 0, 0) => Limit::Board,
+        _ if unknown < linear.unknowns.column(model.columns.len(), 0, 0) => Limit::Bodies,
+        _ => Limit::Legs,
+    };
+    for joint in templates.joints.iter().filter(|_| scaling == Scaling::None) {
+        let JointTemplate::Meshed { template: ball, .. } = joint else {
+            continue;
+        };
+        for (bound, mass) in ball.stiffness_bounds().into_iter().zip(&ball.masses) {
+            if bound / mass > highest {
+                (highest, limit) = (bound / mass, Limit::Balls);
+            }
+        }
+    }
+    StableStep {
+        step: SAFETY * 2.0 / highest.sqrt(),
+        limit,
+    }
+}

@@ -1,0 +1,408 @@
+//! A pillar's equations, shared by every ball or leg of its shape.
+//!
+//! The unknowns are the five motions `p` of the top pad and a vector `q` for each inner node, whose
+//! displacement is `shape · p + q`. A leg's shape is zero. A ball's is its static elastic response,
+//! so `q` is driven only by plastic flow, and its mass can be raised without adding any to the
+//! board or the package.
+
+use nalgebra::{DMatrix, DVector, Matrix3x5, Matrix5, Matrix6, Matrix6x3, Matrix6x5, Vector3};
+
+use super::reduced::ReducedJoint;
+use super::sparse::Sparse;
+use crate::element::hexahedron::Corner;
+use crate::material::{Isotropic, Solid};
+use crate::mesh::pillar::Pillar;
+use crate::mesh::{JointKind, Model};
+
+pub struct Template {
+    pub solid: Solid,
+    pub elements: Vec<TemplateElement>,
+    /// Hourglass stiffness between inner nodes, the same for each component.
+    pub hourglass: Sparse,
+    /// Hourglass stiffness between each inner node and the pad.
+    pub coupling: Vec<Matrix3x5<f64>>,
+    /// Hourglass stiffness of the pad.
+    pub pad_stiffness: Matrix5<f64>,
+    pub masses: Vec<f64>,
+    /// For every node of the pillar, its displacement for each motion of the pad.
+    pub shapes: Vec<Matrix3x5<f64>>,
+    /// All the elastic stiffness: the inner nodes' components, then the pad's motions.
+    pub stiffness: Sparse,
+}
+
+pub struct TemplateElement {
+    pub volume: f64,
+    /// Those that are inner nodes.
+    pub corners: Vec<Corner<f64>>,
+    /// Tensor strain for each motion of the pad.
+    pub strain_by_pad: Matrix6x5<f64>,
+    pub on_base: bool,
+}
+
+pub enum JointTemplate {
+    Meshed {
+        template: Box<Template>,
+        axial_compliance: f64,
+    },
+    Reduced(Box<ReducedJoint>),
+}
+
+impl JointTemplate {
+    fn new(kind: &JointKind) -> Self {
+        match kind {
+            JointKind::Ball(ball) => Self::Meshed {
+                template: Template::relative(&ball.pillar).into(),
+                axial_compliance: ball.axial_compliance,
+            },
+            JointKind::ReducedBall(ball) => {
+                Self::Reduced(ReducedJoint::ball(&ball.pillar, ball.axial_compliance).into())
+            }
+            JointKind::Springs(stiffness) => {
+                Self::Reduced(ReducedJoint::springs(*stiffness).into())
+            }
+        }
+    }
+
+    /// The static, elastic stiffness of the pad.
+    pub fn stiffness(&self) -> Matrix5<f64> {
+        match self {
+            Self::Meshed {
+                template,
+                axial_compliance,
+            } => {
+                // A ball's symmetry keeps its axial motion apart from the others.
+                let mut stiffness = template.pad_matrix();
+                stiffness[(2, 2)] /= 1.0 + axial_compliance * stiffness[(2, 2)];
+                stiffness
+            }
+            Self::Reduced(joint) => joint.stiffness,
+        }
+    }
+}
+
+/// The templates of a model's joints, by kind, and of its legs.
+pub struct Templates {
+    pub joints: Vec<JointTemplate>,
+    pub legs: Option<Template>,
+}
+
+impl Templates {
+    pub fn new(model: &Model) -> Self {
+        Self {
+            joints: model.joint_kinds.iter().map(JointTemplate::new).collect(),
+            legs: model
+                .legs
+                .as_ref()
+                .map(|legs| Template::absolute(&legs.pillar)),
+        }
+    }
+}
+
+/// Tensor strain from the displacement of a corner with this gradient.
+fn strain_matrix([x, y, z]: [f64; 3]) -> Matrix6x3<f64> {
+    let rows = [
+        [x, 0., 0.],
+        [0., y, 0.],
+        [0., 0., z],
+        [y / 2., x / 2., 0.],
+        [0., z / 2., y / 2.],
+        [z / 2., 0., x / 2.],
+    ];
+    Matrix6x3::from_row_slice(rows.as_flattened())
+}
+
+fn normal_components() -> Matrix6<f64> {
+    Matrix6::from_fn(|row, column| f64::from(row < 3 && column < 3))
+}
+
+/// The matrix of twice the energy density, as a quadratic form in tensor strain.
+fn energy_matrix(elastic: &Isotropic) -> Matrix6<f64> {
+    Matrix6::from_fn(|i, j| {
+        let shear = if i == j { 2.0 * elastic.shear() } else { 0.0 };
+        if i < 3 && j < 3 {
+            elastic.lame() + shear
+        } else {
+            2.0 * shear
+        }
+    })
+}
+
+impl Template {
+    /// `q` is the inner nodes' whole displacement.
+    pub fn absolute(pillar: &Pillar) -> Self {
+        Self::with_shapes(pillar, &DMatrix::zeros(3 * pillar.inner_nodes().len(), 5))
+    }
+
+    /// `q` is the inner nodes' departure from the static elastic shape (Guyan's).
+    pub fn relative(pillar: &Pillar) -> Self {
+        let absolute = Self::absolute(pillar);
+        let inner = 3 * absolute.masses.len();
+        let mut shapes = DMatrix::zeros(inner, 5);
+        for (row, column, value) in absolute
+            .stiffness
+            .entries()
+            .filter(|&(row, column, _)| row < inner && column >= inner)
+        {
+            shapes[(row, column - inner)] = -value;
+        }
+        match absolute.stiffness.block(0..inner).cholesky() {
+            Some(factor) => factor.solve(&mut shapes),
+            None => return absolute,
+        }
+        Self::with_shapes(pillar, &shapes)
+    }
+
+    fn with_shapes(pillar: &Pillar, inner_shapes: &DMatrix<f64>) -> Self {
+        let inner = pillar.inner_nodes();
+        let inner_index = |node: usize| inner.contains(&node).then(|| node - inner.start);
+        let shape = |node: usize| match inner_index(node) {
+            Some(index) => inner_shapes.fixed_view::<3, 5>(3 * index, 0).into_owned(),
+            None if node < inner.start => Matrix3x5::zeros(),
+            None => {
+                let [x, y, _] = pillar.nodes[node];
+                Matrix3x5::from_columns(&[
+                    Vector3::x(),
+                    Vector3::y(),
+                    Vector3::z(),
+                    Vector3::z() * -x,
+                    Vector3::z() * -y,
+                ])
+            }
+        };
+        let (mut elements, mut hourglass) = (Vec::new(), Vec::new());
+        let (mut coupling, mut pad_stiffness) =
+            (vec![Matrix3x5::zeros(); inner.len()], Matrix5::zeros());
+        for nodes in &pillar.elements {
+            let (hexahedron, shapes) = (pillar.hexahedron(nodes), nodes.map(shape));
+            let gradient = |corner: usize| <[f64; 3]>::from(hexahedron.gradients.column(corner));
+            let corner = |at: usize| {
+                Some(Corner {
+                    node: inner_index(nodes[at])? as u32,
+                    gradient: gradient(at),
+                })
+            };
+            elements.push(TemplateElement {
+                volume: hexahedron.volume,
+                corners: (0..8).filter_map(corner).collect(),
+                strain_by_pad: (0..8)
+                    .map(|at| strain_matrix(gradient(at)) * shapes[at])
+                    .sum(),
+                on_base: nodes[0] < inner.start,
+            });
+            for (a, b) in (0..64).map(|pair| (pair / 8, pair % 8)) {
+                let stiffness =
+                    hexahedron.hourglass[(a, b)] * pillar.hourglass * pillar.solid.elastic.young;
+                pad_stiffness += shapes[a].transpose() * shapes[b] * stiffness;
+                let Some(row) = inner_index(nodes[a]) else {
+                    continue;
+                };
+                coupling[row] += shapes[b] * stiffness;
+                hourglass.extend(inner_index(nodes[b]).map(|column| (row, column, stiffness)));
+            }
+        }
+        let (hourglass, masses) = (
+            Sparse::from_entries(inner.len(), hourglass),
+            pillar.node_masses()[inner.clone()].to_vec(),
+        );
+        let (shapes, stiffness) = (
+            (0..pillar.nodes.len()).map(shape).collect(),
+            Sparse::default(),
+        );
+        Self {
+            solid: pillar.solid,
+            elements,
+            hourglass,
+            coupling,
+            pad_stiffness,
+            masses,
+            shapes,
+            stiffness,
+        }
+        .with_stiffness()
+    }
+
+    fn with_stiffness(mut self) -> Self {
+        let pad = 3 * self.masses.len();
+        let mut entries: Vec<_> = (0..25)
+            .map(|at| (pad + at / 5, pad + at % 5, self.pad_stiffness[at]))
+            .collect();
+        for (row, column, value) in self.hourglass.entries() {
+            entries.extend((0..3).map(|axis| (3 * row + axis, 3 * column + axis, value)));
+        }
+        for (node, coupling) in self.coupling.iter().enumerate() {
+            for (axis, motion) in (0..15).map(|at| (at / 5, at % 5)) {
+                let (row, column, value) =
+                    (3 * node + axis, pad + motion, coupling[(axis, motion)]);
+                entries.extend([(row, column, value), (column, row, value)]);
+            }
+        }
+        let energy = energy_matrix(&self.solid.elastic);
+        for element in &self.elements {
+            let mut strains: Vec<_> = (0..5)
+                .map(|at| (pad + at, element.strain_by_pad.column(at).into_owned()))
+                .collect();
+            for corner in &element.corners {
+                let by_corner = strain_matrix(corner.gradient);
+                strains.extend((0..3).map(|axis| {
+                    (
+                        3 * corner.node as usize + axis,
+                        by_corner.column(axis).into_owned(),
+                    )
+                }));
+            }
+            for (row, strain) in &strains {
+                let stress = energy * strain * element.volume;
+                entries.extend(
+                    strains
+                        .iter()
+                        .map(|(column, other)| (*row, *column, stress.dot(other))),
+                );
+            }
+        }
+        self.stiffness = Sparse::from_entries(pad + 5, entries);
+        self
+    }
+
+    /// The stiffness of the pad while `q` is held. For a ball that is its static stiffness.
+    pub fn pad_matrix(&self) -> Matrix5<f64> {
+        let mut stiffness = Matrix5::zeros();
+        let block = self
+            .stiffness
+            .block(3 * self.masses.len()..self.stiffness.rows());
+        block
+            .entries()
+            .for_each(|(row, column, value)| stiffness[(row, column)] = value);
+        stiffness
+    }
+
+    fn stress_by_pad(&self, element: &TemplateElement) -> Matrix6x5<f64> {
+        let elastic = self.solid.elastic;
+        (normal_components() * elastic.lame() + Matrix6::identity() * 2.0 * elastic.shear())
+            * element.strain_by_pad
+    }
+
+    /// Summed over the layer on the base, with the elements' volumes as weights.
+    pub fn base_stress_by_pad(&self) -> Matrix6x5<f64> {
+        let on_base = self.elements.iter().filter(|element| element.on_base);
+        on_base
+            .map(|element| self.stress_by_pad(element) * element.volume)
+            .sum()
+    }
+
+    /// For each element, the square of its von Mises stress as a quadratic form in the pad's
+    /// motion.
+    pub fn von_mises_forms(&self) -> Vec<Matrix5<f64>> {
+        let squared = Matrix6::from_diagonal(&[1.5, 1.5, 1.5, 3.0, 3.0, 3.0].into())
+            - normal_components() / 2.0;
+        let stresses = self
+            .elements
+            .iter()
+            .map(|element| self.stress_by_pad(element));
+        stresses
+            .map(|stress| stress.transpose() * squared * stress)
+            .collect()
+    }
+
+    /// For each inner node, a stiffness that over its mass bounds every squared frequency
+    /// (Gershgorin's theorem).
+    pub fn stiffness_bounds(&self) -> Vec<f64> {
+        let inner = 3 * self.masses.len();
+        let row_sum = |row| {
+            self.stiffness
+                .row(row)
+                .filter(|&(column, _)| column < inner)
+                .map(|(_, k)| k.abs())
+                .sum()
+        };
+        (0..self.masses.len())
+            .map(|node| (3 * node..3 * node + 3).map(row_sum).fold(0.0, f64::max))
+            .collect()
+    }
+
+    /// The lowest angular frequency of the inner nodes between held pads, by inverse iteration.
+    pub fn lowest_inner_frequency(&self, masses: &[f64]) -> f64 {
+        let inner = 3 * masses.len();
+        let Some(factor) = (inner > 0)
+            .then(|| self.stiffness.block(0..inner).cholesky())
+            .flatten()
+        else {
+            return 0.0;
+        };
+        let mass = DVector::from_fn(inner, |row, _| masses[row / 3]);
+        let (mut mode, mut growth) = (
+            DMatrix::from_fn(inner, 1, |row, _| 1.0 + (row as f64).sin()),
+            1.0,
+        );
+        for _ in 0..20 {
+            mode.column_mut(0).component_mul_assign(&mass);
+            factor.solve(&mut mode);
+            growth = mode.normalize_mut();
+        }
+        growth.powf(-0.5)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::PI;
+
+    use super::*;
+    use crate::mesh::pillar::CrossSection;
+
+    fn pad_stiffness(pillar: &Pillar) -> Matrix5<f64> {
+        Template::relative(pillar).pad_matrix()
+    }
+
+    #[test]
+    fn a_barrel_is_equally_stiff_along_both_cross_axes_and_a_prism_is_exact_in_tension() {
+        let solid = Solid {
+            elastic: Isotropic {
+                young: 45e3,
+                poisson: 0.0,
+            },
+            density: 7e-3,
+            plasticity: None,
+        };
+        let barrel = pad_stiffness(&Pillar::new(
+            &CrossSection::disc(2, 1),
+            &[0.1, 0.16, 0.1],
+            0.3,
+            solid,
+            0.1,
+        ));
+        assert!((barrel[(0, 0)] / barrel[(1, 1)] - 1.0).abs() < 1e-10);
+        let prism = pad_stiffness(&Pillar::new(
+            &CrossSection::disc(2, 1),
+            &[0.1; 3],
+            0.3,
+            solid,
+            0.1,
+        ));
+        assert!((prism[(2, 2)] / (45e3 * 0.1 / 0.3) - 1.0).abs() < 1e-10);
+    }
+
+    #[test]
+    fn a_leg_bends_like_a_timoshenko_beam() {
+        let steel = Solid {
+            elastic: Isotropic {
+                young: 2e5,
+                poisson: 0.3,
+            },
+            density: 7.8e-3,
+            plasticity: None,
+        };
+        let (area, second_moment) = (PI * 36.0, PI * 6_f64.powi(4) / 4.0);
+        let exact = 60_f64.powi(3) / (3.0 * 2e5 * second_moment)
+            + 60.0 / (0.886 * steel.elastic.shear() * area);
+        for coarsening in [1.0, 2.5] {
+            let compliance = pad_stiffness(&Pillar::leg(12.0, 60.0, steel, coarsening))
+                .try_inverse()
+                .unwrap();
+            assert!(
+                (compliance[(0, 0)] / exact - 1.0).abs() < 0.03,
+                "{}",
+                compliance[(0, 0)] / exact
+            );
+        }
+    }
+}
