@@ -4,11 +4,14 @@ use std::fmt::Display;
 
 use solderlife_core::solver::modal::NoModes;
 
-/// Why a command gave no result.
+/// Why there is no result.
+///
+/// Where a message speaks of "option `time_unit`", it means the field of that name in a command's
+/// options. The command line shows it as the flag of that name.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// A file, key or flag is wrong, and the user can correct it.
+    /// A file, key or option is wrong, and the user can correct it.
     #[error("{place}: {problem}\n  help: {remedy}")]
     Input {
         /// The file, and the line or key within it.
@@ -34,14 +37,26 @@ pub type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
     pub(crate) fn input(place: impl Display, problem: impl Display, remedy: impl Display) -> Self {
-        Self::Input { place: place.to_string(), problem: problem.to_string(), remedy: remedy.to_string() }
+        Self::Input {
+            place: place.to_string(),
+            problem: problem.to_string(),
+            remedy: remedy.to_string(),
+        }
     }
 
     /// Puts the name of a file before the place of an input error.
     pub(crate) fn in_file(self, file: impl Display) -> Self {
         match self {
-            Self::Input { place, problem, remedy } if place.is_empty() => Self::input(file, problem, remedy),
-            Self::Input { place, problem, remedy } => Self::input(format!("{file}: {place}"), problem, remedy),
+            Self::Input {
+                place,
+                problem,
+                remedy,
+            } if place.is_empty() => Self::input(file, problem, remedy),
+            Self::Input {
+                place,
+                problem,
+                remedy,
+            } => Self::input(format!("{file}: {place}"), problem, remedy),
             other => other,
         }
     }
@@ -60,7 +75,9 @@ impl From<NoModes> for Error {
     fn from(cause: NoModes) -> Self {
         match cause {
             NoModes::Stopped => Self::Interrupted,
-            NoModes::Failed(why) => Self::Failed(format!("the natural modes were not found: {why}")),
+            NoModes::Failed(why) => {
+                Self::Failed(format!("the natural modes were not found: {why}"))
+            }
         }
     }
 }

@@ -9,9 +9,14 @@ use crate::program::{self, DropResult, Measured, REFERENCE, TEN_MS};
 pub fn pace() {
     let peer_step = calculix::seconds_per_step();
     let peer_ns = 1e9 * peer_step / calculix::ELEMENTS;
-    let (block, barrel, peak) = (block_pace().ns_per_element_step, barrel_pace(), peak_gflops());
+    let (block, barrel, peak) = (
+        block_pace().ns_per_element_step,
+        barrel_pace(),
+        peak_gflops(),
+    );
     println!(
-        "block, per element and step: CalculiX {peer_ns:.0} ns, solderlife {block:.1} ns, ratio {:.0}",
+        "block, per element and step: CalculiX {peer_ns:.0} ns, solderlife {block:.1} ns, ratio \
+         {:.0}",
         peer_ns / block
     );
     println!(
@@ -29,7 +34,10 @@ pub fn pace() {
     );
     print_phases(&one, &two);
     let own_ns = solver.ns_per_element_step();
-    println!("one thread: {own_ns:.1} ns per element and step, {:.0} times CalculiX's rate", peer_ns / own_ns);
+    println!(
+        "one thread: {own_ns:.1} ns per element and step, {:.0} times CalculiX's rate",
+        peer_ns / own_ns
+    );
     println!(
         "two threads: {:.1} s, as long as {:.0} steps of CalculiX; {:.0} MB",
         two.seconds,
@@ -46,7 +54,9 @@ pub fn pace() {
 
     let together = std::thread::scope(|scope| {
         let runs = [(); 2].map(|()| scope.spawn(|| program::drop(REFERENCE, 2, &[TEN_MS]).seconds));
-        runs.map(|run| run.join().unwrap()).into_iter().fold(0.0, f64::max)
+        runs.map(|run| run.join().unwrap())
+            .into_iter()
+            .fold(0.0, f64::max)
     });
     println!(
         "two runs at once, two threads each: {together:.1} s, {:.2} of one after the other",
@@ -70,7 +80,9 @@ fn print_phases(one: &Measured<DropResult>, two: &Measured<DropResult>) {
         row(phase, &|run| run.result.solver.phase_seconds[phase]);
     }
     row("set-up", &|run| run.result.solver.setup_seconds);
-    row("output", &|run| run.seconds - run.result.solver.setup_seconds - run.result.solver.solve_seconds);
+    row("output", &|run| {
+        run.seconds - run.result.solver.setup_seconds - run.result.solver.solve_seconds
+    });
 }
 
 /// Synthetic boards, over the first 3 ms, when most balls yield.
@@ -84,10 +96,19 @@ pub fn scaling() {
             30 + 45 * (at / 5)
         )
     };
-    let fifteen = format!("components=[{}]", (0..15).map(place).collect::<Vec<_>>().join(","));
+    let fifteen = format!(
+        "components=[{}]",
+        (0..15).map(place).collect::<Vec<_>>().join(",")
+    );
     let boards: [(&str, &[&str]); 3] = [
         ("reference", &[]),
-        ("one 900-ball package", &[package, r#"components={"layout": "centre", "package": "large"}"#]),
+        (
+            "one 900-ball package",
+            &[
+                package,
+                r#"components={"layout": "centre", "package": "large"}"#,
+            ],
+        ),
         (
             "fifteen of them",
             &[
@@ -102,9 +123,13 @@ pub fn scaling() {
     for (name, changes) in boards {
         let run = program::drop(REFERENCE, 1, &[changes, &["drop.duration_ms=3"]].concat());
         let (solver, ns) = (&run.result.solver, run.result.solver.ns_per_element_step());
-        let (elements, ratio) = (solver.solids + solver.shells, ns / *reference_ns.get_or_insert(ns));
+        let (elements, ratio) = (
+            solver.solids + solver.shells,
+            ns / *reference_ns.get_or_insert(ns),
+        );
         println!(
-            "{name}: {} balls, {elements} elements, {ns:.1} ns each ({ratio:.2} of the reference), {:.0} MB ({:.1} kB each)",
+            "{name}: {} balls, {elements} elements, {ns:.1} ns each ({ratio:.2} of the \
+             reference), {:.0} MB ({:.1} kB each)",
             solver.balls,
             run.megabytes,
             1e3 * run.megabytes / elements
@@ -114,32 +139,61 @@ pub fn scaling() {
 
 pub fn accuracy() {
     let short = "drop.duration_ms=1";
-    let plain = program::drop(REFERENCE, 2, &[short, "solver.precision=double", "solver.mass_scaling=false"]);
+    let plain = program::drop(
+        REFERENCE,
+        2,
+        &[
+            short,
+            "solver.precision=double",
+            "solver.mass_scaling=false",
+        ],
+    );
     let tuned = program::drop(REFERENCE, 2, &[short]);
     println!(
-        "1 ms against scalar double precision without mass scaling ({:.0} ns): SEND of the five worst within {:+.2} %, {:.0} times faster",
+        "1 ms against scalar double precision without mass scaling ({:.0} ns): SEND of the five \
+         worst within {:+.2} %, {:.0} times faster",
         plain.result.solver.time_step_ns,
-        100.0 * tuned.result.worst_departure(&plain.result, |component| component.send_mj_mm3),
+        100.0
+            * tuned
+                .result
+                .worst_departure(&plain.result, |component| component.send_mj_mm3),
         plain.result.solver.solve_seconds / tuned.result.solver.solve_seconds
     );
 }
 
 /// `SOLDERLIFE_SCENARIO` names one more scenario to try.
 pub fn fast_joints() {
-    for scenario in [REFERENCE.to_owned()].into_iter().chain(std::env::var("SOLDERLIFE_SCENARIO")) {
-        let pair = || ["drop.joints=solid", "drop.joints=fast"].map(|joints| program::drop(&scenario, 2, &[joints]));
+    for scenario in [REFERENCE.to_owned()]
+        .into_iter()
+        .chain(std::env::var("SOLDERLIFE_SCENARIO"))
+    {
+        let pair = || {
+            ["drop.joints=solid", "drop.joints=fast"]
+                .map(|joints| program::drop(&scenario, 2, &[joints]))
+        };
         let mut pairs = [pair(), pair(), pair()];
-        // A run of a few seconds is at the mercy of the machine's other work, so the median pair counts.
-        pairs.sort_by(|a, b| (a[0].seconds / a[1].seconds).total_cmp(&(b[0].seconds / b[1].seconds)));
-        let [least, _, most] = pairs.each_ref().map(|[solid, fast]| solid.seconds / fast.seconds);
+        // A run of a few seconds is at the mercy of the machine's other work, so the median pair
+        // counts.
+        pairs.sort_by(|a, b| {
+            (a[0].seconds / a[1].seconds).total_cmp(&(b[0].seconds / b[1].seconds))
+        });
+        let [least, _, most] = pairs
+            .each_ref()
+            .map(|[solid, fast]| solid.seconds / fast.seconds);
         let [_, [solid, fast], _] = pairs;
         println!(
-            "{scenario}: {:.1} s against {:.1} s, {:.1} times faster ({least:.1} to {most:.1}; {:.1} in the time loop); N63 of the five worst within {:+.0} %",
+            "{scenario}: {:.1} s against {:.1} s, {:.1} times faster ({least:.1} to {most:.1}; \
+             {:.1} in the time loop); N63 of the five worst within {:+.0} %",
             fast.seconds,
             solid.seconds,
             solid.seconds / fast.seconds,
             solid.result.solver.solve_seconds / fast.result.solver.solve_seconds,
-            100.0 * fast.result.worst_departure(&solid.result, |component| component.n63.unwrap_or(f64::INFINITY))
+            100.0
+                * fast
+                    .result
+                    .worst_departure(&solid.result, |component| component
+                        .n63
+                        .unwrap_or(f64::INFINITY))
         );
     }
 }

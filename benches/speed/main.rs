@@ -15,7 +15,10 @@ const SECTIONS: [(&str, fn()); 6] = [
 ];
 
 fn main() {
-    let chosen: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let chosen: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|argument| !argument.starts_with('-'))
+        .collect();
     for (name, section) in SECTIONS {
         if chosen.is_empty() || chosen.iter().any(|choice| choice == name) {
             println!("\n== {name}");

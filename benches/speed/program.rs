@@ -57,7 +57,11 @@ impl Solver {
 impl DropResult {
     /// The largest relative difference from `reference`, among its five worst components.
     pub fn worst_departure(&self, reference: &Self, value: impl Fn(&Component) -> f64) -> f64 {
-        let worst = self.components.iter().zip(&reference.components).filter(|(_, expected)| expected.rank <= 5);
+        let worst = self
+            .components
+            .iter()
+            .zip(&reference.components)
+            .filter(|(_, expected)| expected.rank <= 5);
         worst
             .map(|(found, expected)| value(found) / value(expected) - 1.0)
             .max_by(|a, b| a.abs().total_cmp(&b.abs()))
@@ -67,28 +71,62 @@ impl DropResult {
 
 fn peak_megabytes(process: u32) -> Option<f64> {
     let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
-    let kilobytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
-    Some(kilobytes.trim().trim_end_matches(" kB").parse::<f64>().ok()? / 1e3)
+    let kilobytes = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:"))?;
+    Some(
+        kilobytes
+            .trim()
+            .trim_end_matches(" kB")
+            .parse::<f64>()
+            .ok()?
+            / 1e3,
+    )
 }
 
-pub fn run<T: DeserializeOwned>(command: &str, scenario: &str, threads: usize, changes: &[&str]) -> Measured<T> {
-    run_in(tempfile::tempdir().unwrap().path(), &[command, scenario], threads, changes)
+pub fn run<T: DeserializeOwned>(
+    command: &str,
+    scenario: &str,
+    threads: usize,
+    changes: &[&str],
+) -> Measured<T> {
+    run_in(
+        tempfile::tempdir().unwrap().path(),
+        &[command, scenario],
+        threads,
+        changes,
+    )
 }
 
-pub fn run_in<T: DeserializeOwned>(folder: &Path, words: &[&str], threads: usize, changes: &[&str]) -> Measured<T> {
+pub fn run_in<T: DeserializeOwned>(
+    folder: &Path,
+    words: &[&str],
+    threads: usize,
+    changes: &[&str],
+) -> Measured<T> {
     let printed = folder.join("printed.json");
     let mut program = Command::new(env!("CARGO_BIN_EXE_solderlife"));
-    program.args(words).args(["--json", "--threads", &threads.to_string(), "--out"]).arg(folder);
+    program
+        .args(words)
+        .args(["--json", "--threads", &threads.to_string(), "--out"])
+        .arg(folder);
     program.args(changes.iter().flat_map(|change| ["--set", change]));
     let (clock, mut megabytes) = (Instant::now(), 0.0);
-    let mut child = program.stdout(File::create(&printed).unwrap()).stderr(Stdio::null()).spawn().unwrap();
+    let mut child = program
+        .stdout(File::create(&printed).unwrap())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
     while child.try_wait().unwrap().is_none() {
         megabytes = peak_megabytes(child.id()).unwrap_or(megabytes);
         std::thread::sleep(Duration::from_millis(20));
     }
     let seconds = clock.elapsed().as_secs_f64();
     assert!(child.wait().unwrap().success(), "{program:?} failed");
-    let report_megabytes = folder.join("report.html").metadata().map_or(0.0, |file| file.len() as f64 / 1e6);
+    let report_megabytes = folder
+        .join("report.html")
+        .metadata()
+        .map_or(0.0, |file| file.len() as f64 / 1e6);
     Measured {
         report_megabytes,
         result: serde_json::from_slice(&std::fs::read(printed).unwrap()).unwrap(),

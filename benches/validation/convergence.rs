@@ -6,8 +6,12 @@ use crate::runs::{REFERENCE, Run, change, header, row, solderlife};
 const SHORT: &str = "drop.duration_ms=8";
 
 fn print(label: &str, run: &Run, base: &Run) {
-    let ratios = base.components[..5].iter().map(|worst| run.load(&worst.name, "send") / worst.criteria["send"]);
-    let furthest = ratios.max_by(|a, b| (a - 1.0).abs().total_cmp(&(b - 1.0).abs())).unwrap();
+    let ratios = base.components[..5]
+        .iter()
+        .map(|worst| run.load(&worst.name, "send") / worst.criteria["send"]);
+    let furthest = ratios
+        .max_by(|a, b| (a - 1.0).abs().total_cmp(&(b - 1.0).abs()))
+        .unwrap();
     row(&[
         label.into(),
         format!("{:.3}", run.peak("centre_deflection_mm")),
@@ -22,8 +26,18 @@ fn print(label: &str, run: &Run, base: &Run) {
 fn moved_by(distance_mm: f64) -> String {
     let scenario = tempfile::tempdir().unwrap();
     let file = scenario.path().join("full.json");
-    solderlife::<serde::de::IgnoredAny>(&["init", file.to_str().unwrap(), "--from", REFERENCE, "--full"], &[]);
-    let mut scenario: serde_json::Value = serde_json::from_slice(&std::fs::read(file).unwrap()).unwrap();
+    solderlife::<serde::de::IgnoredAny>(
+        &[
+            "init",
+            file.to_str().unwrap(),
+            "--from",
+            REFERENCE,
+            "--full",
+        ],
+        &[],
+    );
+    let mut scenario: serde_json::Value =
+        serde_json::from_slice(&std::fs::read(file).unwrap()).unwrap();
     for component in scenario["components"].as_array_mut().unwrap() {
         for key in ["x_mm", "y_mm"] {
             component[key] = (component[key].as_f64().unwrap() + distance_mm).into();
@@ -53,7 +67,11 @@ pub fn table() {
         "solver.step_scale=0.5",
         "drop.duration_ms=4",
     ] {
-        print(&format!("`{setting}`"), &Run::new(REFERENCE, &[SHORT, setting]), &base);
+        print(
+            &format!("`{setting}`"),
+            &Run::new(REFERENCE, &[SHORT, setting]),
+            &base,
+        );
     }
     for distance in [0.1, 0.5] {
         print(
@@ -65,6 +83,12 @@ pub fn table() {
     let undamped = Run::new(REFERENCE, &[SHORT, "damping.cables=[]"]);
     let mirrored = |at: usize| [at / 5 * 5 + 4 - at % 5, 14 - at].map(|other| (at, other));
     let send = |at: usize| undamped.load(&format!("U{}", at + 1), "send");
-    let largest = (0..15).flat_map(mirrored).map(|(at, other)| send(at) / send(other)).fold(1.0, f64::max);
-    println!("\nWithout the cable, mirrored components differ by at most {:.2} %", 100.0 * (largest - 1.0));
+    let largest = (0..15)
+        .flat_map(mirrored)
+        .map(|(at, other)| send(at) / send(other))
+        .fold(1.0, f64::max);
+    println!(
+        "\nWithout the cable, mirrored components differ by at most {:.2} %",
+        100.0 * (largest - 1.0)
+    );
 }

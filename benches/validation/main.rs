@@ -1,6 +1,8 @@
-//! Recomputes the figures of `docs/validation.md`: `cargo bench --bench validation [-- SECTION...]`.
+//! Recomputes the figures of `docs/validation.md`: `cargo bench --bench validation [--
+//! SECTION...]`.
 //!
-//! The section `refit` runs only when named. It rewrites the shipped calibrations, and `plots` redraws `plots/`.
+//! The section `refit` runs only when named. It rewrites the shipped calibrations, and `plots`
+//! redraws `plots/`.
 
 mod bodies;
 mod convergence;
@@ -19,12 +21,20 @@ const SECTIONS: [(&str, fn()); 8] = [
     ("thermal", thermal::tables),
     ("studies", thermal::studies),
 ];
-const ON_REQUEST: [(&str, fn()); 2] = [("refit", measured::refit), ("plots", measured::redraw_plots)];
+const ON_REQUEST: [(&str, fn()); 2] = [
+    ("refit", measured::refit),
+    ("plots", measured::redraw_plots),
+];
 
 fn main() {
-    let chosen: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let chosen: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|argument| !argument.starts_with('-'))
+        .collect();
     let named = |(name, _): &(&str, fn())| chosen.iter().any(|choice| choice == name);
-    let usual = SECTIONS.into_iter().filter(|section| chosen.is_empty() || named(section));
+    let usual = SECTIONS
+        .into_iter()
+        .filter(|section| chosen.is_empty() || named(section));
     for (name, section) in ON_REQUEST.into_iter().filter(named).chain(usual) {
         println!("\n## {name}\n");
         section();

@@ -28,20 +28,42 @@ struct Probe {
 
 pub fn tables() {
     let strains = [1, 2, 3, 4, 5, 6].map(|level| {
-        let changes = ["vibration.profile=mil-std-810", &format!("vibration.ball_refinement={level}")];
-        solved::<Shaken>("vibration", "fixtures/small-board.json", &changes).components[1].rms_strain
+        let changes = [
+            "vibration.profile=mil-std-810",
+            &format!("vibration.ball_refinement={level}"),
+        ];
+        solved::<Shaken>("vibration", "fixtures/small-board.json", &changes).components[1]
+            .rms_strain
     });
-    header(&["Elements through the layer", "RMS strain against the finest"]);
-    (1..).zip(strains).for_each(|(level, strain)| row(&[format!("{level}"), change(strain, strains[5])]));
+    header(&[
+        "Elements through the layer",
+        "RMS strain against the finest",
+    ]);
+    (1..)
+        .zip(strains)
+        .for_each(|(level, strain)| row(&[format!("{level}"), change(strain, strains[5])]));
 
     let swapped = ["components.U1.package=pbga-313"];
     for changes in [&[][..], &swapped] {
         let Shaken { components, probes } = solved("vibration", "tv2-vibration", changes);
-        let Probe { peak_frequency_hz, peak_transmissibility } = probes[0];
-        println!("\ntv2-vibration {changes:?}: {peak_frequency_hz:.0} Hz, transmissibility {peak_transmissibility:.1}");
-        header(&["Component", "Package", "Critical ball", "Life, hours", "By Dirlik"]);
+        let Probe {
+            peak_frequency_hz,
+            peak_transmissibility,
+        } = probes[0];
+        println!(
+            "\ntv2-vibration {changes:?}: {peak_frequency_hz:.0} Hz, transmissibility \
+             {peak_transmissibility:.1}"
+        );
+        header(&[
+            "Component",
+            "Package",
+            "Critical ball",
+            "Life, hours",
+            "By Dirlik",
+        ]);
         for part in components {
-            let [life, dirlik] = [part.life_hours, part.dirlik_life_hours].map(|hours| format!("{hours:.2}"));
+            let [life, dirlik] =
+                [part.life_hours, part.dirlik_life_hours].map(|hours| format!("{hours:.2}"));
             row(&[part.name, part.package, part.critical_ball, life, dirlik]);
         }
     }

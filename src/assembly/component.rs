@@ -3,14 +3,15 @@
 use std::collections::BTreeMap;
 use std::f64::consts::{FRAC_PI_4, TAU};
 
-use super::body::{self, BodyMesh, PlacedBody};
-use super::{Fineness, TIE_WIDTH};
-use crate::scenario::{Ball, Joints, Package, Scenario};
 use solderlife_core::element::offset::Offset;
 use solderlife_core::mesh::pillar::{CrossSection, Pillar};
 use solderlife_core::mesh::plate::PlateMesh;
 use solderlife_core::mesh::tie;
 use solderlife_core::mesh::{BallMesh, Joint, JointKind, Model};
+
+use super::body::{self, BodyMesh, PlacedBody};
+use super::{Fineness, TIE_WIDTH};
+use crate::scenario::{Ball, Joints, Package, Scenario};
 
 const FEWEST_PATCHES_ACROSS: f64 = 3.0;
 
@@ -41,27 +42,54 @@ impl PackageMesh {
     fn new(model: &mut Model, scenario: &Scenario, package: &Package, fineness: Fineness) -> Self {
         let body = BodyMesh::new(scenario, package, fineness);
         let patch = body::usual_size(package, fineness.body_coarsening);
-        let patches = package.body_mm.map(|size| (size / patch).round().max(FEWEST_PATCHES_ACROSS) as usize);
-        let fine = Fineness { body_coarsening: 1.0, widens_stiff_bricks: false, ..fineness };
-        let axial_compliance =
-            lost_compliance(model, package, [&BodyMesh::new(scenario, package, fine), &body], fineness);
-        let (solder, height, refinement) =
-            (scenario.solid(&package.solder), package.ball().standoff, fineness.ball_refinement);
+        let patches = package
+            .body_mm
+            .map(|size| (size / patch).round().max(FEWEST_PATCHES_ACROSS) as usize);
+        let fine = Fineness {
+            body_coarsening: 1.0,
+            widens_stiff_bricks: false,
+            ..fineness
+        };
+        let axial_compliance = lost_compliance(
+            model,
+            package,
+            [&BodyMesh::new(scenario, package, fine), &body],
+            fineness,
+        );
+        let (solder, height, refinement) = (
+            scenario.solid(&package.solder),
+            package.ball().standoff,
+            fineness.ball_refinement,
+        );
         let heights = match fineness.pad_layer {
             Some(layer) => layered_heights(refinement, layer / height),
             None => barrel_heights(refinement),
         };
-        let planes: Vec<_> = heights.into_iter().map(|share| (share * height, barrel_area(package, share))).collect();
-        let barrel =
-            Pillar::through(&CrossSection::disc(2 * refinement, refinement), &planes, solder, scenario.mesh.hourglass);
+        let planes: Vec<_> = heights
+            .into_iter()
+            .map(|share| (share * height, barrel_area(package, share)))
+            .collect();
+        let barrel = Pillar::through(
+            &CrossSection::disc(2 * refinement, refinement),
+            &planes,
+            solder,
+            scenario.mesh.hourglass,
+        );
         let (pad_area, volume) = (barrel_area(package, 0.0), barrel_volume(package));
 
         let mut add_kind = |kind: JointKind, mass: f64| {
             model.joint_kinds.push(kind);
-            Kind { index: model.joint_kinds.len() - 1, mass }
+            Kind {
+                index: model.joint_kinds.len() - 1,
+                mass,
+            }
         };
         let mut add_ball = |pillar| {
-            let ball = BallMesh { pillar, pad_area, axial_compliance };
+            let ball = BallMesh {
+                pillar,
+                pad_area,
+                axial_compliance,
+            };
             let kind = match fineness.joints {
                 Joints::Solid => JointKind::Ball(ball),
                 Joints::Fast => JointKind::ReducedBall(ball),
@@ -71,56 +99,102 @@ impl PackageMesh {
         let barrel = add_ball(barrel);
         let prism = || {
             let areas = vec![volume / height; 2 * refinement + 1];
-            Pillar::new(&CrossSection::square(2 * refinement), &areas, height, solder, scenario.mesh.hourglass)
+            Pillar::new(
+                &CrossSection::square(2 * refinement),
+                &areas,
+                height,
+                solder,
+                scenario.mesh.hourglass,
+            )
         };
-        let cube = if fineness.pad_layer.is_some() { barrel } else { add_ball(prism()) };
+        let cube = if fineness.pad_layer.is_some() {
+            barrel
+        } else {
+            add_ball(prism())
+        };
         let underfill = package.underfill.as_ref().map(|name| {
-            let (fill, in_balls) = (scenario.solid(name), package.balls.present().len() as f64 * volume / height);
-            let area = (package.body_mm[0] * package.body_mm[1] - in_balls).max(0.0) / (patches[0] * patches[1]) as f64;
-            // A thin layer cannot spread sideways, so it has the constrained modulus through its thickness.
-            let (shear, normal) = (fill.elastic.shear(), fill.elastic.lame() + 2.0 * fill.elastic.shear());
+            let (fill, in_balls) = (
+                scenario.solid(name),
+                package.balls.present().len() as f64 * volume / height,
+            );
+            let area = (package.body_mm[0] * package.body_mm[1] - in_balls).max(0.0)
+                / (patches[0] * patches[1]) as f64;
+            // A thin layer cannot spread sideways, so it has the constrained modulus through its
+            // thickness.
+            let (shear, normal) = (
+                fill.elastic.shear(),
+                fill.elastic.lame() + 2.0 * fill.elastic.shear(),
+            );
             let springs = [shear, shear, normal, 0.0, 0.0].map(|modulus| modulus * area / height);
             add_kind(JointKind::Springs(springs), fill.density * area * height)
         });
-        Self { body, barrel, cube, underfill, patches }
+        Self {
+            body,
+            barrel,
+            cube,
+            underfill,
+            patches,
+        }
     }
 }
 
-/// The dimple under one ball that wide bricks and ties smooth away. Between the radii a and b, a unit force shears a plate of
-/// shear stiffness S by ln(b / a) / (2π S).
-fn lost_compliance(model: &Model, package: &Package, [fine, coarse]: [&BodyMesh; 2], fineness: Fineness) -> f64 {
+/// The dimple under one ball that wide bricks and ties smooth away. Between the radii a and b, a
+/// unit force shears a plate of shear stiffness S by ln(b / a) / (2π S).
+fn lost_compliance(
+    model: &Model,
+    package: &Package,
+    [fine, coarse]: [&BodyMesh; 2],
+    fineness: Fineness,
+) -> f64 {
     let corner = package.balls.local_mm(0, 0);
-    // The critical balls stand at the body's edge, where only half a circle of it carries their force.
-    let in_body =
-        2.0 * (coarse.brick_size(corner) / fine.brick_size(corner)).ln().max(0.0) / coarse.shear_stiffness(corner);
-    let widening = if fineness.joints == Joints::Fast { fineness.tie_width() / TIE_WIDTH } else { 1.0 };
+    // The critical balls stand at the body's edge, where only half a circle of it carries their
+    // force.
+    let in_body = 2.0
+        * (coarse.brick_size(corner) / fine.brick_size(corner))
+            .ln()
+            .max(0.0)
+        / coarse.shear_stiffness(corner);
+    let widening = if fineness.joints == Joints::Fast {
+        fineness.tie_width() / TIE_WIDTH
+    } else {
+        1.0
+    };
     let in_board = widening.ln() / model.laminate.shear.determinant().sqrt();
     (in_board + in_body) / TAU
 }
 
-/// At a share of the ball's height. The outline is straight from each pad to the equator, however fine the mesh.
+/// At a share of the ball's height. The outline is straight from each pad to the equator, however
+/// fine the mesh.
 fn barrel_area(package: &Package, height: f64) -> f64 {
-    let (pad, toward_pad) = (package.pad_diameters_mm()[usize::from(height > 0.5)], (2.0 * height - 1.0).abs());
+    let (pad, toward_pad) = (
+        package.pad_diameters_mm()[usize::from(height > 0.5)],
+        (2.0 * height - 1.0).abs(),
+    );
     FRAC_PI_4 * (package.ball().diameter + toward_pad * (pad - package.ball().diameter)).powi(2)
 }
 
 /// Of its two frustums.
 fn barrel_volume(package: &Package) -> f64 {
     let [board, equator, top] = [0.0, 0.5, 1.0].map(|height| barrel_area(package, height));
-    let frustum = |pad: f64| (pad + (pad * equator).sqrt() + equator) / 3.0 * package.ball().standoff / 2.0;
+    let frustum =
+        |pad: f64| (pad + (pad * equator).sqrt() + equator) / 3.0 * package.ball().standoff / 2.0;
     frustum(board) + frustum(top)
 }
 
-/// Of each plane of nodes, as shares of the ball's height. A one-point element feels only the strain at its centre, so
-/// the unrefined ball has three layers: with two, those centres lie too far from the necks, where the solder flows.
+/// Of each plane of nodes, as shares of the ball's height. A one-point element feels only the
+/// strain at its centre, so the unrefined ball has three layers: with two, those centres lie too
+/// far from the necks, where the solder flows.
 fn barrel_heights(refinement: usize) -> Vec<f64> {
     if refinement == 1 {
         return vec![0.0, 0.3, 0.7, 1.0];
     }
-    (0..=2 * refinement).map(|plane| plane as f64 / (2 * refinement) as f64).collect()
+    (0..=2 * refinement)
+        .map(|plane| plane as f64 / (2 * refinement) as f64)
+        .collect()
 }
 
-/// Likewise, with `refinement` elements through a layer on each pad and through each half of the rest.
+/// Likewise, with `refinement` elements through a layer on each pad and through each half of the
+/// rest.
 fn layered_heights(refinement: usize, layer: f64) -> Vec<f64> {
     let layer = layer.min(0.25);
     body::divided(&[0.0, layer, 0.5, 1.0 - layer, 1.0], |_| refinement)
@@ -128,7 +202,12 @@ fn layered_heights(refinement: usize, layer: f64) -> Vec<f64> {
 
 /// Ties a joint between the plate and a body, and gives each half of its mass. Returns its number.
 fn add_joint(model: &mut Model, seat: &Seat, kind: Kind, local: [f64; 2]) -> usize {
-    let Seat { plate, tie_width, body, face } = *seat;
+    let Seat {
+        plate,
+        tie_width,
+        body,
+        face,
+    } = *seat;
     let position = body.component.place(local);
     let (on_plate, on_body) = (plate.candidates(position, tie_width), body.weights(local));
     for (node, share) in tie::shares(&on_plate, [tie_width; 2]) {
@@ -141,7 +220,12 @@ fn add_joint(model: &mut Model, seat: &Seat, kind: Kind, local: [f64; 2]) -> usi
     model.joints.push(Joint {
         kind: kind.index,
         position,
-        offset: Offset { reach: body.side * face, side: body.side, cos, sin },
+        offset: Offset {
+            reach: body.side * face,
+            side: body.side,
+            cos,
+            sin,
+        },
         plate: tie::interpolation(&on_plate, [tie_width; 2]),
         body: on_body,
     });
@@ -168,29 +252,61 @@ pub fn add_components(
     let mut meshes = BTreeMap::new();
     for component in &scenario.components {
         let package = scenario.package_of(component);
-        meshes.entry(&component.package).or_insert_with(|| PackageMesh::new(model, scenario, package, fineness));
+        meshes
+            .entry(&component.package)
+            .or_insert_with(|| PackageMesh::new(model, scenario, package, fineness));
     }
-    model.planes = meshes.values().map(|mesh| mesh.body.planes()).max().unwrap_or(2);
-    meshes.values_mut().for_each(|mesh| mesh.body.fill_to(model.planes));
+    model.planes = meshes
+        .values()
+        .map(|mesh| mesh.body.planes())
+        .max()
+        .unwrap_or(2);
+    meshes
+        .values_mut()
+        .for_each(|mesh| mesh.body.fill_to(model.planes));
     let mut balls = Vec::new();
     for component in &scenario.components {
         let (package, mesh) = (scenario.package_of(component), &meshes[&component.package]);
         let face = model.laminate.thickness / 2.0 + package.ball().standoff;
-        let seat =
-            Seat { plate, tie_width: fineness.tie_width(), body: &mesh.body.place(model, component, face), face };
-        // Balls equally far out yield at the same times, so they are numbered together and share a batch.
+        let seat = Seat {
+            plate,
+            tie_width: fineness.tie_width(),
+            body: &mesh.body.place(model, component, face),
+            face,
+        };
+        // Balls equally far out yield at the same times, so they are numbered together and share a
+        // batch.
         let mut outermost_first: Vec<_> = package.balls.present().into_iter().enumerate().collect();
         let distance = |ball: &Ball| ball.local_mm[0].hypot(ball.local_mm[1]);
         outermost_first.sort_by(|(_, a), (_, b)| distance(b).total_cmp(&distance(a)));
         let placed = outermost_first.into_iter().map(|(order, ball)| {
-            let joint = add_joint(model, &seat, if ball.outer_ring { mesh.barrel } else { mesh.cube }, ball.local_mm);
-            (order, PlacedBall { name: ball.name, joint })
+            let joint = add_joint(
+                model,
+                &seat,
+                if ball.outer_ring {
+                    mesh.barrel
+                } else {
+                    mesh.cube
+                },
+                ball.local_mm,
+            );
+            (
+                order,
+                PlacedBall {
+                    name: ball.name,
+                    joint,
+                },
+            )
         });
         balls.push(placed.collect::<BTreeMap<_, _>>().into_values().collect());
-        let Some(underfill) = mesh.underfill else { continue };
+        let Some(underfill) = mesh.underfill else {
+            continue;
+        };
         for place in (0..mesh.patches[1]).flat_map(|j| (0..mesh.patches[0]).map(move |i| [i, j])) {
-            let centre =
-                |axis: usize| ((place[axis] as f64 + 0.5) / mesh.patches[axis] as f64 - 0.5) * package.body_mm[axis];
+            let centre = |axis: usize| {
+                ((place[axis] as f64 + 0.5) / mesh.patches[axis] as f64 - 0.5)
+                    * package.body_mm[axis]
+            };
             add_joint(model, &seat, underfill, [centre(0), centre(1)]);
         }
     }

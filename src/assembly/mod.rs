@@ -10,15 +10,17 @@ pub mod thermal;
 
 use std::f64::consts::{PI, TAU};
 
-use crate::scenario::{Board, Joints, Scenario};
 pub use component::PlacedBall;
 pub use probe::ProbeReader;
 use solderlife_core::mesh::Model;
 use solderlife_core::mesh::plate::{PlateLayout, PlateMesh};
 use solderlife_core::mesh::tie::{self, Weights};
-pub use surface::{Grid, SurfaceReader};
+pub use surface::{Frame, Grid, SurfaceReader};
 
-/// A thin board bends sharply at a package's edge, so its cells follow its thickness, within these sizes in mm.
+use crate::scenario::{Board, Joints, Scenario};
+
+/// A thin board bends sharply at a package's edge, so its cells follow its thickness, within these
+/// sizes in mm.
 const BOARD_SPACINGS: [f64; 2] = [0.6, 1.0];
 const CELL_PER_THICKNESS: f64 = 1.25;
 const FEWEST_CELLS_ACROSS: f64 = 30.0;
@@ -31,7 +33,8 @@ const TIE_WIDTH: f64 = 1.0;
 const ROUGH_CELLS_ACROSS: f64 = 16.0;
 const ROUGH_CELLS_PER_WAVE: f64 = 12.0;
 
-/// Reduced joints go with the board's, bodies' and legs' elements so many times larger, within these bounds.
+/// Reduced joints go with the board's, bodies' and legs' elements so many times larger, within
+/// these bounds.
 const FAST_COARSENINGS: [f64; 2] = [2.0, 2.5];
 /// The smallest body's width over the coarsening, in mm.
 const WIDTH_PER_COARSENING: f64 = 3.2;
@@ -69,9 +72,16 @@ struct Fineness {
 
 impl Fineness {
     fn of(scenario: &Scenario, joints: Joints) -> Self {
-        let coarsening = if joints == Joints::Fast { fast_coarsening(scenario) } else { 1.0 };
+        let coarsening = if joints == Joints::Fast {
+            fast_coarsening(scenario)
+        } else {
+            1.0
+        };
         Self {
-            board_spacing: scenario.mesh.board_mm.unwrap_or(coarsening * default_spacing(scenario)),
+            board_spacing: scenario
+                .mesh
+                .board_mm
+                .unwrap_or(coarsening * default_spacing(scenario)),
             body_coarsening: coarsening,
             body_refinement: scenario.mesh.body_refinement,
             resolves_layers: scenario.mesh.body_refinement > 1,
@@ -84,7 +94,10 @@ impl Fineness {
 
     /// For a solver that no time step limits.
     fn without_time_step(scenario: &Scenario) -> Self {
-        Self { widens_stiff_bricks: false, ..Self::of(scenario, Joints::Solid) }
+        Self {
+            widens_stiff_bricks: false,
+            ..Self::of(scenario, Joints::Solid)
+        }
     }
 
     fn tie_width(&self) -> f64 {
@@ -93,15 +106,28 @@ impl Fineness {
 }
 
 fn fast_coarsening(scenario: &Scenario) -> f64 {
-    let widths = scenario.components.iter().flat_map(|component| scenario.package_of(component).body_mm);
-    (widths.fold(f64::MAX, f64::min) / WIDTH_PER_COARSENING).clamp(FAST_COARSENINGS[0], FAST_COARSENINGS[1])
+    let widths = scenario
+        .components
+        .iter()
+        .flat_map(|component| scenario.package_of(component).body_mm);
+    (widths.fold(f64::MAX, f64::min) / WIDTH_PER_COARSENING)
+        .clamp(FAST_COARSENINGS[0], FAST_COARSENINGS[1])
 }
 
 fn default_spacing(scenario: &Scenario) -> f64 {
-    let Board { length_mm, width_mm, .. } = scenario.board;
-    let under_balls =
-        if scenario.components.is_empty() { f64::INFINITY } else { CELL_PER_THICKNESS * scenario.board.thickness_mm() };
-    under_balls.clamp(BOARD_SPACINGS[0], BOARD_SPACINGS[1]).min(length_mm.min(width_mm) / FEWEST_CELLS_ACROSS)
+    let Board {
+        length_mm,
+        width_mm,
+        ..
+    } = scenario.board;
+    let under_balls = if scenario.components.is_empty() {
+        f64::INFINITY
+    } else {
+        CELL_PER_THICKNESS * scenario.board.thickness_mm()
+    };
+    under_balls
+        .clamp(BOARD_SPACINGS[0], BOARD_SPACINGS[1])
+        .min(length_mm.min(width_mm) / FEWEST_CELLS_ACROSS)
 }
 
 impl Assembly {
@@ -109,30 +135,57 @@ impl Assembly {
         Self::divided(scenario, Fineness::of(scenario, scenario.drop.joints))
     }
 
-    /// With solid joints, and with bricks of their own for each of a body's layers, as other programs need.
+    /// With solid joints, and with bricks of their own for each of a body's layers, as other
+    /// programs need.
     pub fn with_body_layers(scenario: &Scenario) -> Self {
-        Self::divided(scenario, Fineness { resolves_layers: true, ..Fineness::without_time_step(scenario) })
+        Self::divided(
+            scenario,
+            Fineness {
+                resolves_layers: true,
+                ..Fineness::without_time_step(scenario)
+            },
+        )
     }
 
     /// With balls that resolve a layer of this thickness on each pad, `refinement` elements deep.
-    pub fn with_pad_layers(scenario: &Scenario, refinement: usize, thickness: f64, resolves_layers: bool) -> Self {
+    pub fn with_pad_layers(
+        scenario: &Scenario,
+        refinement: usize,
+        thickness: f64,
+        resolves_layers: bool,
+    ) -> Self {
         let usual = Fineness::without_time_step(scenario);
         let resolves_layers = resolves_layers || usual.resolves_layers;
         Self::divided(
             scenario,
-            Fineness { ball_refinement: refinement, pad_layer: Some(thickness), resolves_layers, ..usual },
+            Fineness {
+                ball_refinement: refinement,
+                pad_layer: Some(thickness),
+                resolves_layers,
+                ..usual
+            },
         )
     }
 
-    /// A coarse model that does not depend on the scenario's mesh settings. It shows the bending modes up to a
-    /// frequency, or else about so many of them.
+    /// A coarse model that does not depend on the scenario's mesh settings. It shows the bending
+    /// modes up to a frequency, or else about so many of them.
     pub fn rough(scenario: &Scenario, up_to_hz: f64, most_modes: usize) -> Self {
-        let (Board { length_mm, width_mm, .. }, laminate) = (&scenario.board, scenario.laminate());
+        let (
+            Board {
+                length_mm,
+                width_mm,
+                ..
+            },
+            laminate,
+        ) = (&scenario.board, scenario.laminate());
         // A plate has ω = k² √(D / m), and about A k² / (4π) modes below the wavenumber k.
-        let at_frequency = TAU * up_to_hz / 1e3 * (laminate.mass_per_area / laminate.mean_rigidity()).sqrt();
-        let wavenumber = at_frequency.min(4.0 * PI * most_modes as f64 / (length_mm * width_mm)).sqrt();
-        let board_spacing =
-            (length_mm.min(*width_mm) / ROUGH_CELLS_ACROSS).min(TAU / wavenumber / ROUGH_CELLS_PER_WAVE);
+        let at_frequency =
+            TAU * up_to_hz / 1e3 * (laminate.mass_per_area / laminate.mean_rigidity()).sqrt();
+        let wavenumber = at_frequency
+            .min(4.0 * PI * most_modes as f64 / (length_mm * width_mm))
+            .sqrt();
+        let board_spacing = (length_mm.min(*width_mm) / ROUGH_CELLS_ACROSS)
+            .min(TAU / wavenumber / ROUGH_CELLS_PER_WAVE);
         let fineness = Fineness {
             board_spacing,
             body_coarsening: 3.0,
@@ -154,22 +207,41 @@ impl Assembly {
             spacing,
             clamp_centres: scenario.fixture.screws_mm.clone(),
             clamp_radius: diameter / 2.0,
-            clamp_spacing: at_clamp.min(spacing).min(diameter / FEWEST_CELLS_ACROSS_CLAMP),
+            clamp_spacing: at_clamp
+                .min(spacing)
+                .min(diameter / FEWEST_CELLS_ACROSS_CLAMP),
             held_widths: scenario.fixture.held_widths(),
         });
         let mut model = Model::bare(&plate, scenario.laminate(), scenario.mesh.hourglass);
         let balls = component::add_components(&mut model, &plate, scenario, fineness);
-        let added_masses = fixture::add_masses(&mut model, &plate, &scenario.masses, fineness.tie_width());
+        let added_masses =
+            fixture::add_masses(&mut model, &plate, &scenario.masses, fineness.tie_width());
         let in_bodies: f64 = model.columns.iter().flat_map(|column| &column.masses).sum();
         let mass = in_bodies + model.nodes.iter().map(|node| node.mass).sum::<f64>();
         fixture::add_cables(&mut model, &plate, &scenario.damping.cables, spacing);
         fixture::add_clamps(&mut model, &plate, scenario, fineness.body_coarsening);
-        let probes = scenario.probes.iter().map(|probe| ProbeReader::new(&model, &plate, probe, spacing)).collect();
-        Self { model, mass, balls, probes, surface: SurfaceReader::new(&plate), added_masses, plate, spacing }
+        let probes = scenario
+            .probes
+            .iter()
+            .map(|probe| ProbeReader::new(&model, &plate, probe, spacing))
+            .collect();
+        Self {
+            model,
+            mass,
+            balls,
+            probes,
+            surface: SurfaceReader::new(&plate),
+            added_masses,
+            plate,
+            spacing,
+        }
     }
 
     /// The weights that read a smooth field at a point from the plate's nodes.
     pub fn weights_at(&self, point: [f64; 2]) -> Weights {
-        tie::interpolation(&self.plate.candidates(point, self.spacing), [self.spacing; 2])
+        tie::interpolation(
+            &self.plate.candidates(point, self.spacing),
+            [self.spacing; 2],
+        )
     }
 }

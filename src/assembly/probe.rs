@@ -1,11 +1,12 @@
 //! Reads the board's motion and surface strain at a point.
 
-use crate::scenario::{Probe, Side};
 use solderlife_core::element::shell;
 use solderlife_core::lanes::dot;
 use solderlife_core::mesh::Model;
 use solderlife_core::mesh::plate::{self, PlateMesh};
 use solderlife_core::mesh::tie::{self, Candidate, Weights};
+
+use crate::scenario::{Probe, Side};
 
 pub struct ProbeReader {
     nodes: Weights,
@@ -20,7 +21,11 @@ impl ProbeReader {
         let shell_centre = |shell: usize| {
             let corners = model.shell_corners(shell);
             let centre = plate::centre(&corners);
-            Candidate { node: shell, offset: [centre[0] - point[0], centre[1] - point[1]], area: shell::area(&corners) }
+            Candidate {
+                node: shell,
+                offset: [centre[0] - point[0], centre[1] - point[1]],
+                area: shell::area(&corners),
+            }
         };
         let centres: Vec<_> = (0..model.shells.len()).map(shell_centre).collect();
         Self {
@@ -37,7 +42,9 @@ impl ProbeReader {
 
     /// The displacement along a unit direction, given each plate node's.
     pub fn along(&self, direction: [f64; 3], displacement: impl Fn(usize) -> [f64; 3]) -> f64 {
-        self.nodes.iter().fold(0.0, |sum, &(node, weight)| sum + weight * dot(&direction, &displacement(node)))
+        self.nodes.iter().fold(0.0, |sum, &(node, weight)| {
+            sum + weight * dot(&direction, &displacement(node))
+        })
     }
 
     /// Along x, along y and in shear, given each shell's strains and curvatures.

@@ -1,13 +1,10 @@
 //! `compare`: sets finished runs side by side.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::lives_args::run_labels;
 use super::print;
-use crate::formats::output::{write_picture, write_report};
-use crate::formats::{calibration, run};
-use crate::life::comparison::Comparison;
-use crate::{Result, report};
+use crate::commands::{self, CompareOptions};
+use crate::{Input, Result, Run};
 
 const EXAMPLES: &str = "Examples:
   solderlife compare four-screws six-screws --report report.html
@@ -17,7 +14,7 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// The folders of 2 to 20 drop runs; ratios are to the first
+    /// The folders of 2 to 20 runs of one load; ratios are to the first
     #[arg(value_name = "RUN", required = true, num_args = 2..=20)]
     runs: Vec<PathBuf>,
     /// Compare under this calibration instead of each run's own
@@ -35,23 +32,17 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> Result<()> {
-        let common = self.calibration.as_deref().map(|path| calibration::read_or_shipped(Some(path))).transpose()?;
-        let read = |folder: &Path| match &common {
-            Some(calibration) => Ok(run::read(folder)?.calibrated(calibration.clone()).result),
-            None => run::read_result(folder),
+    pub(super) fn run(self) -> Result<()> {
+        let runs = self
+            .runs
+            .iter()
+            .map(Run::open)
+            .collect::<Result<Vec<_>>>()?;
+        let options = CompareOptions {
+            calibration: self.calibration.map(Input::from),
+            plot: self.plot,
+            report: self.report,
         };
-        let results = self.runs.iter().map(|folder| read(folder)).collect::<Result<Vec<_>>>()?;
-        let labels = run_labels(&self.runs);
-        let labelled: Vec<_> = labels.iter().map(String::as_str).zip(&results).collect();
-        let comparison = Comparison::new(&labelled);
-        print::warn(&comparison.warnings);
-        if let Some(path) = &self.plot {
-            write_picture(path, &report::comparison::picture(&labelled)?)?;
-        }
-        if let Some(path) = &self.report {
-            write_report(path, &report::comparison::page(&comparison, &labelled))?;
-        }
-        print::emit(self.json, &comparison, || report::comparison::text(&comparison))
+        print::done(commands::compare(&runs, &options)?, self.json)
     }
 }

@@ -16,9 +16,23 @@ pub(super) struct Args {
 
 impl Args {
     pub(super) fn run(self) -> Result<()> {
-        // The generator panics if a write fails, so it writes to memory.
-        let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut CommandLine::command(), env!("CARGO_PKG_NAME"), &mut script);
-        print::emit_text(String::from_utf8_lossy(&script))
+        print::text(&script(self.shell))
     }
+}
+
+fn script(shell: Shell) -> String {
+    // The generator panics if a write fails, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(
+        shell,
+        &mut CommandLine::command(),
+        env!("CARGO_PKG_NAME"),
+        &mut script,
+    );
+    String::from_utf8_lossy(&script).into_owned()
+}
+
+/// The script for the shell of this name, if it is a known one.
+pub fn completion_script(shell: &str) -> Option<String> {
+    shell.parse().ok().map(script)
 }

@@ -1,14 +1,11 @@
 //! `evaluate`: gives a finished run's lives under another calibration.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::lives_args::run_labels;
 use super::print;
-use crate::formats::calibration;
-use crate::formats::output::OutputFolder;
-use crate::formats::run::{self, Extras};
-use crate::life::prediction::Run;
-use crate::{Result, report};
+use super::scenario_args::destination;
+use crate::commands::{self, EvaluateOptions};
+use crate::{Input, Result, Run};
 
 const EXAMPLES: &str = "Example:
   solderlife evaluate six-screws --calibration lab.json --out six-screws-lab";
@@ -17,12 +14,13 @@ const EXAMPLES: &str = "Example:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// A drop run's folder
+    /// A run's folder
     run: PathBuf,
-    /// A file from `calibrate --out` [default: the shipped calibration]
+    /// A file from `calibrate --out` [default: the shipped calibration, or published constants]
     #[arg(long, value_name = "FILE")]
     calibration: Option<PathBuf>,
-    /// The folder for the new results, which may be the run's own [default: a new one in solderlife-results]
+    /// The folder for the new results, which may be the run's own [default: a new one in
+    /// solderlife-results]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// Print the result as JSON
@@ -31,22 +29,14 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> Result<()> {
-        let calibration = calibration::read_or_shipped(self.calibration.as_deref())?;
-        let run = run::read(&self.run)?.calibrated(calibration);
-        let name = run_labels(std::slice::from_ref(&self.run)).concat() + "-evaluated";
-        let is_own =
-            |out: &&Path| out.canonicalize().is_ok_and(|out| self.run.canonicalize().is_ok_and(|run| run == out));
-        let folder = match self.out.as_deref().filter(is_own) {
-            Some(own) => run::check_own_folder(own),
-            None => run::check_folder(self.out.as_deref(), &name),
+    pub(super) fn run(self) -> Result<()> {
+        let options = EvaluateOptions {
+            calibration: self.calibration.map(Input::from),
+            out: destination(self.out),
         };
-        deliver(&run, Extras::default(), folder?, self.json)
+        print::done(
+            commands::evaluate(&Run::open(self.run)?, &options)?,
+            self.json,
+        )
     }
-}
-
-/// Writes a run's folder, and prints its warnings and its result.
-pub(super) fn deliver(run: &Run, extras: Extras, folder: OutputFolder, json: bool) -> Result<()> {
-    let result = &run.result;
-    print::deliver(run::write(folder, run, extras), &result.warnings, json, result, || report::run::text(result))
 }

@@ -3,21 +3,19 @@
 use std::path::PathBuf;
 
 use super::lives_args::LivesArgs;
-use super::progress::Bar;
+use super::print;
+use super::progress::watched;
 use super::scenario_args::ScenarioArgs;
-use super::{TraceArgs, print};
-use crate::analysis::drop::Sensor;
-use crate::formats::output::{json_bytes, write_file};
-use crate::formats::rig::tests_file::{ConfigurationEntry, SurveyEntry, TestsFile, TraceEntry, TraceFile};
-use crate::formats::rig::{self, Reader};
-use crate::formats::trace::{ChannelChoice, TraceOptions, Unit};
-use crate::rig::{FreeKey, Problem, Progress};
-use crate::scenario::Override;
-use crate::{Error, Result, report};
+use super::trace_args::TraceArgs;
+use super::values::number;
+use crate::commands::{self, ChannelChoice, FitOptions, FreeKey, Sensor, Unit};
+use crate::{Input, Result};
 
 const EXAMPLES: &str = "Examples:
-  solderlife fit my-board.json --frequencies 212,340 --free board.stiffness_scale=0.5..2 --save fitted.json
-  solderlife fit my-board.json --pulse drop.lvm --channel Table --response drop.lvm --response-channel Board \\
+  solderlife fit my-board.json --frequencies 212,340 --free board.stiffness_scale=0.5..2 --save \
+                        fitted.json
+  solderlife fit my-board.json --pulse drop.lvm --channel Table --response drop.lvm \
+                        --response-channel Board \\
     --free board.stiffness_scale=0.5..2 --free damping.ratio=0.005..0.1 --save fitted.json
   solderlife fit my-board.json --tests my-tests.json --save fitted.json
 
@@ -51,9 +49,10 @@ pub(super) struct Args {
 #[command(next_help_heading = "Measurements")]
 struct MeasuredArgs {
     /// Natural frequencies from the first mode upward; 0 for a mode that was not measured
-    #[arg(long, value_name = "HZ,HZ,...", value_delimiter = ',', value_parser = frequency)]
+    #[arg(long, value_name = "HZ,HZ,...", value_delimiter = ',', value_parser = number)]
     frequencies: Vec<f64>,
-    /// The record of a sensor on the board (repeatable; each of the next five flags is given once, or once for each)
+    /// The record of a sensor on the board (repeatable; each of the next five flags is given once,
+    /// or once for each)
     #[arg(long, value_name = "FILE")]
     response: Vec<PathBuf>,
     /// The table's record of the same impact [default: the scenario's pulse]
@@ -85,105 +84,36 @@ struct MeasuredArgs {
     lives: Option<PathBuf>,
 }
 
-fn frequency(text: &str) -> std::result::Result<f64, &'static str> {
-    text.trim().parse().ok().filter(|hz| (0.0..=1e6).contains(hz)).ok_or("give frequencies in Hz, such as 212,340")
-}
-
-impl MeasuredArgs {
-    /// A flag's value for one of the responses.
-    fn each<T: Clone>(&self, flag: &str, values: &[T], response: usize) -> Result<Option<T>> {
-        if values.len() > 1 && values.len() != self.response.len() {
-            let problem = format!("there are {} of it and {} of --response", values.len(), self.response.len());
-            return Err(Error::input(flag, problem, "give it once for all, or once for each"));
-        }
-        Ok(values.get(response).or(values.first()).cloned())
-    }
-
-    fn trace(&self, index: usize, table: &TraceOptions) -> Result<TraceEntry> {
-        let quantity = self.each("--quantity", &self.quantity, index)?.unwrap_or_default();
-        let is_alike = quantity == Sensor::Acceleration;
-        let options = TraceOptions {
-            channel: self.each("--response-channel", &self.response_channel, index)?.map(ChannelChoice::Name),
-            unit: self.each("--response-unit", &self.response_unit, index)?.or(table.unit.filter(|_| is_alike)),
-            sensitivity_mv_per_g: self.response_sensitivity.or(table.sensitivity_mv_per_g).filter(|_| is_alike),
-            ..table.clone()
-        };
-        Ok(TraceEntry {
-            response: TraceFile { file: self.response[index].clone(), options },
-            pulse: self.each("--pulse", &self.pulse, index)?.map(|file| TraceFile { file, options: table.clone() }),
-            probe: self.each("--probe", &self.probe, index)?,
-            quantity,
-        })
-    }
-
-    /// `None` if no flag gives a measurement.
-    fn entry(&self, name: String, table: &TraceOptions) -> Result<Option<ConfigurationEntry>> {
-        if table.channel.is_some() && self.pulse.is_empty() {
-            let remedy = "add --pulse FILE; the board's sensor is --response-channel";
-            return Err(Error::input("--channel", "it names the table's channel, but no pulse is given", remedy));
-        }
-        let survey =
-            |file| SurveyEntry { file, column: self.survey_column.clone(), probe: self.probe.first().cloned() };
-        let entry = ConfigurationEntry {
-            name,
-            set: Default::default(),
-            frequencies_hz: self.frequencies.clone(),
-            traces: (0..self.response.len()).map(|index| self.trace(index, table)).collect::<Result<_>>()?,
-            surveys: self.survey.clone().map(survey).into_iter().collect(),
-            lives: self.lives.clone(),
-        };
-        let count = entry.frequencies_hz.len() + entry.traces.len() + entry.surveys.len() + entry.lives.iter().len();
-        Ok((count > 0).then_some(entry))
-    }
-}
-
 impl Args {
     pub(super) fn run(self) -> Result<()> {
-        let source = self.scenario.source()?;
-        let changed = |changes: &[Override]| [self.scenario.overrides(), changes].concat();
-        let scenario_with = |changes: &[Override]| source.read(&changed(changes));
-        scenario_with(&[])?;
-        let mut reader =
-            Reader { scenario_with: &scenario_with, lives_options: self.columns.options(), warnings: Vec::new() };
-        let mut problem = Problem { scenario_with: &scenario_with, free: Vec::new(), configurations: Vec::new() };
-        if let Some(path) = &self.tests {
-            let tests = TestsFile::read(path)?;
-            problem.free = tests.free_keys().map_err(|error| error.in_file(path.display()))?;
-            for entry in &tests.configurations {
-                let place = format!("{}: {}", path.display(), entry.name);
-                problem.configurations.push(reader.read(entry).map_err(|error| error.in_file(place))?);
-            }
-        }
-        problem.free.retain(|listed| self.free.iter().all(|given| given.key != listed.key));
-        problem.free.extend(self.free.iter().cloned());
-        if let Some(entry) = self.measured.entry(self.scenario.stem(), &self.trace.options())? {
-            problem.configurations.push(reader.read(&entry)?);
-        }
-        if problem.configurations.is_empty() {
-            let remedy = "give --frequencies, --response, --survey, --lives or --tests";
-            return Err(Error::input("fit", "there is no measurement to fit", remedy));
-        }
-        self.save.as_deref().map(rig::check_saving).transpose()?;
-        let folder = self.scenario.folder("fit", rig::FILES)?;
-
-        let mut fit = self.scenario.on_threads(|| {
-            let bar = Bar::without_estimate();
-            problem.solve(&|progress| bar.show(progress.done, 1.0, || describe(progress)))
+        let measured = self.measured;
+        let options = FitOptions {
+            free: self.free,
+            tests: self.tests.map(Input::from),
+            frequencies: measured.frequencies,
+            response: measured.response.iter().map(Input::from).collect(),
+            pulse: measured.pulse.iter().map(Input::from).collect(),
+            response_channel: measured
+                .response_channel
+                .into_iter()
+                .map(ChannelChoice::Name)
+                .collect(),
+            quantity: measured.quantity,
+            response_unit: measured.response_unit,
+            probe: measured.probe,
+            response_sensitivity: measured.response_sensitivity,
+            trace: self.trace.options(),
+            survey: measured.survey.map(Input::from),
+            survey_column: measured.survey_column,
+            lives: measured.lives.map(Input::from),
+            columns: self.columns.options(),
+            save: self.save,
+            out: self.scenario.destination(),
+        };
+        let source = self.scenario.source();
+        let done = watched(self.scenario.threads, |control| {
+            commands::fit(&source, &options, control)
         })?;
-        fit.warnings.splice(..0, reader.warnings);
-        let fitted = source.edited(&changed(&fit.changes()))?;
-        let saved = self.save.as_deref().map(|path| write_file(path, &json_bytes(&fitted)?));
-        print::deliver(rig::write(folder, &fit, &fitted), &fit.warnings, self.scenario.json, &fit, || {
-            report::rig::text(&fit)
-        })?;
-        if let (Some(path), Some(())) = (&self.save, saved.transpose()?) {
-            print::note(format_args!("Fitted scenario written to {}", path.display()));
-        }
-        if fit.finished { Ok(()) } else { Err(Error::Unfinished("the best values so far were written".into())) }
+        print::done(done, self.scenario.json)
     }
-}
-
-fn describe(Progress { stage, solutions, misfit, .. }: Progress) -> String {
-    let misfit = misfit.map(|misfit| format!(", misfit {}", report::significant(misfit, 3)));
-    format!("{stage}: {solutions} solutions{}", misfit.unwrap_or_default())
 }

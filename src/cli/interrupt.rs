@@ -1,27 +1,26 @@
-//! Ctrl-C: exit at once with status 130, unless a long command has asked to stop in its own time.
+//! Ctrl-C ends the program at once with status 130, unless work is under way that can stop in its
+//! own time.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::OnceLock;
 
 use super::print;
-use crate::Error;
+use crate::{Control, Error};
 
-static POLLED: AtomicBool = AtomicBool::new(false);
-static STOP: AtomicBool = AtomicBool::new(false);
+static STOPPABLE: OnceLock<Control> = OnceLock::new();
 
 pub(super) fn watch() {
-    // Without the handler Ctrl-C still ends the process, so failing to install it is no reason to refuse work.
-    let _ = ctrlc::set_handler(|| {
-        let pressed_before = STOP.swap(true, Ordering::SeqCst);
-        if pressed_before || !POLLED.load(Ordering::SeqCst) {
+    // Without the handler Ctrl-C still ends the process, so failing to install it is no reason to
+    // refuse work.
+    let _ = ctrlc::set_handler(|| match STOPPABLE.get() {
+        Some(control) if !control.is_cancelled() => control.cancel(),
+        _ => {
             print::note("interrupted");
             std::process::exit(Error::Interrupted.exit_status().into());
         }
     });
 }
 
-/// From now on Ctrl-C only raises this flag; the caller polls it and returns [`Error::Interrupted`].
-/// A second Ctrl-C exits at once.
-pub(super) fn stop_flag() -> &'static AtomicBool {
-    POLLED.store(true, Ordering::SeqCst);
-    &STOP
+/// From now on the first Ctrl-C only cancels this work. A second one exits at once.
+pub(super) fn cancel_first(control: &Control) {
+    STOPPABLE.get_or_init(|| control.clone());
 }

@@ -1,9 +1,9 @@
 //! What the commands that read a lab's lives have in common.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use crate::Result;
-use crate::formats::lives::{self, Grouping, LivesOptions, Tested};
+use crate::commands::{Grouping, LivesOptions, Measured};
+use crate::{Error, Result, Run};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Where the headings do not say")]
@@ -24,27 +24,44 @@ pub(super) struct LivesArgs {
 
 impl LivesArgs {
     pub fn options(&self) -> LivesOptions {
-        let grouping = if self.by.is_empty() { Grouping::Automatic } else { Grouping::Columns(self.by.clone()) };
-        LivesOptions { life: self.life.clone(), status: self.status.clone(), failed: self.failed.clone(), grouping }
-    }
-
-    pub fn matched_to(&self, names: &[&str], file: &Path) -> Result<Tested> {
-        lives::read_tested(file, &self.options(), names)
+        let grouping = if self.by.is_empty() {
+            Grouping::Automatic
+        } else {
+            Grouping::Columns(self.by.clone())
+        };
+        LivesOptions {
+            life: self.life.clone(),
+            status: self.status.clone(),
+            failed: self.failed.clone(),
+            grouping,
+        }
     }
 }
 
-/// Reads a level of confidence, as a fraction or in per cent.
-pub(super) fn confidence(text: &str) -> std::result::Result<f64, String> {
-    let level = text.trim_end_matches('%').parse().map(|level: f64| if level > 1.0 { level / 100.0 } else { level });
-    level
-        .ok()
-        .filter(|level| (0.5..=0.9999).contains(level))
-        .ok_or("give a level from 0.5 to 0.9999, such as 0.9".into())
-}
-
-/// A short name for each run: its folder's own, or the whole path if two share one.
-pub(super) fn run_labels(runs: &[PathBuf]) -> Vec<String> {
-    let short = |run: &PathBuf| run.file_name().unwrap_or(run.as_os_str()).to_string_lossy().into_owned();
-    let is_shared = |run: &PathBuf| runs.iter().filter(|other| short(other) == short(run)).count() > 1;
-    runs.iter().map(|run| if is_shared(run) { run.display().to_string() } else { short(run) }).collect()
+/// A table, or else each `--run` with its `--lives`.
+pub(super) fn measured(
+    table: Option<PathBuf>,
+    runs: &[PathBuf],
+    lives: &[PathBuf],
+) -> Result<Measured> {
+    if let Some(table) = table {
+        return Ok(Measured::Table(table.into()));
+    }
+    if runs.len() != lives.len() {
+        let problem = format!(
+            "there are {} of --run and {} of --lives",
+            runs.len(),
+            lives.len()
+        );
+        return Err(Error::input(
+            "--lives",
+            problem,
+            "follow each --run with its --lives",
+        ));
+    }
+    let pairs = runs
+        .iter()
+        .zip(lives)
+        .map(|(run, lives)| Ok((Run::open(run)?, lives.into())));
+    pairs.collect::<Result<_>>().map(Measured::Runs)
 }

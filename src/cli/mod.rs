@@ -1,4 +1,5 @@
-//! The command line: one file for each command.
+//! The command line: one file for each command, which parses its flags, calls the function of its
+//! name in [`crate::commands`] and prints.
 
 mod calibrate;
 mod check;
@@ -25,15 +26,18 @@ mod score;
 mod study;
 mod thermal;
 mod trace_args;
+mod values;
 mod vibration;
 mod weibull;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+pub use completions::completion_script;
 
 use crate::Result;
-use trace_args::TraceArgs;
+use crate::commands::Worker;
 
 const EXAMPLES: &str = "Examples:
   solderlife drop vfbga90-6screw
@@ -62,7 +66,7 @@ enum Command {
     Score(score::Args),
     Compare(compare::Args),
     Study(study::Args),
-    StudyCase(study::CaseArgs),
+
     Regress(regress::Args),
     Predict(predict::Args),
     Estimate(estimate::Args),
@@ -75,7 +79,7 @@ enum Command {
 }
 
 impl Command {
-    fn run(self) -> Result<()> {
+    fn run(self, worker: Worker) -> Result<()> {
         match self {
             Self::Drop(args) => args.run(),
             Self::Vibration(args) => args.run(),
@@ -88,8 +92,8 @@ impl Command {
             Self::Evaluate(args) => args.run(),
             Self::Score(args) => args.run(),
             Self::Compare(args) => args.run(),
-            Self::Study(args) => args.run(),
-            Self::StudyCase(args) => args.run(),
+            Self::Study(args) => args.run(worker),
+
             Self::Regress(args) => args.run(),
             Self::Predict(args) => args.run(),
             Self::Estimate(args) => args.run(),
@@ -105,12 +109,32 @@ impl Command {
 
 /// Parses the process's arguments, runs the command and reports any error.
 pub fn main() -> ExitCode {
+    let program = std::env::current_exe().unwrap_or_else(|_| env!("CARGO_PKG_NAME").into());
+    main_with(
+        std::env::args_os().skip(1).collect(),
+        Worker::command([program]),
+    )
+    .into()
+}
+
+/// As [`main`], within another program. `worker` starts this command line on a cluster's nodes.
+/// Returns the exit status.
+pub fn main_with(arguments: Vec<OsString>, worker: Worker) -> u8 {
     interrupt::watch();
-    match CommandLine::parse().command.run() {
-        Ok(()) => ExitCode::SUCCESS,
+    let run = || {
+        if Worker::run_case_if_asked(&arguments)? {
+            return Ok(());
+        }
+        let program = OsString::from(env!("CARGO_PKG_NAME"));
+        CommandLine::parse_from([&program].into_iter().chain(&arguments))
+            .command
+            .run(worker)
+    };
+    match run() {
+        Ok(()) => 0,
         Err(error) => {
             print::note(format_args!("error: {error}"));
-            ExitCode::from(error.exit_status())
+            error.exit_status()
         }
     }
 }

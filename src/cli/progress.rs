@@ -1,50 +1,54 @@
 //! A progress bar, shown only if standard error is a terminal.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{ProgressBar, ProgressStyle};
 
-use super::interrupt;
-use crate::{Error, Result};
+use super::{interrupt, print};
+use crate::{Control, Progress};
 
-const STEPS: f64 = 1e5;
+const STEPS: u64 = 100_000;
 
-pub(super) struct Bar {
-    bar: ProgressBar,
-    stop: Option<&'static AtomicBool>,
+/// Does `work` on the threads asked for, with its progress and notices shown, and with Ctrl-C to
+/// stop it.
+pub(super) fn watched<T>(threads: Option<usize>, work: impl FnOnce(&Control) -> T) -> T {
+    // It appears with the first report, since some work makes none.
+    let bar = Arc::new(OnceLock::<ProgressBar>::new());
+    let control = threads
+        .into_iter()
+        .fold(Control::default(), Control::with_threads);
+    let show = {
+        let (bar, control) = (bar.clone(), control.clone());
+        move |progress: &Progress| {
+            interrupt::cancel_first(&control);
+            let bar = bar.get_or_init(|| new_bar(progress.is_steady));
+            bar.set_message(progress.message.clone());
+            bar.set_position((STEPS as f64 * progress.fraction) as u64);
+        }
+    };
+    let tell = {
+        let bar = bar.clone();
+        move |notice: &str| match bar.get() {
+            Some(bar) => bar.suspend(|| print::note(notice)),
+            None => print::note(notice),
+        }
+    };
+    let outcome = work(&control.on_progress(show).on_notice(tell));
+    bar.get().map(ProgressBar::finish_and_clear);
+    outcome
 }
 
-impl Bar {
-    /// From now on, Ctrl-C stops the work at its next report.
-    pub fn new() -> Self {
-        Self { stop: Some(interrupt::stop_flag()), ..Self::interruptible_at_once() }
+fn new_bar(is_steady: bool) -> ProgressBar {
+    // Redrawing takes escape codes.
+    if std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) {
+        return ProgressBar::hidden();
     }
-
-    /// As [`Self::new`], for work whose length cannot be foretold.
-    pub fn without_estimate() -> Self {
-        Self { stop: Some(interrupt::stop_flag()), ..Self::drawn_as("[{bar:20}] {elapsed}, {msg}") }
-    }
-
-    /// For work that loses nothing if the process ends.
-    pub fn interruptible_at_once() -> Self {
-        Self::drawn_as("{msg} [{bar:30}] about {eta} left")
-    }
-
-    fn drawn_as(template: &str) -> Self {
-        let style = ProgressStyle::with_template(template);
-        let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
-        let is_plain = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-        // Redrawing takes escape codes.
-        let bar = if is_plain { ProgressBar::hidden() } else { ProgressBar::new(1) };
-        Self { bar: bar.with_style(style).with_finish(ProgressFinish::AndClear), stop: None }
-    }
-
-    pub fn show(&self, done: f64, total: f64, message: impl FnOnce() -> String) -> Result<()> {
-        if !self.bar.is_hidden() {
-            self.bar.set_length((STEPS * total) as u64);
-            self.bar.set_message(message());
-            self.bar.set_position((STEPS * done) as u64);
-        }
-        if self.stop.is_some_and(|stop| stop.load(Ordering::Relaxed)) { Err(Error::Interrupted) } else { Ok(()) }
-    }
+    let template = if is_steady {
+        "{msg} [{bar:30}] about {eta} left"
+    } else {
+        "[{bar:20}] {elapsed}, {msg}"
+    };
+    let style =
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::new(STEPS).with_style(style.progress_chars("=> "))
 }

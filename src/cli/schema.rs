@@ -1,12 +1,12 @@
 //! `schema`: prints the scenario's JSON Schema.
 
 use super::print;
-use crate::Result;
-use crate::scenario::json_schema;
+use crate::{Result, commands};
 
 const EXAMPLE: &str = "Example:
   solderlife schema > solderlife.schema.json
-Then add \"$schema\": \"./solderlife.schema.json\" to a scenario, and an editor completes and checks its keys.";
+Then add \"$schema\": \"./solderlife.schema.json\" to a scenario, and an editor completes and \
+                       checks its keys.";
 
 /// Print the JSON Schema of a scenario, for editors
 #[derive(clap::Args)]
@@ -19,6 +19,6 @@ pub(super) struct Args {
 
 impl Args {
     pub(super) fn run(self) -> Result<()> {
-        print::emit_json(&json_schema())
+        print::text(&commands::schema()?)
     }
 }

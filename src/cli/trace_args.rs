@@ -1,9 +1,6 @@
 //! The flags that say how to read a measured trace.
 
-use clap::builder::PossibleValue;
-
-use crate::analysis::drop::Sensor;
-use crate::formats::trace::{ChannelChoice, TimeUnit, TraceOptions, Unit};
+use crate::commands::{ChannelChoice, TimeUnit, TraceOptions, Unit};
 
 #[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Reading a trace")]
@@ -11,7 +8,8 @@ pub(super) struct TraceArgs {
     /// The channel's name, or its column counted from 1 (`pulse FILE --list` shows both)
     #[arg(long, value_name = "NAME_OR_COLUMN_NUMBER")]
     channel: Option<String>,
-    /// The unit of the values: g, kg (1000 g), m/s2, V or mV; for a strain gauge, microstrain or strain
+    /// The unit of the values: g, kg (1000 g), m/s2, V or mV; for a strain gauge, microstrain or
+    /// strain
     #[arg(long)]
     unit: Option<Unit>,
     /// The unit of the time column: s, ms, us or ns
@@ -39,36 +37,16 @@ pub(super) struct TraceArgs {
 
 impl TraceArgs {
     pub(super) fn options(&self) -> TraceOptions {
-        self.over(TraceOptions::default())
-    }
-
-    /// The flags given, and a scenario's `stored` options for the rest.
-    pub(super) fn over(&self, stored: TraceOptions) -> TraceOptions {
-        let filter_given = self.cutoff.is_some() || self.cfc.is_some();
         TraceOptions {
-            channel: self.channel.clone().map(ChannelChoice::Name).or(stored.channel),
-            unit: self.unit.or(stored.unit),
-            time_unit: self.time_unit.or(stored.time_unit),
-            sensitivity_mv_per_g: self.sensitivity.or(stored.sensitivity_mv_per_g),
-            sample_rate_hz: self.sample_rate.or(stored.sample_rate_hz),
-            record: self.record.or(stored.record),
-            impact: self.impact.or(stored.impact),
-            cutoff_hz: if filter_given { self.cutoff } else { stored.cutoff_hz },
-            cfc: if filter_given { self.cfc } else { stored.cfc },
+            channel: self.channel.clone().map(ChannelChoice::Name),
+            unit: self.unit,
+            time_unit: self.time_unit,
+            sensitivity_mv_per_g: self.sensitivity,
+            sample_rate_hz: self.sample_rate,
+            record: self.record,
+            impact: self.impact,
+            cutoff_hz: self.cutoff,
+            cfc: self.cfc,
         }
-    }
-}
-
-impl clap::ValueEnum for Sensor {
-    fn value_variants<'a>() -> &'a [Self] {
-        &[Self::Acceleration, Self::StrainX, Self::StrainY]
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        Some(match self {
-            Self::Acceleration => PossibleValue::new("acceleration").help("Normal to the board"),
-            Self::StrainX => PossibleValue::new("strain-x").help("Along the board's length"),
-            Self::StrainY => PossibleValue::new("strain-y").help("Along its width"),
-        })
     }
 }

@@ -3,18 +3,16 @@
 use std::path::PathBuf;
 
 use super::print;
+use super::progress::watched;
 use super::scenario_args::ScenarioArgs;
-use crate::analysis::vibration::{section, solve};
-use crate::formats::{calibration, spectrum, vibration};
-use crate::life::vibration::{VibrationRun, published};
-use crate::scenario::vibration::Level;
-use crate::scenario::{Override, Scenario, Vibration};
-use crate::{Error, Result, report};
+use crate::commands::{self, VibrationOptions};
+use crate::{Input, Result};
 
 const EXAMPLES: &str = "Examples:
   solderlife vibration tv2-vibration
   solderlife vibration my-board.json --psd shaker.csv --set vibration.duration_min=120
-  solderlife vibration my-board.json --set vibration.profile=gevs-qualification --set vibration.axis=x";
+  solderlife vibration my-board.json --set vibration.profile=gevs-qualification --set \
+                        vibration.axis=x";
 
 /// Predict each component's life under random vibration
 #[derive(clap::Args)]
@@ -38,43 +36,17 @@ pub(super) struct Args {
 
 impl Args {
     pub(super) fn run(self) -> Result<()> {
-        // Keys set for the section may be all that it has without the file.
-        let with_file = self.psd.iter().map(|file| Override::new("vibration.file", file.display().to_string().into()));
-        let mut scenario = self.scenario.load().or_else(|_| self.scenario.load_with(with_file))?;
-        self.apply_flags(&mut scenario)?;
-        section(&scenario).map_err(|error| self.scenario.blame(error))?;
-        let warnings = spectrum::read_into(&mut scenario)?;
-        let calibration = self.calibration.as_deref().map_or_else(|| Ok(published()), calibration::read_lab)?;
-        let folder = self.scenario.folder("vibration", vibration::FILES)?;
-        self.scenario.on_threads(|| {
-            let outcome = solve(&scenario).map_err(|error| self.scenario.blame(error))?;
-            let run = VibrationRun::new(&scenario, outcome, calibration, warnings)?;
-            let (written, result) = (vibration::write(folder, &scenario, &run), &run.result);
-            print::deliver(written, &result.warnings, self.scenario.json, result, || report::vibration::text(result))
-        })
-    }
-
-    /// A file takes the place of every level, for their whole duration.
-    fn apply_flags(&self, scenario: &mut Scenario) -> Result<()> {
-        if let Some(file) = self.psd.clone() {
-            let Vibration { level, levels, .. } = scenario.vibration.get_or_insert_default();
-            let duration_min =
-                levels.drain(..).map(|level| level.duration_min()).reduce(|a, b| a + b).or(level.duration_min);
-            *level = Level { file: Some(file), duration_min, gain_db: level.gain_db, ..Level::default() };
-        }
-        let levels = scenario.vibration.iter_mut().flat_map(Vibration::sequence_mut);
-        let from_files: Vec<_> = levels.map(|(_, level)| level).filter(|level| level.file.is_some()).collect();
-        if from_files.is_empty() && (self.column.is_some() || self.unit.is_some()) {
-            return Err(Error::input(
-                "--psd",
-                "flags for reading a spectrum were given, but no file",
-                "add --psd FILE, or remove them",
-            ));
-        }
-        for level in from_files {
-            (level.column, level.unit) =
-                (self.column.clone().or(level.column.take()), self.unit.clone().or(level.unit.take()));
-        }
-        Ok(())
+        let options = VibrationOptions {
+            psd: self.psd.map(Input::from),
+            column: self.column,
+            unit: self.unit,
+            calibration: self.calibration.map(Input::from),
+            out: self.scenario.destination(),
+        };
+        let source = self.scenario.source();
+        let done = watched(self.scenario.threads, |control| {
+            commands::vibration(&source, &options, control)
+        })?;
+        print::done(done, self.scenario.json)
     }
 }

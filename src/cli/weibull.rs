@@ -2,12 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::lives_args::{LivesArgs, confidence};
+use super::lives_args::LivesArgs;
 use super::print;
-use crate::formats::lives::{Grouping, read_parts};
-use crate::formats::output::{write_picture, write_report};
-use crate::life::weibull::WeibullResult;
-use crate::{Result, report};
+use super::values::confidence;
+use crate::Result;
+use crate::commands::{self, Grouping, WeibullOptions};
 
 const EXAMPLES: &str = "Examples:
   solderlife weibull drops.csv --plot weibull.png --report report.html
@@ -18,7 +17,8 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// A row for each part, or a column for each component; write a survivor as >200 or give a status column
+    /// A row for each part, or a column for each component; write a survivor as >200 or give a
+    /// status column
     file: PathBuf,
     /// Fit all parts as one group
     #[arg(long, conflicts_with = "by")]
@@ -43,23 +43,18 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> Result<()> {
-        let mut options = self.columns.options();
+    pub(super) fn run(self) -> Result<()> {
+        let mut columns = self.columns.options();
         if self.pool {
-            options.grouping = Grouping::Pooled;
+            columns.grouping = Grouping::Pooled;
         }
-        let lives = read_parts(&self.file, &options)?;
-        let groups = lives.groups.iter().filter_map(|group| Some((group.name.as_str(), group.evidence.parts()?)));
-        let mut result = WeibullResult::new(&groups.collect::<Vec<_>>(), self.confidence, self.three_parameter);
-        result.warnings.splice(..0, lives.warnings);
-        print::warn(&result.warnings);
-        let label = lives.heading.map_or("Life".into(), |heading| format!("Life ({heading})"));
-        if let Some(path) = &self.plot {
-            write_picture(path, &report::weibull::chart(&result, &label).png()?)?;
-        }
-        if let Some(path) = &self.report {
-            write_report(path, &report::weibull::page(&result, &label))?;
-        }
-        print::emit(self.json, &result, || report::weibull::table(&result))
+        let options = WeibullOptions {
+            columns,
+            three_parameter: self.three_parameter,
+            confidence: Some(self.confidence),
+            plot: self.plot,
+            report: self.report,
+        };
+        print::done(commands::weibull(&self.file.into(), &options)?, self.json)
     }
 }

@@ -2,38 +2,50 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::{Error, Result};
+use crate::{Error, Input, Result};
 
 /// The file's text, with `\n` for every line end and no byte-order mark.
-pub fn read_text(path: &Path, max_bytes: u64) -> Result<String> {
-    decode(read_bytes(path, max_bytes)?).map_err(|error| error.in_file(path.display()))
+pub fn read_text(input: &Input, max_bytes: u64) -> Result<String> {
+    decode(read_bytes(input, max_bytes)?).map_err(|error| error.in_file(input))
 }
 
 /// The file's bytes. A file past the limit is refused before it is read.
-pub fn read_bytes(path: &Path, max_bytes: u64) -> Result<Vec<u8>> {
-    Source::open(path, max_bytes).and_then(Source::into_bytes).map_err(|error| error.in_file(path.display()))
+pub fn read_bytes(input: &Input, max_bytes: u64) -> Result<Vec<u8>> {
+    Source::open(input, max_bytes)
+        .and_then(Source::into_bytes)
+        .map_err(|error| error.in_file(input))
 }
 
 /// A file within a limit of size, to be read whole or in blocks. Its errors do not name the file.
 pub struct Source {
     /// A pipe reports no size, so the limit holds while reading too.
-    file: io::Take<File>,
+    file: io::Take<Box<dyn Read>>,
     max_bytes: u64,
     /// Read, but not yet handed out.
     ahead: Vec<u8>,
 }
 
 impl Source {
-    pub fn open(path: &Path, max_bytes: u64) -> Result<Self> {
-        let file = File::open(path).map_err(unreadable)?;
-        if file.metadata().map_err(unreadable)?.len() > max_bytes {
+    pub fn open(input: &Input, max_bytes: u64) -> Result<Self> {
+        let (file, length): (Box<dyn Read>, u64) = match input.in_memory() {
+            Some(bytes) => (Box::new(io::Cursor::new(bytes.clone())), bytes.len() as u64),
+            None => {
+                let file = File::open(input.path()).map_err(unreadable)?;
+                let length = file.metadata().map_err(unreadable)?.len();
+                (Box::new(file), length)
+            }
+        };
+        if length > max_bytes {
             return Err(too_large(max_bytes));
         }
-        Ok(Self { file: file.take(max_bytes.saturating_add(1)), max_bytes, ahead: Vec::new() })
+        Ok(Self {
+            file: file.take(max_bytes.saturating_add(1)),
+            max_bytes,
+            ahead: Vec::new(),
+        })
     }
 
     /// Reads up to `count` further bytes, and shows all that has not been handed out.
@@ -48,9 +60,14 @@ impl Source {
         Ok(self.ahead)
     }
 
-    /// The rest in blocks that end with a line feed or with the file, each small enough to stay in the cache.
+    /// The rest in blocks that end with a line feed or with the file, each small enough to stay in
+    /// the cache.
     pub fn into_blocks(mut self) -> impl Iterator<Item = Result<Vec<u8>>> {
-        std::iter::from_fn(move || self.next_block().map(|block| (!block.is_empty()).then_some(block)).transpose())
+        std::iter::from_fn(move || {
+            self.next_block()
+                .map(|block| (!block.is_empty()).then_some(block))
+                .transpose()
+        })
     }
 
     fn next_block(&mut self) -> Result<Vec<u8>> {
@@ -58,7 +75,11 @@ impl Source {
         loop {
             let known = self.ahead.len();
             let fresh = &self.look_ahead(BLOCK_BYTES)?[known..];
-            let end = if fresh.is_empty() { Some(0) } else { memchr::memrchr(b'\n', fresh).map(|at| at + 1) };
+            let end = if fresh.is_empty() {
+                Some(0)
+            } else {
+                memchr::memrchr(b'\n', fresh).map(|at| at + 1)
+            };
             if let Some(end) = end {
                 let rest = self.ahead.split_off(known + end);
                 return Ok(std::mem::replace(&mut self.ahead, rest));
@@ -67,35 +88,69 @@ impl Source {
     }
 
     fn read_up_to(&mut self, count: u64) -> Result<()> {
-        self.file.by_ref().take(count).read_to_end(&mut self.ahead).map_err(unreadable)?;
-        if self.file.limit() == 0 { Err(too_large(self.max_bytes)) } else { Ok(()) }
+        self.file
+            .by_ref()
+            .take(count)
+            .read_to_end(&mut self.ahead)
+            .map_err(unreadable)?;
+        if self.file.limit() == 0 {
+            Err(too_large(self.max_bytes))
+        } else {
+            Ok(())
+        }
     }
 }
 
 fn unreadable(error: io::Error) -> Error {
-    Error::input("", format!("cannot read the file: {error}"), "check the path and its permissions")
+    Error::input(
+        "",
+        format!("cannot read the file: {error}"),
+        "check the path and its permissions",
+    )
 }
 
 fn too_large(max_bytes: u64) -> Error {
-    let problem = format!("the file is larger than the limit of {:.0} MB", max_bytes as f64 / 1e6);
-    Error::input("", problem, "check that it is the right file, or save only the part that matters")
+    let problem = format!(
+        "the file is larger than the limit of {:.0} MB",
+        max_bytes as f64 / 1e6
+    );
+    Error::input(
+        "",
+        problem,
+        "check that it is the right file, or save only the part that matters",
+    )
 }
 
 /// As [`read_text`], for bytes already in memory. UTF-8 is not copied.
 pub fn decode(bytes: Vec<u8>) -> Result<String> {
     let bytes = with_unix_line_ends(without_utf16(bytes));
     if memchr::memchr(0, &bytes).is_some() {
-        return Err(Error::input("", "this is not a text file", "save or export it as text"));
+        return Err(Error::input(
+            "",
+            "this is not a text file",
+            "save or export it as text",
+        ));
     }
-    Ok(String::from_utf8(bytes)
-        .unwrap_or_else(|error| WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()))
+    Ok(String::from_utf8(bytes).unwrap_or_else(|error| {
+        WINDOWS_1252
+            .decode_without_bom_handling(error.as_bytes())
+            .0
+            .into_owned()
+    }))
 }
 
 /// Drops a byte-order mark and turns UTF-16 into UTF-8.
 fn without_utf16(mut bytes: Vec<u8>) -> Vec<u8> {
-    match Encoding::for_bom(&bytes).or_else(|| unmarked_utf16(&bytes).map(|encoding| (encoding, 0))) {
+    match Encoding::for_bom(&bytes).or_else(|| unmarked_utf16(&bytes).map(|encoding| (encoding, 0)))
+    {
         Some((encoding, mark)) if encoding == UTF_8 => drop(bytes.drain(..mark)),
-        Some((encoding, mark)) => bytes = encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned().into(),
+        Some((encoding, mark)) => {
+            bytes = encoding
+                .decode_without_bom_handling(&bytes[mark..])
+                .0
+                .into_owned()
+                .into()
+        }
         None => {}
     }
     bytes
@@ -104,7 +159,8 @@ fn without_utf16(mut bytes: Vec<u8>) -> Vec<u8> {
 /// In UTF-16 every ASCII character has a zero byte, always on the same side.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let pairs = bytes[..bytes.len().min(4096)].chunks_exact(2);
-    let mostly_zero = |side: usize| 2 * pairs.clone().filter(|pair| pair[side] == 0).count() > pairs.len();
+    let mostly_zero =
+        |side: usize| 2 * pairs.clone().filter(|pair| pair[side] == 0).count() > pairs.len();
     match (mostly_zero(0), mostly_zero(1)) {
         (false, true) => Some(UTF_16LE),
         (true, false) => Some(UTF_16BE),
@@ -116,7 +172,9 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 fn with_unix_line_ends(mut bytes: Vec<u8>) -> Vec<u8> {
     const DOS_END_OF_FILE: u8 = 0x1a;
     bytes.pop_if(|last| *last == DOS_END_OF_FILE);
-    let Some(mut kept) = memchr::memchr(b'\r', &bytes) else { return bytes };
+    let Some(mut kept) = memchr::memchr(b'\r', &bytes) else {
+        return bytes;
+    };
     let mut at = kept;
     while at < bytes.len() {
         // `at` is on a carriage return; a line feed after it stands for both.
@@ -145,8 +203,14 @@ mod tests {
         assert_eq!(decode(WINDOWS_1252.encode(TEXT).0.into()).unwrap(), TEXT);
         for text in [TEXT, &marked] {
             assert_eq!(decode(text.into()).unwrap(), TEXT);
-            assert_eq!(decode(text.encode_utf16().flat_map(u16::to_le_bytes).collect()).unwrap(), TEXT);
-            assert_eq!(decode(text.encode_utf16().flat_map(u16::to_be_bytes).collect()).unwrap(), TEXT);
+            assert_eq!(
+                decode(text.encode_utf16().flat_map(u16::to_le_bytes).collect()).unwrap(),
+                TEXT
+            );
+            assert_eq!(
+                decode(text.encode_utf16().flat_map(u16::to_be_bytes).collect()).unwrap(),
+                TEXT
+            );
         }
     }
 
@@ -166,7 +230,10 @@ mod tests {
     fn a_file_past_the_limit_is_refused() {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, "12345").unwrap();
-        assert_eq!(read_text(file.path(), 5).unwrap(), "12345");
-        assert_eq!(read_text(file.path(), 4).unwrap_err().exit_status(), 2);
+        assert_eq!(read_text(&file.path().into(), 5).unwrap(), "12345");
+        assert_eq!(
+            read_text(&file.path().into(), 4).unwrap_err().exit_status(),
+            2
+        );
     }
 }

@@ -37,7 +37,10 @@ pub fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>> {
     }
     check_unpacked_size(bytes)?;
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
-    let grids = workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet);
+    let grids = workbook
+        .sheets_metadata()
+        .iter()
+        .filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet);
     let names: Vec<String> = grids.map(|sheet| sheet.name.clone()).collect();
     if names.len() > MAX_SHEETS {
         return Err(too_large());
@@ -58,7 +61,9 @@ fn sheet_text(workbook: &mut Xlsx<Cursor<&[u8]>>, name: &str, room: usize) -> Re
     while let Some(cell) = cells.next_cell().map_err(unreadable)? {
         let (row, column) = cell.get_position();
         if (row, column) < at || row >= MAX_ROWS || column >= MAX_COLUMNS {
-            return Err(unreadable(format!("the cells of sheet {name} are out of order")));
+            return Err(unreadable(format!(
+                "the cells of sheet {name} are out of order"
+            )));
         }
         if *cell.get_value() != DataRef::Empty {
             text.extend((at.0..row).map(|_| '\n'));
@@ -90,12 +95,14 @@ fn push_value(text: &mut String, value: &DataRef) {
     written.expect("writing to a string cannot fail");
 }
 
-/// Hours, minutes and seconds, after the date if it has one. As a number it would count days, and pass for a column
-/// of values.
+/// Hours, minutes and seconds, after the date if it has one. As a number it would count days, and
+/// pass for a column of values.
 fn clock_reading(moment: &ExcelDateTime) -> String {
     let (year, month, day, hour, minute, second, millisecond) = moment.to_ymd_hms_milli();
     if moment.is_datetime() && moment.as_f64() >= FIRST_DATE {
-        return format!("{year}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}.{millisecond:03}");
+        return format!(
+            "{year}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}.{millisecond:03}"
+        );
     }
     let elapsed_ms = (moment.as_f64() * 86_400_000.0).round() as u64;
     let (minutes, seconds) = (elapsed_ms / 60_000, (elapsed_ms % 60_000) as f64 / 1e3);
@@ -110,7 +117,8 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
         let entry = archive.by_index(index).map_err(unreadable)?;
         let declared = entry.size();
         room = room.checked_sub(declared).ok_or_else(too_large)?;
-        if io::copy(&mut entry.take(declared + 1), &mut io::sink()).map_err(unreadable)? > declared {
+        if io::copy(&mut entry.take(declared + 1), &mut io::sink()).map_err(unreadable)? > declared
+        {
             return Err(unreadable("a part is larger than it declares"));
         }
     }
@@ -118,11 +126,16 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
 }
 
 fn unreadable(reason: impl Display) -> Error {
-    Error::input("", format!("cannot read the workbook: {reason}"), "save it as .xlsx without a password, or as CSV")
+    Error::input(
+        "",
+        format!("cannot read the workbook: {reason}"),
+        "save it as .xlsx without a password, or as CSV",
+    )
 }
 
 fn too_large() -> Error {
     let megabytes = MAX_UNPACKED_BYTES / 1_000_000;
-    let problem = format!("the workbook is past the limit of {megabytes} MB unpacked or {MAX_SHEETS} sheets");
+    let problem =
+        format!("the workbook is past the limit of {megabytes} MB unpacked or {MAX_SHEETS} sheets");
     Error::input("", problem, "save the sheet that matters as CSV")
 }

@@ -1,14 +1,19 @@
-//! A choice among the measures of a ball's load. A new measure needs a variant, and a line in each list below.
+//! A choice among the measures of a ball's load. A new measure needs a variant, and a line in each
+//! list below.
 
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
-
-use crate::analysis::drop::outcome::BallLoad;
 use solderlife_core::solver::criteria::Criteria;
 
+use super::distribution::LifeUnit;
+use super::law::Measure;
+
+/// A measure of a ball's load in a drop. It parses from its name in a result's `criteria`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(into = "&str", try_from = "String")]
+#[allow(missing_docs, reason = "the page on the theory defines each")]
+#[non_exhaustive]
 pub enum Criterion {
     PlasticStrain,
     PeakStrainRate,
@@ -24,30 +29,6 @@ pub enum Criterion {
     PeelStress,
 }
 
-/// What a life law is a function of, in any kind of test.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[serde(into = "&str")]
-pub struct Measure {
-    pub key: &'static str,
-    pub name: &'static str,
-    pub unit: &'static str,
-    /// What lives are counted in.
-    pub life_unit: &'static str,
-}
-
-impl Measure {
-    /// Its name and unit, for an axis or a heading.
-    pub fn label(self) -> String {
-        if self.unit.is_empty() { self.name.to_owned() } else { format!("{}, {}", self.name, self.unit) }
-    }
-}
-
-impl From<Measure> for &str {
-    fn from(measure: Measure) -> Self {
-        measure.key
-    }
-}
-
 struct Description {
     key: &'static str,
     column: &'static str,
@@ -57,7 +38,7 @@ struct Description {
 }
 
 impl Criterion {
-    pub const ALL: &[Self] = &[
+    pub(crate) const ALL: &[Self] = &[
         Self::PlasticStrain,
         Self::PeakStrainRate,
         Self::PeakForce,
@@ -72,76 +53,99 @@ impl Criterion {
     ];
 
     fn description(self) -> Description {
-        let plain = |key, name, unit, field| Description { key, column: key, name, unit, field };
+        let plain = |key, name, unit, field| Description {
+            key,
+            column: key,
+            name,
+            unit,
+            field,
+        };
         match self {
-            Self::PlasticStrain => plain("plastic_strain", "Plastic strain", "", |all| &mut all.plastic_strain),
+            Self::PlasticStrain => plain("plastic_strain", "Plastic strain", "", |all| {
+                &mut all.plastic_strain
+            }),
             Self::PeakStrainRate => {
-                plain("peak_strain_rate_per_s", "Peak strain rate", "1/s", |all| &mut all.peak_strain_rate_per_s)
+                plain("peak_strain_rate_per_s", "Peak strain rate", "1/s", |all| {
+                    &mut all.peak_strain_rate_per_s
+                })
             }
-            Self::PeakForce => plain("peak_force_n", "Peak force", "N", |all| &mut all.peak_force_n),
-            Self::ForceIntegral => {
-                plain("force_integral_n_ms", "Force integral", "N·ms", |all| &mut all.force_integral_n_ms)
-            }
+            Self::PeakForce => plain("peak_force_n", "Peak force", "N", |all| {
+                &mut all.peak_force_n
+            }),
+            Self::ForceIntegral => plain("force_integral_n_ms", "Force integral", "N·ms", |all| {
+                &mut all.force_integral_n_ms
+            }),
             Self::PrincipalStress => {
-                plain("principal_stress_mpa", "Principal stress", "MPa", |all| &mut all.principal_stress_mpa)
+                plain("principal_stress_mpa", "Principal stress", "MPa", |all| {
+                    &mut all.principal_stress_mpa
+                })
             }
-            Self::PlasticWork => plain("plastic_work_mj", "Plastic work", "mJ", |all| &mut all.plastic_work_mj),
-            Self::Send => {
-                Description { column: "send_mj_mm3", ..plain("send", "SEND", "mJ/mm³", |all| &mut all.send) }
-            }
+            Self::PlasticWork => plain("plastic_work_mj", "Plastic work", "mJ", |all| {
+                &mut all.plastic_work_mj
+            }),
+            Self::Send => Description {
+                column: "send_mj_mm3",
+                ..plain("send", "SEND", "mJ/mm³", |all| &mut all.send)
+            },
             Self::SendTension => Description {
                 column: "send_tension_mj_mm3",
-                ..plain("send_tension", "SEND in tension", "mJ/mm³", |all| &mut all.send_tension)
+                ..plain("send_tension", "SEND in tension", "mJ/mm³", |all| {
+                    &mut all.send_tension
+                })
             },
             Self::SendPeel => Description {
                 column: "send_peel_mj_mm3",
-                ..plain("send_peel", "SEND in peel", "mJ/mm³", |all| &mut all.send_peel)
+                ..plain("send_peel", "SEND in peel", "mJ/mm³", |all| {
+                    &mut all.send_peel
+                })
             },
-            Self::PeelStress => plain("peel_stress_mpa", "Peel stress", "MPa", |all| &mut all.peel_stress_mpa),
+            Self::PeelStress => plain("peel_stress_mpa", "Peel stress", "MPa", |all| {
+                &mut all.peel_stress_mpa
+            }),
             Self::SendProduct => Description {
                 column: "send_product_mj_mm3",
-                ..plain("send_product", "SEND product", "mJ/mm³", |all| &mut all.send_product)
+                ..plain("send_product", "SEND product", "mJ/mm³", |all| {
+                    &mut all.send_product
+                })
             },
         }
     }
 
-    /// Its name in JSON and on the command line.
-    pub fn key(self) -> &'static str {
+    /// Its name in JSON and in options.
+    pub(crate) fn key(self) -> &'static str {
         self.description().key
     }
 
     /// Its name in a CSV header, which always carries the unit.
-    pub fn column(self) -> &'static str {
+    pub(crate) fn column(self) -> &'static str {
         self.description().column
     }
 
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         self.description().name
     }
 
-    pub fn measure(self) -> Measure {
-        let Description { key, name, unit, .. } = self.description();
-        Measure { key, name, unit, life_unit: "drops" }
+    pub(crate) fn measure(self) -> Measure {
+        let Description {
+            key, name, unit, ..
+        } = self.description();
+        Measure {
+            key,
+            name,
+            unit,
+            life_unit: LifeUnit::Drops,
+        }
     }
 
-    pub fn label(self) -> String {
+    pub(crate) fn label(self) -> String {
         self.measure().label()
     }
 
-    pub fn of(self, mut criteria: Criteria) -> f64 {
+    pub(crate) fn of(self, mut criteria: Criteria) -> f64 {
         *self.within(&mut criteria)
     }
 
-    /// Each criterion's largest value among the balls.
-    pub fn largest(balls: &[BallLoad]) -> Criteria {
-        let mut largest = Criteria::default();
-        for criterion in Self::ALL {
-            *criterion.within(&mut largest) = balls.iter().map(|ball| criterion.of(ball.criteria)).fold(0.0, f64::max);
-        }
-        largest
-    }
-
-    pub fn within(self, criteria: &mut Criteria) -> &mut f64 {
+    pub(crate) fn within(self, criteria: &mut Criteria) -> &mut f64 {
         (self.description().field)(criteria)
     }
 }
@@ -150,7 +154,11 @@ impl FromStr for Criterion {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let is_named = |one: &&Self| [one.key(), one.column()].iter().any(|name| name.eq_ignore_ascii_case(text));
+        let is_named = |one: &&Self| {
+            [one.key(), one.column()]
+                .iter()
+                .any(|name| name.eq_ignore_ascii_case(text))
+        };
         Self::ALL.iter().find(is_named).copied().ok_or_else(|| {
             let keys: Vec<_> = Self::ALL.iter().map(|criterion| criterion.key()).collect();
             format!("the criteria are {}", keys.join(", "))
@@ -184,6 +192,9 @@ mod tests {
             *criterion.within(&mut criteria) = value;
             expected.insert(criterion.key().into(), value.into());
         }
-        assert_eq!(serde_json::to_value(criteria).unwrap(), serde_json::Value::Object(expected));
+        assert_eq!(
+            serde_json::to_value(criteria).unwrap(),
+            serde_json::Value::Object(expected)
+        );
     }
 }

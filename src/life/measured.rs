@@ -36,19 +36,29 @@ impl Evidence {
         };
         match self {
             Self::N63(n63) => Self::N63(life(*n63)),
-            Self::Parts(parts) => {
-                Self::Parts(parts.iter().map(|part| Observation { life: life(part.life), ..*part }).collect())
-            }
+            Self::Parts(parts) => Self::Parts(
+                parts
+                    .iter()
+                    .map(|part| Observation {
+                        life: life(part.life),
+                        ..*part
+                    })
+                    .collect(),
+            ),
         }
     }
 
-    /// The N63 of each, or a bound on it. Those given part by part are fitted with one shape among them.
+    /// The N63 of each, or a bound on it. Those given part by part are fitted with one shape among
+    /// them.
     pub fn characteristic_lives(all: &[&Self]) -> Vec<Lifetime> {
         let groups: Vec<_> = all.iter().filter_map(|evidence| evidence.parts()).collect();
         let mut scales = FreeScales::fit(&groups).scales.into_iter();
         let life = |evidence: &&Self| match evidence {
             Self::N63(life) => *life,
-            Self::Parts(parts) => scales.next().flatten().map_or_else(|| bound(parts), Lifetime::Failed),
+            Self::Parts(parts) => scales
+                .next()
+                .flatten()
+                .map_or_else(|| bound(parts), Lifetime::Failed),
         };
         all.iter().map(life).collect()
     }
@@ -56,7 +66,10 @@ impl Evidence {
 
 /// For parts that all survived, or all failed before their first inspection.
 fn bound(parts: &[Observation]) -> Lifetime {
-    let longest = parts.iter().map(|part| part.life.time()).fold(0.0, f64::max);
+    let longest = parts
+        .iter()
+        .map(|part| part.life.time())
+        .fold(0.0, f64::max);
     if parts.iter().any(|part| part.failed() > 0) {
         Lifetime::Between(0.0, 2.0 * longest)
     } else {

@@ -1,28 +1,23 @@
-//! Life models, their calibration and their scoring against tests.
+//! What a life is under any load, and how laws of life are fitted and scored against tests.
 
-pub mod acceleration;
-mod calibration;
-pub mod comparison;
 mod criterion;
+mod distribution;
 pub mod fit;
-pub mod lab;
 mod law;
+mod load;
 mod measured;
-pub mod model;
-pub mod prediction;
 mod revision;
 pub mod score;
 mod setup;
-pub mod thermal;
-pub mod vibration;
 pub mod weibull;
 
-pub use calibration::{Calibration, TestedLife};
-pub use criterion::{Criterion, Measure};
-pub use law::PowerLaw;
+pub use criterion::Criterion;
+pub use distribution::{Life, LifeUnit, Statistic};
+pub use law::{Measure, PowerLaw, TestedLife};
+pub use load::Load;
 pub use measured::{Evidence, MeasuredLives};
 pub use revision::Revision;
-pub use setup::{Layout, Model, Outline, Pad, Placement, recorded, solders};
+pub use setup::{Layout, Outline, Pad, Placement, recorded, solders};
 
 /// The program's version, which stored files record.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -4,9 +4,9 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::lab::Analysis;
+use super::load::Load;
 
-/// Counts the changes to one analysis's solver that move its results for the same scenario.
+/// Counts the changes to one load's solver that move its results for the same scenario.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct Revision(pub u32);
@@ -25,31 +25,40 @@ impl fmt::Display for Revision {
 }
 
 impl Revision {
-    /// This build's. Raise it with any change that moves the analysis's loads.
-    pub fn current(analysis: Analysis) -> Self {
-        match analysis {
-            Analysis::Drop | Analysis::Vibration => Self(2),
-            Analysis::Thermal => Self(1),
-        }
+    /// This build's.
+    pub fn current(load: Load) -> Self {
+        Self(load.revision())
     }
 
     /// A warning, unless a stored run of this revision is what this build would give.
-    pub fn stale_run(self, analysis: Analysis) -> Option<String> {
-        let current = Self::current(analysis);
+    pub fn stale_run(self, load: Load) -> Option<String> {
+        let current = Self::current(load);
         (self != current).then(|| {
             format!(
-                "these loads are from revision {self} of the solver, and this program has revision {current}, \
-                 which gives other loads; solve the scenario again"
+                "these loads are from revision {self} of the solver, and this program has \
+                 revision {current}, which gives other loads; solve the scenario again"
             )
         })
     }
 
-    /// A warning, unless a calibration fitted to loads of this revision suits a run of the revision `run`.
+    /// Puts [`Self::stale_run`]'s warning first, unless it is there already.
+    pub fn warn_if_stale(self, load: Load, warnings: &mut Vec<String>) {
+        if let Some(warning) = self
+            .stale_run(load)
+            .filter(|warning| !warnings.contains(warning))
+        {
+            warnings.insert(0, warning);
+        }
+    }
+
+    /// A warning, unless a calibration fitted to loads of this revision suits a run of the revision
+    /// `run`.
     pub fn stale_calibration(self, run: Self) -> Option<String> {
         (self != run).then(|| {
             format!(
-                "the calibration was fitted to revision {self} of the solver, and this run is from revision {run}, \
-                 so its lives may be far off; solve the tested scenarios with one revision, and calibrate again"
+                "the calibration was fitted to revision {self} of the solver, and this run is \
+                 from revision {run}, so its lives may be far off; solve the tested scenarios \
+                 with one revision, and calibrate again"
             )
         })
     }

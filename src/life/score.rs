@@ -1,9 +1,10 @@
-//! How well a criterion predicts the order in which components fail: equation 1 of Krämer, Rzepka and Lienig (2009).
+//! How well a criterion predicts the order in which components fail: equation 1 of Krämer, Rzepka
+//! and Lienig (2009).
 
 use serde::{Serialize, Serializer};
+use solderlife_core::stats::Lifetime;
 
 use super::{Evidence, MeasuredLives};
-use solderlife_core::stats::Lifetime;
 
 /// A criterion's name, and its value for each component.
 pub type Loads = (String, Vec<f64>);
@@ -12,11 +13,14 @@ pub type Loads = (String, Vec<f64>);
 pub fn ranks(values: &[f64]) -> Vec<usize> {
     let mut falling = values.to_vec();
     falling.sort_by(|a, b| b.total_cmp(a));
-    values.iter().map(|value| 1 + falling.partition_point(|other| other > value)).collect()
+    values
+        .iter()
+        .map(|value| 1 + falling.partition_point(|other| other > value))
+        .collect()
 }
 
-/// Makes loads equal that lie within 0.1 % of a larger one. Mirrored components differ only by rounding, which must
-/// not decide a score.
+/// Makes loads equal that lie within 0.1 % of a larger one. Mirrored components differ only by
+/// rounding, which must not decide a score.
 pub fn without_rounding_noise(mut loads: Vec<f64>) -> Vec<f64> {
     let mut falling: Vec<_> = loads.iter_mut().collect();
     falling.sort_by(|a, b| b.total_cmp(a));
@@ -39,13 +43,14 @@ pub fn papers_weight(component: &str) -> f64 {
     }
 }
 
+/// How well each criterion predicts the order of failure.
 #[derive(Clone, Debug, Serialize)]
 pub struct Score {
     /// The weighted sum of the differences in rank, for each criterion; zero is a perfect order.
     #[serde(serialize_with = "as_object")]
     pub err: Vec<(String, f64)>,
-    pub components: Vec<ScoredComponent>,
-    pub warnings: Vec<String>,
+    pub(crate) components: Vec<ScoredComponent>,
+    pub(crate) warnings: Vec<String>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -63,35 +68,75 @@ pub struct ScoredComponent {
 }
 
 impl Score {
-    /// Each criterion has one load for each of the `measured` components. Survivors share the last rank.
-    pub fn new(measured: &[MeasuredLives], criteria: &[Loads]) -> Self {
-        let lives = Evidence::characteristic_lives(&measured.iter().map(|one| &one.evidence).collect::<Vec<_>>());
-        let frailty = |life: &Lifetime| if life.is_failure() { -life.time() } else { f64::NEG_INFINITY };
+    /// Each criterion has one load for each of the `measured` components. Survivors share the last
+    /// rank.
+    pub(crate) fn new(measured: &[MeasuredLives], criteria: &[Loads]) -> Self {
+        let lives = Evidence::characteristic_lives(
+            &measured.iter().map(|one| &one.evidence).collect::<Vec<_>>(),
+        );
+        let frailty = |life: &Lifetime| {
+            if life.is_failure() {
+                -life.time()
+            } else {
+                f64::NEG_INFINITY
+            }
+        };
         let tested = ranks(&lives.iter().map(frailty).collect::<Vec<_>>());
-        let predicted: Vec<_> = criteria.iter().map(|(name, loads)| (name, ranks(loads))).collect();
+        let predicted: Vec<_> = criteria
+            .iter()
+            .map(|(name, loads)| (name, ranks(loads)))
+            .collect();
         let component = |(index, one): (usize, &MeasuredLives)| ScoredComponent {
             name: one.name.clone(),
             n63: lives[index].time(),
             survived: !lives[index].is_failure(),
             weight: one.weight.unwrap_or_else(|| papers_weight(&one.name)),
             rank: tested[index],
-            ranks: predicted.iter().map(|(name, ranks)| ((*name).clone(), ranks[index])).collect(),
+            ranks: predicted
+                .iter()
+                .map(|(name, ranks)| ((*name).clone(), ranks[index]))
+                .collect(),
         };
         let components: Vec<_> = measured.iter().enumerate().map(component).collect();
         let err = |ranks: &[usize]| -> f64 {
-            components.iter().zip(ranks).map(|(one, rank)| one.weight * one.rank.abs_diff(*rank) as f64).sum()
+            components
+                .iter()
+                .zip(ranks)
+                .map(|(one, rank)| one.weight * one.rank.abs_diff(*rank) as f64)
+                .sum()
         };
-        let err = predicted.iter().map(|(name, ranks)| ((*name).clone(), err(ranks))).collect();
-        let longest = components.iter().filter(|one| !one.survived).map(|one| one.n63).fold(0.0, f64::max);
-        let unsure = components.iter().filter(|one| one.survived && one.n63 < longest);
-        let warnings = unsure
-            .map(|one| format!("{} is ranked last, but its test ended at {}, before another's N63", one.name, one.n63))
+        let err = predicted
+            .iter()
+            .map(|(name, ranks)| ((*name).clone(), err(ranks)))
             .collect();
-        Self { err, components, warnings }
+        let longest = components
+            .iter()
+            .filter(|one| !one.survived)
+            .map(|one| one.n63)
+            .fold(0.0, f64::max);
+        let unsure = components
+            .iter()
+            .filter(|one| one.survived && one.n63 < longest);
+        let warnings = unsure
+            .map(|one| {
+                format!(
+                    "{} is ranked last, but its test ended at {}, before another's N63",
+                    one.name, one.n63
+                )
+            })
+            .collect();
+        Self {
+            err,
+            components,
+            warnings,
+        }
     }
 }
 
-fn as_object<S: Serializer>(pairs: &[(String, impl Serialize)], serializer: S) -> Result<S::Ok, S::Error> {
+fn as_object<S: Serializer>(
+    pairs: &[(String, impl Serialize)],
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
     serializer.collect_map(pairs.iter().map(|(key, value)| (key, value)))
 }
 
@@ -106,14 +151,24 @@ mod tests {
 
     #[test]
     fn rounding_does_not_order_mirrored_components() {
-        assert_eq!(ranks(&without_rounding_noise(vec![2.0, 9.0, 2.0001, 1.99, 0.0])), [2, 1, 2, 4, 5]);
+        assert_eq!(
+            ranks(&without_rounding_noise(vec![2.0, 9.0, 2.0001, 1.99, 0.0])),
+            [2, 1, 2, 4, 5]
+        );
     }
 
     #[test]
     fn a_survivor_ranks_last_with_a_warning_if_it_was_stopped_early() {
-        let measured =
-            [("U8", Lifetime::Survived(50.0)), ("U9", Lifetime::Failed(90.0)), ("U1", Lifetime::Failed(40.0))]
-                .map(|(name, life)| MeasuredLives { name: name.into(), evidence: Evidence::N63(life), weight: None });
+        let measured = [
+            ("U8", Lifetime::Survived(50.0)),
+            ("U9", Lifetime::Failed(90.0)),
+            ("U1", Lifetime::Failed(40.0)),
+        ]
+        .map(|(name, life)| MeasuredLives {
+            name: name.into(),
+            evidence: Evidence::N63(life),
+            weight: None,
+        });
         let score = Score::new(&measured, &[("load".into(), vec![3.0, 2.0, 1.0])]);
         assert_eq!(score.err, [("load".to_owned(), 3.0 * 2.0 + 2.0)]);
         assert_eq!(score.warnings.len(), 1);

@@ -1,72 +1,27 @@
-//! What a result keeps of its scenario in a form that needs no scenario reader: the model, and a plan of the board.
+//! What a result keeps of its scenario in a form that needs no scenario reader: a plan of the
+//! board.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::scenario::{Component, Joints, Material, MeshSettings, Scenario, Side};
+use crate::scenario::{Component, Scenario, Side};
 use crate::{Error, Result};
 
 /// As a result keeps it.
 pub fn recorded(scenario: &Scenario) -> Result<Value> {
-    serde_json::to_value(scenario).map_err(|error| Error::Failed(format!("cannot record the scenario: {error}")))
+    serde_json::to_value(scenario)
+        .map_err(|error| Error::Failed(format!("cannot record the scenario: {error}")))
 }
 
 /// The names of those in use.
 pub fn solders(scenario: &Scenario) -> Vec<String> {
-    let names = scenario.components.iter().map(|component| scenario.package_of(component).solder.clone());
+    let names = scenario
+        .components
+        .iter()
+        .map(|component| scenario.package_of(component).solder.clone());
     names.collect::<BTreeSet<_>>().into_iter().collect()
-}
-
-/// The choices that change a ball's computed load, and so tie C1 and C2 to them.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Model {
-    pub joints: Joints,
-    pub mesh: MeshSettings,
-    pub solders: BTreeMap<String, Material>,
-}
-
-impl Model {
-    pub fn of(scenario: &Scenario) -> Self {
-        let solders =
-            solders(scenario).into_iter().map(|name| (name.clone(), scenario.materials[&name].clone())).collect();
-        Self { joints: scenario.drop.joints, mesh: scenario.mesh.clone(), solders }
-    }
-
-    /// Each way in which `other` departs from this model, as "the mesh (…)".
-    pub fn departures_of(&self, other: &Self) -> Vec<String> {
-        let mut departures = Vec::new();
-        if other.joints != self.joints {
-            departures.push(format!("the joints ({} against {})", json(&other.joints), json(&self.joints)));
-        }
-        if other.mesh != self.mesh {
-            departures.push(format!("the mesh ({})", changes(&json(&other.mesh), &json(&self.mesh))));
-        }
-        for (name, solder) in &other.solders {
-            if self.solders.values().all(|known| known.solid() != solder.solid()) {
-                let detail = match self.solders.get(name) {
-                    Some(known) => format!("{name}: {}", changes(&json(solder), &json(known))),
-                    None => format!("{name} against {}", self.solders.keys().cloned().collect::<Vec<_>>().join(", ")),
-                };
-                departures.push(format!("the solder ({detail})"));
-            }
-        }
-        departures
-    }
-}
-
-fn json(value: &impl Serialize) -> Value {
-    serde_json::to_value(value).unwrap_or_default()
-}
-
-/// The settings in which two objects differ.
-fn changes(new: &Value, old: &Value) -> String {
-    let keys = [new, old].into_iter().filter_map(Value::as_object).flat_map(|object| object.keys());
-    let changed: BTreeSet<_> = keys.filter(|key| *key != "source" && new[key] != old[key]).collect();
-    let shown = |value: &Value| if value.is_null() { "unset".to_owned() } else { value.to_string() };
-    let changed = changed.into_iter().map(|key| format!("{key} {} against {}", shown(&new[key]), shown(&old[key])));
-    changed.collect::<Vec<_>>().join(", ")
 }
 
 /// The corners of a component's body on the board, in order around it.
@@ -98,8 +53,16 @@ pub struct Placement {
 impl Placement {
     pub fn of(scenario: &Scenario, component: &Component) -> Self {
         let package = scenario.package_of(component);
-        let (balls, outline_mm) = (package.balls.present().len(), component.outline(package.body_mm));
-        Self { package: component.package.clone(), balls, side: component.side, outline_mm }
+        let (balls, outline_mm) = (
+            package.balls.present().len(),
+            component.outline(package.body_mm),
+        );
+        Self {
+            package: component.package.clone(),
+            balls,
+            side: component.side,
+            outline_mm,
+        }
     }
 }
 

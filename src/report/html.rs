@@ -1,26 +1,41 @@
-//! The frame of every report: one file, which needs no network. Every text is escaped on its way in.
+//! The frame of every report: one file, which needs no network. Every text is escaped on its way
+//! in.
 
 use super::TextTable;
 use super::plan::BoardLives;
 use super::plot::{Figure, Player, Worst, escaped, figures};
 use crate::life::VERSION;
 
-const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
+const POLICY: &str =
+    "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
 
-pub(super) struct Page {
+pub struct Page {
     title: String,
     body: String,
+    /// Where in the body the first heading or figure starts.
+    summary_end: Option<usize>,
 }
 
 impl Page {
     pub fn new(title: &str) -> Self {
-        let mut page = Self { title: escaped(title), body: String::new() };
+        let mut page = Self {
+            title: escaped(title),
+            ..Self::untitled()
+        };
         page.element("h1", "", title);
         page
     }
 
+    pub fn untitled() -> Self {
+        Self {
+            title: String::new(),
+            body: String::new(),
+            summary_end: None,
+        }
+    }
+
     pub fn heading(&mut self, text: &str) -> &mut Self {
-        self.element("h2", "", text)
+        self.end_summary().element("h2", "", text)
     }
 
     pub fn paragraph(&mut self, text: &str) -> &mut Self {
@@ -56,24 +71,34 @@ impl Page {
     }
 
     pub fn figures(&mut self, figures: impl IntoIterator<Item = Figure>) -> &mut Self {
-        self.markup(r#"<div class="figures">"#);
+        self.end_summary().markup(r#"<div class="figures">"#);
         for figure in figures {
             self.figure(&figure);
         }
         self.markup("</div>")
     }
 
-    /// The board, the balls of the chosen part, and the figures of the chosen ball. A page has at most one.
+    /// The board, the balls of the chosen part, and the figures of the chosen ball. A page has at
+    /// most one.
     pub fn explorer(&mut self, lives: &BoardLives) -> &mut Self {
         let order = lives.in_order_of_failure();
-        let balls =
-            |index: usize| figures(&[lives.balls(&lives.parts[index])], &lives.load_label, Worst::Greatest).remove(0);
+        let balls = |index: usize| {
+            figures(
+                &[lives.balls(&lives.parts[index])],
+                &lives.load_label,
+                Worst::Greatest,
+            )
+            .remove(0)
+        };
         self.markup(r#"<p class="controls">Choose a component or a ball, in the pictures or here: <label>Component <select id="part">"#);
         for &index in &order {
             let part = &lives.parts[index];
             self.element(
                 "option",
-                &format!(r#" value="{index}" data-critical="{}""#, escaped(part.critical_ball)),
+                &format!(
+                    r#" value="{index}" data-critical="{}""#,
+                    escaped(part.critical_ball)
+                ),
                 part.name,
             );
         }
@@ -81,30 +106,48 @@ impl Page {
         for figure in figures(&lives.boards(""), lives.life_label, Worst::Least) {
             self.figure(&figure);
         }
-        self.markup(r#"</div><div id="balls">"#).figure(&balls(order[0])).markup("</div></div>");
+        self.markup(r#"</div><div id="balls">"#)
+            .figure(&balls(order[0]))
+            .markup("</div></div>");
         let first = &lives.parts[order[0]];
-        self.element("h3", r#" id="ball-name""#, &format!("{}, ball {}", first.name, first.critical_ball));
+        self.element(
+            "h3",
+            r#" id="ball-name""#,
+            &format!("{}, ball {}", first.name, first.critical_ball),
+        );
         self.markup(r#"<div id="ball-figures">"#);
-        let critical =
-            first.balls.iter().filter(|ball| ball.name == first.critical_ball).flat_map(|ball| &ball.figures);
+        let critical = first
+            .balls
+            .iter()
+            .filter(|ball| ball.name == first.critical_ball)
+            .flat_map(|ball| &ball.figures);
         for (quantity, figure) in lives.quantities.iter().zip(critical) {
-            self.markup("<div>").element("span", "", quantity).element("output", "", figure).markup("</div>");
+            self.markup("<div>")
+                .element("span", "", quantity)
+                .element("output", "", figure)
+                .markup("</div>");
         }
         self.markup("</div>");
         for index in order {
-            self.markup(&format!(r#"<template id="balls-{index}">"#)).figure(&balls(index)).markup("</template>");
+            self.markup(&format!(r#"<template id="balls-{index}">"#))
+                .figure(&balls(index))
+                .markup("</template>");
         }
         self
     }
 
     /// A page has at most one.
     pub fn player(&mut self, player: &Player) -> &mut Self {
-        self.markup(r#"<figure id="player">"#).element("figcaption", "", &player.backdrop.caption);
-        self.markup(r#"<div class="stage">"#).markup(&player.backdrop.svg).markup("<canvas></canvas></div>");
+        self.markup(r#"<figure id="player">"#)
+            .element("figcaption", "", &player.backdrop.caption);
+        self.markup(r#"<div class="stage">"#)
+            .markup(&player.backdrop.svg)
+            .markup("<canvas></canvas></div>");
         self.markup(r#"<div class="transport"><button id="play">Play</button><input id="time" type="range" min="0" aria-label="Time">"#);
         self.markup(r#"<output id="moment"></output></div></figure><script id="motion" type="application/json">"#);
         // It holds numbers and colours alone, so nothing in it can end the element.
-        self.markup(&serde_json::to_string(player).unwrap_or_default()).markup("</script>")
+        self.markup(&serde_json::to_string(player).unwrap_or_default())
+            .markup("</script>")
     }
 
     /// Preformatted text that stays folded away until it is asked for.
@@ -115,28 +158,65 @@ impl Page {
             .markup("</details>")
     }
 
+    /// The page's opening, as a fragment for a notebook. It has no style, script or buttons.
+    pub fn into_summary(mut self) -> String {
+        self.body
+            .truncate(self.summary_end.unwrap_or(self.body.len()));
+        let plain = self.body.replace("h1>", "h3>").replace("button>", "span>");
+        format!(r#"<div class="solderlife">{plain}</div>"#)
+    }
+
+    /// Text whose spaces and line ends are kept.
+    pub fn preformatted(&mut self, text: &str) -> &mut Self {
+        self.element("pre", "", text)
+    }
+
     pub fn finish(self) -> String {
-        let (Self { title, body }, style, script) = (self, include_str!("page.css"), include_str!("page.js"));
+        let Self { title, body, .. } = self;
+        let (style, script) = (include_str!("page.css"), include_str!("page.js"));
         format!(
-            "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
-             <meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\n\
-             <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-             <link rel=\"icon\" href=\"data:,\">\n<title>{title}</title>\n<style>\n{style}</style>\n</head>\n\
-             <body>\n{body}<footer>Written by solderlife {VERSION}.</footer>\n<script>\n{script}</script>\n</body>\n</html>\n"
+            "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta \
+             http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\n<meta \
+             name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<link \
+             rel=\"icon\" \
+             href=\"data:,\">\n<title>{title}</title>\n<style>\n{style}</style>\n</head>\n<body>\\
+             n{body}<footer>Written by solderlife \
+             {VERSION}.</footer>\n<script>\n{script}</script>\n</body>\n</html>\n"
         )
     }
 
+    fn end_summary(&mut self) -> &mut Self {
+        self.summary_end.get_or_insert(self.body.len());
+        self
+    }
+
     fn any_table(&mut self, table: &TextTable, is_sortable: bool, parts: &[usize]) -> &mut Self {
-        let class = |column| if table.is_numeric(column) { r#" class="number""# } else { "" };
+        let class = |column| {
+            if table.is_numeric(column) {
+                r#" class="number""#
+            } else {
+                ""
+            }
+        };
         let classes: Vec<_> = (0..table.header.len()).map(class).collect();
         self.markup(r#"<div class="wide"><table><thead><tr>"#);
         for (cell, class) in table.header.iter().zip(&classes) {
-            let tag = if is_sortable && !cell.is_empty() { "button" } else { "span" };
-            self.markup(&format!("<th{class}>")).element(tag, "", cell).markup("</th>");
+            let tag = if is_sortable && !cell.is_empty() {
+                "button"
+            } else {
+                "span"
+            };
+            self.markup(&format!("<th{class}>"))
+                .element(tag, "", cell)
+                .markup("</th>");
         }
         self.markup("</tr></thead><tbody>");
         for (index, cells) in table.rows.iter().enumerate() {
-            self.markup(&parts.get(index).map_or("<tr>".into(), |part| format!(r#"<tr data-part="{part}">"#)));
+            self.markup(
+                &parts
+                    .get(index)
+                    .map_or("<tr>".into(), |part| format!(r#"<tr data-part="{part}">"#)),
+            );
             for (cell, class) in cells.iter().zip(&classes) {
                 self.element("td", class, cell);
             }
@@ -146,7 +226,10 @@ impl Page {
     }
 
     fn figure(&mut self, figure: &Figure) -> &mut Self {
-        self.markup("<figure>").element("figcaption", "", &figure.caption).markup(&figure.svg).markup("</figure>\n")
+        self.markup("<figure>")
+            .element("figcaption", "", &figure.caption)
+            .markup(&figure.svg)
+            .markup("</figure>\n")
     }
 
     fn element(&mut self, tag: &str, attributes: &str, text: &str) -> &mut Self {

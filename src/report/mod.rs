@@ -1,27 +1,21 @@
-//! Tables and pictures for people.
+//! Tables, pictures and pages for people, as far as several commands share them.
 
-pub mod comparison;
 pub mod fit;
 mod html;
-mod inputs;
+pub mod inputs;
 pub mod layout;
 pub mod modes;
-mod number;
-mod plan;
+pub mod plan;
 pub mod plot;
-pub mod regression;
-pub mod rig;
-pub mod run;
 pub mod score;
-pub mod study;
 mod table;
-pub mod thermal;
-pub mod vibration;
 pub mod weibull;
 
-pub use number::{estimate, optional, percent, range, significant};
+pub use html::Page;
 pub use table::TextTable;
 
-fn title_or<'a>(name: &'a str, otherwise: &'a str) -> &'a str {
+pub use crate::number::{estimate, optional, percent, range, significant};
+
+pub fn title_or<'a>(name: &'a str, otherwise: &'a str) -> &'a str {
     if name.is_empty() { otherwise } else { name }
 }

@@ -9,9 +9,9 @@ use crate::scenario::Side;
 /// Balls are drawn this share of the pitch across, which leaves room for their names.
 const BALL_SIZE: f64 = 0.92;
 const AXES: [&str; 2] = ["x along the board, mm", "y across the board, mm"];
-pub(super) const SIDES: [(Side, &str); 2] = [(Side::Bottom, "bottom"), (Side::Top, "top")];
+pub const SIDES: [(Side, &str); 2] = [(Side::Bottom, "bottom"), (Side::Top, "top")];
 
-pub(super) struct BoardLives<'a> {
+pub struct BoardLives<'a> {
     pub layout: &'a Layout,
     /// Each with its unit.
     pub life_label: &'static str,
@@ -23,7 +23,17 @@ pub(super) struct BoardLives<'a> {
     pub parts: Vec<PartLife<'a>>,
 }
 
-pub(super) struct PartLife<'a> {
+/// What a load shows of each ball.
+#[derive(Default)]
+pub struct BallMaps<'a> {
+    /// Of the figure that sets a ball's colour, with its unit.
+    pub load_label: String,
+    /// The names of each ball's figures.
+    pub quantities: Vec<String>,
+    pub by_component: Vec<Vec<BallFigures<'a>>>,
+}
+
+pub struct PartLife<'a> {
     pub name: &'a str,
     pub placement: &'a Placement,
     pub life: Option<f64>,
@@ -32,7 +42,7 @@ pub(super) struct PartLife<'a> {
     pub balls: Vec<BallFigures<'a>>,
 }
 
-pub(super) struct BallFigures<'a> {
+pub struct BallFigures<'a> {
     pub name: &'a str,
     pub position_mm: [f64; 2],
     /// It sets the ball's colour.
@@ -42,22 +52,46 @@ pub(super) struct BallFigures<'a> {
     pub figures: Vec<String>,
 }
 
-pub(super) fn clamps(layout: &Layout) -> Vec<Shape> {
-    let screw = |&centre: &[f64; 2]| Shape::Disc { centre: centre.into(), radius: layout.clamp_diameter_mm / 2.0 };
+pub fn clamps(layout: &Layout) -> Vec<Shape> {
+    let screw = |&centre: &[f64; 2]| Shape::Disc {
+        centre: centre.into(),
+        radius: layout.clamp_diameter_mm / 2.0,
+    };
     let size = [layout.length_mm, layout.width_mm];
     let band = |(axis, end): (usize, usize)| {
         // An edge that is held along a line is drawn just outside the board.
         let width = layout.held_widths_mm[axis][end]?;
-        let across = [-0.01 * size[axis], width].map(|inward| if end == 0 { inward } else { size[axis] - inward });
+        let across = [-0.01 * size[axis], width].map(|inward| {
+            if end == 0 {
+                inward
+            } else {
+                size[axis] - inward
+            }
+        });
         let corner = |(at, along): (usize, f64)| {
-            if axis == 0 { (across[at], along * size[1]) } else { (along * size[0], across[at]) }
+            if axis == 0 {
+                (across[at], along * size[1])
+            } else {
+                (along * size[0], across[at])
+            }
         };
-        Some(Shape::Polygon([(0, 0.0), (1, 0.0), (1, 1.0), (0, 1.0)].map(corner).into()))
+        Some(Shape::Polygon(
+            [(0, 0.0), (1, 0.0), (1, 1.0), (0, 1.0)].map(corner).into(),
+        ))
     };
-    layout.screws_mm.iter().map(screw).chain([(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().filter_map(band)).collect()
+    layout
+        .screws_mm
+        .iter()
+        .map(screw)
+        .chain(
+            [(0, 0), (0, 1), (1, 0), (1, 1)]
+                .into_iter()
+                .filter_map(band),
+        )
+        .collect()
 }
 
-pub(super) fn empty_board(layout: &Layout, title: &str, subtitle: String) -> Map {
+pub fn empty_board(layout: &Layout, title: &str, subtitle: String) -> Map {
     let (length, width) = (layout.length_mm, layout.width_mm);
     let outline = vec![(0.0, 0.0), (length, 0.0), (length, width), (0.0, width)];
     Map {
@@ -71,7 +105,7 @@ pub(super) fn empty_board(layout: &Layout, title: &str, subtitle: String) -> Map
     }
 }
 
-pub(super) fn corners(outline: Outline) -> Vec<Point> {
+pub fn corners(outline: Outline) -> Vec<Point> {
     outline.map(Into::into).into()
 }
 
@@ -88,14 +122,22 @@ impl BoardLives<'_> {
         let patch = |(index, part): (usize, &PartLife)| Patch {
             shape: Shape::Polygon(corners(part.placement.outline_mm)),
             value: part.life,
-            lines: [part.name.to_owned()].into_iter().chain(part.life.map(estimate)).collect(),
+            lines: [part.name.to_owned()]
+                .into_iter()
+                .chain(part.life.map(estimate))
+                .collect(),
             is_worst: part.rank == 1 && part.life.is_some(),
             pointer_deg: None,
             data: vec![("part", index.to_string())],
         };
         let board = |(side, name): (Side, &str)| {
-            let patches: Vec<_> =
-                self.parts.iter().enumerate().filter(|(_, part)| part.placement.side == side).map(patch).collect();
+            let patches: Vec<_> = self
+                .parts
+                .iter()
+                .enumerate()
+                .filter(|(_, part)| part.placement.side == side)
+                .map(patch)
+                .collect();
             let subtitle = format!(
                 "Parts on the {name} side, seen from the top; clamps are white{}",
                 self.grey("parts", &patches)
@@ -111,22 +153,43 @@ impl BoardLives<'_> {
 
     pub fn balls(&self, part: &PartLife) -> Map {
         let radius = BALL_SIZE / 2.0
-            * pitch(&part.balls).unwrap_or(distance(part.placement.outline_mm[0], part.placement.outline_mm[1]) / 2.0);
+            * pitch(&part.balls).unwrap_or(
+                distance(part.placement.outline_mm[0], part.placement.outline_mm[1]) / 2.0,
+            );
         let patch = |ball: &BallFigures| Patch {
-            shape: Shape::Disc { centre: ball.position_mm.into(), radius },
+            shape: Shape::Disc {
+                centre: ball.position_mm.into(),
+                radius,
+            },
             value: Some(ball.load).filter(|load| *load > 0.0),
             lines: vec![ball.name.into()],
             is_worst: ball.name == part.critical_ball,
             pointer_deg: ball.peel_direction_deg.filter(|_| ball.load > 0.0),
-            data: vec![("ball", ball.name.into()), ("figures", ball.figures.join("|"))],
+            data: vec![
+                ("ball", ball.name.into()),
+                ("figures", ball.figures.join("|")),
+            ],
         };
         let patches: Vec<_> = part.balls.iter().map(patch).collect();
-        let first = if part.rank == 1 && part.life.is_some() { " fails first, at" } else { " is most loaded at" };
-        let arrows =
-            if patches.iter().any(|patch| patch.pointer_deg.is_some()) { "; pads lift at the arrows" } else { "" };
+        let first = if part.rank == 1 && part.life.is_some() {
+            " fails first, at"
+        } else {
+            " is most loaded at"
+        };
+        let arrows = if patches.iter().any(|patch| patch.pointer_deg.is_some()) {
+            "; pads lift at the arrows"
+        } else {
+            ""
+        };
         Map {
-            title: format!("{} ({}){first} ball {}", part.name, part.placement.package, part.critical_ball),
-            subtitle: format!("Seen from the top of the board{arrows}{}", self.grey("balls", &patches)),
+            title: format!(
+                "{} ({}){first} ball {}",
+                part.name, part.placement.package, part.critical_ball
+            ),
+            subtitle: format!(
+                "Seen from the top of the board{arrows}{}",
+                self.grey("balls", &patches)
+            ),
             outline: corners(part.placement.outline_mm),
             clamps: Vec::new(),
             shades: Vec::new(),
@@ -140,13 +203,25 @@ impl BoardLives<'_> {
     }
 
     pub fn worst_part_picture(&self) -> Option<Result<Vec<u8>>> {
-        let worst = self.parts.iter().min_by_key(|part| part.rank).filter(|part| part.life.is_some())?;
-        Some(maps(&[self.balls(worst)], &self.load_label, Worst::Greatest))
+        let worst = self
+            .parts
+            .iter()
+            .min_by_key(|part| part.rank)
+            .filter(|part| part.life.is_some())?;
+        Some(maps(
+            &[self.balls(worst)],
+            &self.load_label,
+            Worst::Greatest,
+        ))
     }
 
     fn grey(&self, things: &str, patches: &[Patch]) -> String {
         let any = patches.iter().any(|patch| patch.value.is_none());
-        if any { format!("; grey {things} {}", self.without_life) } else { String::new() }
+        if any {
+            format!("; grey {things} {}", self.without_life)
+        } else {
+            String::new()
+        }
     }
 }
 
@@ -157,7 +232,9 @@ fn pitch(balls: &[BallFigures]) -> Option<f64> {
         .enumerate()
         .take(200)
         .flat_map(|(index, ball)| balls[index + 1..].iter().map(move |other| (ball, other)));
-    pairs.map(|(a, b)| distance(a.position_mm, b.position_mm)).reduce(f64::min)
+    pairs
+        .map(|(a, b)| distance(a.position_mm, b.position_mm))
+        .reduce(f64::min)
 }
 
 fn distance(a: [f64; 2], b: [f64; 2]) -> f64 {

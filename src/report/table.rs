@@ -13,7 +13,10 @@ pub struct TextTable {
 
 impl TextTable {
     pub fn new<Cell: ToString>(header: impl IntoIterator<Item = Cell>) -> Self {
-        Self { header: printable(header), rows: Vec::new() }
+        Self {
+            header: printable(header),
+            rows: Vec::new(),
+        }
     }
 
     /// Missing cells are left empty.
@@ -22,6 +25,10 @@ impl TextTable {
         cells.resize(self.header.len(), String::new());
         self.rows.push(cells);
         self
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.rows.is_empty()
     }
 
     pub fn without_empty_columns(mut self) -> Self {
@@ -37,28 +44,45 @@ impl TextTable {
 
     pub(super) fn is_numeric(&self, column: usize) -> bool {
         let starts_as_number = |row: &&Vec<String>| {
-            row[column].trim_start_matches(['-', '+', '>', '<', ' ']).starts_with(|c: char| c.is_ascii_digit())
+            row[column]
+                .trim_start_matches(['-', '+', '>', '<', ' '])
+                .starts_with(|c: char| c.is_ascii_digit())
         };
-        let filled = self.rows.iter().filter(|row| !matches!(row[column].as_str(), "" | "-"));
+        let filled = self
+            .rows
+            .iter()
+            .filter(|row| !matches!(row[column].as_str(), "" | "-"));
         2 * filled.clone().filter(starts_as_number).count() >= filled.count()
     }
 }
 
 /// Names come from files, and a control character in one would upset the terminal.
 fn printable<Cell: ToString>(cells: impl IntoIterator<Item = Cell>) -> Vec<String> {
-    cells.into_iter().map(|cell| cell.to_string().replace(char::is_control, " ")).collect()
+    cells
+        .into_iter()
+        .map(|cell| cell.to_string().replace(char::is_control, " "))
+        .collect()
 }
 
 impl fmt::Display for TextTable {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let lines = || [&self.header].into_iter().chain(&self.rows);
         let columns: Vec<_> = (0..self.header.len())
-            .map(|column| (lines().map(|line| line[column].width()).max().unwrap_or(0), self.is_numeric(column)))
+            .map(|column| {
+                (
+                    lines().map(|line| line[column].width()).max().unwrap_or(0),
+                    self.is_numeric(column),
+                )
+            })
             .collect();
         for line in lines() {
             let cells = line.iter().zip(&columns).map(|(cell, &(width, numeric))| {
                 let padding = " ".repeat(width - cell.width());
-                if numeric { padding + cell } else { format!("{cell}{padding}") }
+                if numeric {
+                    padding + cell
+                } else {
+                    format!("{cell}{padding}")
+                }
             });
             writeln!(out, "{}", cells.collect::<Vec<_>>().join("  ").trim_end())?;
         }
@@ -73,7 +97,13 @@ mod tests {
     #[test]
     fn numbers_align_right_and_wide_characters_count_double() {
         let mut table = TextTable::new(["Part", "N63"]);
-        table.row(["芯片", "43.1"]).row(["U\n3", "-"]).row(["U13", ">200"]);
-        assert_eq!(table.to_string(), "Part   N63\n芯片  43.1\nU 3      -\nU13   >200\n");
+        table
+            .row(["芯片", "43.1"])
+            .row(["U\n3", "-"])
+            .row(["U13", ">200"]);
+        assert_eq!(
+            table.to_string(),
+            "Part   N63\n芯片  43.1\nU 3      -\nU13   >200\n"
+        );
     }
 }

@@ -1,4 +1,5 @@
-//! Solves the scenario at a point between the bounds, remembers the answer, and keeps the best point so far.
+//! Solves the scenario at a point between the bounds, remembers the answer, and keeps the best
+//! point so far.
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -45,7 +46,12 @@ pub struct Evaluator<'a> {
 
 impl<'a> Evaluator<'a> {
     pub fn new(problem: &'a Problem<'a>, watch: Watch<'a>) -> Self {
-        Self { problem, targets: Vec::new(), watch, memory: Mutex::default() }
+        Self {
+            problem,
+            targets: Vec::new(),
+            watch,
+            memory: Mutex::default(),
+        }
     }
 
     fn memory(&self) -> MutexGuard<'_, Memory> {
@@ -80,9 +86,19 @@ impl<'a> Evaluator<'a> {
             let progress = self.memory().progress;
             (self.watch)(progress)
         };
-        let solve = |measured| predict(&self.problem.scenario_at(point.as_slice(), measured)?, measured, level, &poll);
+        let solve = |measured| {
+            predict(
+                &self.problem.scenario_at(point.as_slice(), measured)?,
+                measured,
+                level,
+                &poll,
+            )
+        };
         let results: Vec<_> = self.problem.configurations.par_iter().map(solve).collect();
-        if results.iter().any(|result| matches!(result, Err(Error::Interrupted))) {
+        if results
+            .iter()
+            .any(|result| matches!(result, Err(Error::Interrupted)))
+        {
             return Err(Error::Interrupted);
         }
         results.into_iter().collect()
@@ -102,11 +118,22 @@ impl<'a> Evaluator<'a> {
                 None
             }
         };
-        let cost = predictions.as_ref().map_or(f64::NAN, |predictions| self.residuals(predictions).norm_squared());
+        let cost = predictions.as_ref().map_or(f64::NAN, |predictions| {
+            self.residuals(predictions).norm_squared()
+        });
         let (predictions, mut memory) = (predictions.filter(|_| cost.is_finite()), self.memory());
-        let is_better = |best: &Solved| level > best.level || (level == best.level && cost < best.cost);
-        if let Some(predictions) = predictions.clone().filter(|_| memory.best.as_ref().is_none_or(is_better)) {
-            memory.best = Some(Solved { point: point.clone(), level, predictions, cost });
+        let is_better =
+            |best: &Solved| level > best.level || (level == best.level && cost < best.cost);
+        if let Some(predictions) = predictions
+            .clone()
+            .filter(|_| memory.best.as_ref().is_none_or(is_better))
+        {
+            memory.best = Some(Solved {
+                point: point.clone(),
+                level,
+                predictions,
+                cost,
+            });
             memory.progress.misfit = Some(cost);
         }
         memory.progress.solutions += 1;
@@ -123,11 +150,15 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn residuals_at(&self, point: &Point, level: Level) -> Result<Option<DVector<f64>>> {
-        Ok(self.predictions(point, level)?.map(|predictions| self.residuals(&predictions)))
+        Ok(self
+            .predictions(point, level)?
+            .map(|predictions| self.residuals(&predictions)))
     }
 
     /// Infinite where it cannot be solved.
     pub fn cost(&self, point: &Point, level: Level) -> Result<f64> {
-        Ok(self.residuals_at(point, level)?.map_or(f64::INFINITY, |residuals| residuals.norm_squared()))
+        Ok(self
+            .residuals_at(point, level)?
+            .map_or(f64::INFINITY, |residuals| residuals.norm_squared()))
     }
 }

@@ -1,9 +1,11 @@
 //! What a lab measured on its rig.
 
-use crate::analysis::drop::{INTERVAL, Sensor};
-use crate::life::MeasuredLives;
-use crate::scenario::Override;
 use solderlife_core::signal::{LowPass, Pulse, Response};
+
+use crate::life::MeasuredLives;
+use crate::loads::drop::solve::INTERVAL;
+use crate::measurement::Sensor;
+use crate::scenario::Override;
 
 /// One board in one fixture.
 #[derive(Clone, Debug, Default)]
@@ -16,7 +18,7 @@ pub struct Configuration {
     pub traces: Vec<MeasuredTrace>,
     pub surveys: Vec<MeasuredSurvey>,
     /// In drops of the scenario's own pulse.
-    pub lives: Vec<ComponentLife>,
+    pub lives: Vec<TestedComponent>,
     /// That pulse, read from its file if it has one.
     pub pulse: Option<Pulse>,
 }
@@ -49,7 +51,7 @@ pub struct MeasuredSurvey {
 }
 
 #[derive(Clone, Debug)]
-pub struct ComponentLife {
+pub struct TestedComponent {
     /// Counted in the scenario.
     pub component: usize,
     pub measured: MeasuredLives,
@@ -69,7 +71,9 @@ impl MeasuredTrace {
     /// Passes a simulated record through the measurement's filter.
     pub fn filtered(&self, mut values: Vec<f64>) -> Vec<f64> {
         // A cutoff too high for the history's rate takes nothing out of it.
-        let _applied = self.filter.is_some_and(|filter| filter.apply(INTERVAL, &mut values));
+        let _applied = self
+            .filter
+            .is_some_and(|filter| filter.apply(INTERVAL, &mut values));
         values
     }
 }

@@ -1,20 +1,20 @@
-//! Fits a scenario's keys to what a lab measured on its rig: frequencies, traces, sine surveys and lives.
+//! Fits a scenario's keys to what a lab measured on its rig: frequencies, traces, sine surveys and
+//! lives.
 
 mod align;
 mod certainty;
 mod evaluator;
+pub mod files;
 mod free;
 pub mod measured;
 mod misfit;
 pub mod outcome;
 mod predict;
+pub mod report;
 mod search;
 
 use std::time::Instant;
 
-use crate::scenario::wording::quoted;
-use crate::scenario::{Override, Scenario};
-use crate::{Error, Result};
 use align::Target;
 pub use certainty::CONFIDENCE;
 use evaluator::{Evaluator, Point};
@@ -24,6 +24,10 @@ pub use outcome::RigFit;
 pub use predict::Fidelity;
 use predict::Level;
 use search::{Found, Search};
+
+use crate::scenario::{Override, Scenario};
+use crate::wording::quoted;
+use crate::{Error, Result};
 
 const MOST_KEYS: usize = 20;
 /// A trace that shares fewer samples than this with its simulation shows nothing.
@@ -53,8 +57,19 @@ pub struct Progress {
 impl Problem<'_> {
     /// `shares` tell where each free key lies between its bounds.
     fn scenario_at(&self, shares: &[f64], configuration: &Configuration) -> Result<Scenario> {
-        let values = self.free.iter().zip(shares).map(|(key, &share)| key.set_to(key.value_at(share)));
-        (self.scenario_with)(&configuration.changes.iter().cloned().chain(values).collect::<Vec<_>>())
+        let values = self
+            .free
+            .iter()
+            .zip(shares)
+            .map(|(key, &share)| key.set_to(key.value_at(share)));
+        (self.scenario_with)(
+            &configuration
+                .changes
+                .iter()
+                .cloned()
+                .chain(values)
+                .collect::<Vec<_>>(),
+        )
     }
 
     /// Refuses what cannot be fitted, without solving anything. Returns the point to start from.
@@ -69,25 +84,43 @@ impl Problem<'_> {
         }
         for (index, FreeKey { key, .. }) in self.free.iter().enumerate() {
             let is_set = |one: &Configuration| one.changes.iter().any(|change| change.key() == key);
-            if self.free[..index].iter().any(|other| other.key == *key) || self.configurations.iter().any(is_set) {
+            if self.free[..index].iter().any(|other| other.key == *key)
+                || self.configurations.iter().any(is_set)
+            {
                 let problem = "it is freed twice, or also set by a configuration";
-                return Err(Error::input(format!("the free key {}", quoted(key)), problem, "remove one of the two"));
+                return Err(Error::input(
+                    format!("the free key {}", quoted(key)),
+                    problem,
+                    "remove one of the two",
+                ));
             }
         }
         let starts = |configuration: &Configuration| {
-            let with = |changes: &[Override]| (self.scenario_with)(&[&configuration.changes, changes].concat());
-            self.free.iter().map(|key| key.start_in(&with)).collect::<Result<Vec<_>>>()
+            let with = |changes: &[Override]| {
+                (self.scenario_with)(&[&configuration.changes, changes].concat())
+            };
+            self.free
+                .iter()
+                .map(|key| key.start_in(&with))
+                .collect::<Result<Vec<_>>>()
         };
-        let starts = self.configurations.iter().map(starts).collect::<Result<Vec<_>>>()?;
+        let starts = self
+            .configurations
+            .iter()
+            .map(starts)
+            .collect::<Result<Vec<_>>>()?;
         self.check_count()?;
         Ok(starts[0].clone().into())
     }
 
     fn check_count(&self) -> Result<()> {
-        let total = |count: fn(&Configuration) -> usize| self.configurations.iter().map(count).sum::<usize>();
+        let total = |count: fn(&Configuration) -> usize| {
+            self.configurations.iter().map(count).sum::<usize>()
+        };
         let lives = total(|one| one.lives.len());
         if (1..3).contains(&lives) {
-            let problem = format!("{lives} components have failed, and any life law passes through two");
+            let problem =
+                format!("{lives} components have failed, and any life law passes through two");
             return Err(Error::input(
                 "the lives",
                 problem,
@@ -95,13 +128,24 @@ impl Problem<'_> {
             ));
         }
         let measurements = total(|one| one.frequencies_hz.iter().flatten().count())
-            + total(|one| one.surveys.iter().map(|survey| survey.frequencies_hz.len()).sum())
+            + total(|one| {
+                one.surveys
+                    .iter()
+                    .map(|survey| survey.frequencies_hz.len())
+                    .sum()
+            })
             + total(|one| one.traces.len() * FEWEST_SAMPLES)
             + lives.saturating_sub(2);
         if self.free.len() > measurements {
-            let besides = if lives > 0 { ", besides the two lives that fix C1 and C2" } else { "" };
-            let problem =
-                format!("there are more free keys ({}) than measurements ({measurements}{besides})", self.free.len());
+            let besides = if lives > 0 {
+                ", besides the two lives that fix C1 and C2"
+            } else {
+                ""
+            };
+            let problem = format!(
+                "there are more free keys ({}) than measurements ({measurements}{besides})",
+                self.free.len()
+            );
             return Err(Error::input(
                 "the free keys",
                 problem,
@@ -111,31 +155,56 @@ impl Problem<'_> {
         Ok(())
     }
 
-    /// Works on the threads of the current pool. If it is interrupted, it gives the best values so far.
+    /// Works on the threads of the current pool. If it is interrupted, it gives the best values so
+    /// far.
     pub fn solve(&self, watch: Watch) -> Result<RigFit> {
         let (start, clock) = (self.check()?, Instant::now());
         let mut evaluator = Evaluator::new(self, watch);
         evaluator.targets = self.targets(&evaluator, &start)?;
         let (found, finished) = match Search::new(&evaluator).run(&start) {
             Ok(found) => (found, true),
-            Err(Error::Interrupted) => {
-                (Found { solved: evaluator.best().ok_or(Error::Interrupted)?, jacobian: None }, false)
-            }
+            Err(Error::Interrupted) => (
+                Found {
+                    solved: evaluator.best().ok_or(Error::Interrupted)?,
+                    jacobian: None,
+                },
+                false,
+            ),
             Err(error) => return Err(error),
         };
-        Ok(RigFit::new(&evaluator, found, finished, clock.elapsed().as_secs_f64()))
+        Ok(RigFit::new(
+            &evaluator,
+            found,
+            finished,
+            clock.elapsed().as_secs_f64(),
+        ))
     }
 
     /// Each configuration's traces, placed in time by a first simulation.
     fn targets(&self, evaluator: &Evaluator, start: &Point) -> Result<Vec<Vec<Target>>> {
         let guesses = evaluator.solve(start, Level::whole(Fidelity::Linear))?;
         let target = |(trace, guess): (&measured::MeasuredTrace, &Vec<f64>)| {
-            Some(Target::new(trace, guess)).filter(|target| target.samples() >= FEWEST_SAMPLES).ok_or_else(|| {
-                let remedy = "record for longer after the impact, or lengthen drop.duration_ms";
-                Error::input(&trace.source, "under 0.3 ms of the response follow the start of the pulse", remedy)
-            })
+            Some(Target::new(trace, guess))
+                .filter(|target| target.samples() >= FEWEST_SAMPLES)
+                .ok_or_else(|| {
+                    let remedy = "record for longer after the impact, or lengthen drop.duration_ms";
+                    Error::input(
+                        &trace.source,
+                        "under 0.3 ms of the response follow the start of the pulse",
+                        remedy,
+                    )
+                })
         };
         let pairs = self.configurations.iter().zip(&guesses);
-        pairs.map(|(measured, guess)| measured.traces.iter().zip(&guess.traces).map(target).collect()).collect()
+        pairs
+            .map(|(measured, guess)| {
+                measured
+                    .traces
+                    .iter()
+                    .zip(&guess.traces)
+                    .map(target)
+                    .collect()
+            })
+            .collect()
     }
 }

@@ -2,18 +2,18 @@
 
 use serde::Serialize;
 use serde_json::{Map, Value};
+use solderlife_core::signal::rms;
 
 use super::certainty::{self, CONFIDENCE};
 use super::evaluator::{Evaluator, Solved};
 use super::measured::Configuration;
 use super::predict::{Fidelity, Prediction};
 use super::search::Found;
-use crate::analysis::drop::Sensor;
+use crate::life::Load;
 use crate::life::fit::{Fit, Specimen};
-use crate::life::lab::Analysis;
 use crate::life::{Criterion, Revision, VERSION};
+use crate::measurement::Sensor;
 use crate::scenario::{FitRecord, FittedKey, Override};
-use solderlife_core::signal::rms;
 
 /// A trace that is missed by more than this share is not explained by the model.
 const POOR_TRACE: f64 = 0.6;
@@ -94,7 +94,10 @@ fn frequencies(measured: &Configuration, predicted: &Prediction) -> Vec<FittedFr
             fitted_hz: found.exp(),
         })
     };
-    (1..).zip(measured.frequencies_hz.iter().zip(&predicted.frequencies)).filter_map(pair).collect()
+    (1..)
+        .zip(measured.frequencies_hz.iter().zip(&predicted.frequencies))
+        .filter_map(pair)
+        .collect()
 }
 
 fn surveys(measured: &Configuration, predicted: &Prediction) -> Vec<FittedSurvey> {
@@ -106,27 +109,54 @@ fn surveys(measured: &Configuration, predicted: &Prediction) -> Vec<FittedSurvey
         surveys.push(FittedSurvey {
             configuration: measured.name.clone(),
             source: survey.source.clone(),
-            rms_difference_db: rms_db(logarithms().zip(found).map(|(measured, found)| found - measured).collect()),
-            constant_rms_difference_db: rms_db(logarithms().map(|measured| measured - mean).collect()),
+            rms_difference_db: rms_db(
+                logarithms()
+                    .zip(found)
+                    .map(|(measured, found)| found - measured)
+                    .collect(),
+            ),
+            constant_rms_difference_db: rms_db(
+                logarithms().map(|measured| measured - mean).collect(),
+            ),
             frequencies_hz: survey.frequencies_hz.clone(),
-            curves: [survey.transmissibilities.clone(), found.iter().map(|logarithm| logarithm.exp()).collect()],
+            curves: [
+                survey.transmissibilities.clone(),
+                found.iter().map(|logarithm| logarithm.exp()).collect(),
+            ],
         });
     }
     surveys
 }
 
 impl RigFit {
-    pub(super) fn new(evaluator: &Evaluator, Found { solved, jacobian }: Found, finished: bool, seconds: f64) -> Self {
-        let (Solved { point, level, predictions, .. }, problem) = (solved, evaluator.problem);
-        let covariance = jacobian.and_then(|slopes| certainty::covariance(&slopes, &evaluator.blocks(&predictions)));
+    pub(super) fn new(
+        evaluator: &Evaluator,
+        Found { solved, jacobian }: Found,
+        finished: bool,
+        seconds: f64,
+    ) -> Self {
+        let (
+            Solved {
+                point,
+                level,
+                predictions,
+                ..
+            },
+            problem,
+        ) = (solved, evaluator.problem);
+        let covariance = jacobian
+            .and_then(|slopes| certainty::covariance(&slopes, &evaluator.blocks(&predictions)));
         let keys = certainty::judge(&problem.free, point.as_slice(), covariance.as_ref());
         let mut fit = Self {
             format: 1,
             version: VERSION,
-            solver_revision: Revision::current(Analysis::Drop),
+            solver_revision: Revision::current(Load::Drop),
             finished,
             model: level.fidelity,
-            values: keys.iter().map(|key| (key.key.clone(), key.value.into())).collect(),
+            values: keys
+                .iter()
+                .map(|key| (key.key.clone(), key.value.into()))
+                .collect(),
             keys,
             frequencies: Vec::new(),
             traces: Vec::new(),
@@ -137,12 +167,17 @@ impl RigFit {
             warnings: Vec::new(),
         };
         let mut specimens = Vec::new();
-        for ((measured, targets), predicted) in
-            problem.configurations.iter().zip(&evaluator.targets).zip(predictions.iter())
+        for ((measured, targets), predicted) in problem
+            .configurations
+            .iter()
+            .zip(&evaluator.targets)
+            .zip(predictions.iter())
         {
             fit.frequencies.extend(frequencies(measured, predicted));
             fit.surveys.extend(surveys(measured, predicted));
-            for ((trace, target), simulated) in measured.traces.iter().zip(targets).zip(&predicted.traces) {
+            for ((trace, target), simulated) in
+                measured.traces.iter().zip(targets).zip(&predicted.traces)
+            {
                 let aligned = target.align(simulated);
                 fit.traces.push(FittedTrace {
                     configuration: measured.name.clone(),
@@ -153,14 +188,25 @@ impl RigFit {
                     curves: [aligned.measured, aligned.simulated],
                 });
             }
-            specimens.extend(measured.lives.iter().zip(&predicted.loads).map(|(life, load)| Specimen {
-                configuration: measured.name.clone(),
-                component: life.measured.name.clone(),
-                load: load.exp(),
-                evidence: life.measured.evidence.clone(),
-            }));
+            specimens.extend(
+                measured
+                    .lives
+                    .iter()
+                    .zip(&predicted.loads)
+                    .map(|(life, load)| Specimen {
+                        configuration: measured.name.clone(),
+                        component: life.measured.name.clone(),
+                        load: load.exp(),
+                        evidence: life.measured.evidence.clone(),
+                    }),
+            );
             if level.fidelity == Fidelity::Full {
-                fit.warnings.extend(predicted.warnings.iter().map(|warning| format!("{}: {warning}", measured.name)));
+                fit.warnings.extend(
+                    predicted
+                        .warnings
+                        .iter()
+                        .map(|warning| format!("{}: {warning}", measured.name)),
+                );
             }
         }
         if !specimens.is_empty() {
@@ -176,37 +222,65 @@ impl RigFit {
                 self.warnings.extend(law.warnings.iter().cloned());
                 self.lives = Some(law);
             }
-            Err(_) => self.warnings.push("the fitted loads give no law by which life falls with SEND".into()),
+            Err(_) => self
+                .warnings
+                .push("the fitted loads give no law by which life falls with SEND".into()),
         }
     }
 
     fn doubts(&self) -> Vec<String> {
         let mut doubts = Vec::new();
-        for FittedKey { key, value, at_bound, undetermined, confounded_with, .. } in &self.keys {
+        for FittedKey {
+            key,
+            value,
+            at_bound,
+            undetermined,
+            confounded_with,
+            ..
+        } in &self.keys
+        {
             if *at_bound {
                 doubts.push(format!(
-                    "{key} has run to its bound, {value:.4}; widen it, or look for what the model lacks"
+                    "{key} has run to its bound, {value:.4}; widen it, or look for what the model \
+                     lacks"
                 ));
             }
             if *undetermined && confounded_with.is_empty() {
-                doubts.push(format!("the measurements hardly fix {key}; set it from what else is known"));
+                doubts.push(format!(
+                    "the measurements hardly fix {key}; set it from what else is known"
+                ));
             }
             let later = confounded_with.iter().filter(|other| *other > key);
             doubts.extend(later.map(|other| {
-                format!("the measurements cannot tell {key} from {other}: a change in one makes up for the other")
+                format!(
+                    "the measurements cannot tell {key} from {other}: a change in one makes up \
+                     for the other"
+                )
             }));
         }
-        let missed_traces = self.traces.iter().filter(|trace| trace.relative_rms_difference > POOR_TRACE);
-        let missed_modes = self.frequencies.iter().filter(|mode| mode.error().abs() > POOR_FREQUENCY);
+        let missed_traces = self
+            .traces
+            .iter()
+            .filter(|trace| trace.relative_rms_difference > POOR_TRACE);
+        let missed_modes = self
+            .frequencies
+            .iter()
+            .filter(|mode| mode.error().abs() > POOR_FREQUENCY);
         let missed = missed_traces.map(|trace| trace.source.clone());
-        let missed = missed.chain(missed_modes.map(|mode| format!("the frequency {} Hz", mode.measured_hz)));
-        doubts.extend(missed.map(|what| format!("{what} is fitted poorly; free other keys, or check the scenario")));
+        let missed =
+            missed.chain(missed_modes.map(|mode| format!("the frequency {} Hz", mode.measured_hz)));
+        doubts.extend(missed.map(|what| {
+            format!("{what} is fitted poorly; free other keys, or check the scenario")
+        }));
         doubts
     }
 
     fn record(&self) -> FitRecord {
         let frequencies = self.frequencies.iter().map(|mode| {
-            format!("{}, mode {}: {} Hz, fitted {:.1}", mode.configuration, mode.mode, mode.measured_hz, mode.fitted_hz)
+            format!(
+                "{}, mode {}: {} Hz, fitted {:.1}",
+                mode.configuration, mode.mode, mode.measured_hz, mode.fitted_hz
+            )
         });
         let traces = self.traces.iter().map(|trace| {
             format!(
@@ -217,7 +291,10 @@ impl RigFit {
             )
         });
         let surveys = self.surveys.iter().map(|survey| {
-            format!("{}, {}: RMS difference {:.2} dB", survey.configuration, survey.source, survey.rms_difference_db)
+            format!(
+                "{}, {}: RMS difference {:.2} dB",
+                survey.configuration, survey.source, survey.rms_difference_db
+            )
         });
         let lives = self.lives.iter().flat_map(|law| &law.points).map(|point| {
             let tested = &point.tested;
@@ -231,13 +308,24 @@ impl RigFit {
             solver_revision: self.solver_revision.0,
             finished: self.finished,
             keys: self.keys.clone(),
-            measurements: frequencies.chain(traces).chain(surveys).chain(lives).collect(),
+            measurements: frequencies
+                .chain(traces)
+                .chain(surveys)
+                .chain(lives)
+                .collect(),
         }
     }
 
     /// What turns the scenario into the fitted one, with its record.
     pub fn changes(&self) -> Vec<Override> {
-        let record = Override::new("fit", serde_json::to_value(self.record()).unwrap_or_default());
-        self.values.iter().map(|(key, value)| Override::new(key, value.clone())).chain([record]).collect()
+        let record = Override::new(
+            "fit",
+            serde_json::to_value(self.record()).unwrap_or_default(),
+        );
+        self.values
+            .iter()
+            .map(|(key, value)| Override::new(key, value.clone()))
+            .chain([record])
+            .collect()
     }
 }

@@ -14,7 +14,8 @@ const USUAL_COPPER_RATIO: f64 = 1.25;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Pad {
-    /// Whether the solder meets the copper through an opening. If left out, it does on the package and not on the board.
+    /// Whether the solder meets the copper through an opening. If left out, it does on the package
+    /// and not on the board.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub mask_defined: Option<bool>,
     /// Of the copper; 0.025 if left out.
@@ -34,7 +35,8 @@ pub struct Pad {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PadShape {
     pub thickness: f64,
-    /// For a mask-defined pad: the opening's depth and the copper's radius. Any other stands proud, within the ball.
+    /// For a mask-defined pad: the opening's depth and the copper's radius. Any other stands
+    /// proud, within the ball.
     opening: Option<[f64; 2]>,
 }
 
@@ -68,13 +70,23 @@ impl BallShape {
         let standoff = root - (a + b) / root;
         let centre = (b - a + standoff * standoff) / (2.0 * standoff);
         let widest = a + centre * centre - (centre - centre.clamp(0.0, standoff)).powi(2);
-        Self { standoff, diameter: 2.0 * widest.sqrt(), pad_radii }
+        Self {
+            standoff,
+            diameter: 2.0 * widest.sqrt(),
+            pad_radii,
+        }
     }
 
-    /// At a height above the board. The outline is an ellipse's from each pad to the equator, so exact for a sphere.
+    /// At a height above the board. The outline is an ellipse's from each pad to the equator, so
+    /// exact for a sphere.
     pub fn radius_at(&self, z: f64) -> f64 {
-        let bulges = self.pad_radii.map(|radius| ((self.diameter / 2.0).powi(2) - radius * radius).max(0.0).sqrt());
-        let below_equator = bulges[0] - (bulges[0] + bulges[1]) * (z / self.standoff).clamp(0.0, 1.0);
+        let bulges = self.pad_radii.map(|radius| {
+            ((self.diameter / 2.0).powi(2) - radius * radius)
+                .max(0.0)
+                .sqrt()
+        });
+        let below_equator =
+            bulges[0] - (bulges[0] + bulges[1]) * (z / self.standoff).clamp(0.0, 1.0);
         ((self.diameter / 2.0).powi(2) - below_equator.powi(2)).sqrt()
     }
 }
@@ -84,12 +96,17 @@ impl Package {
     pub fn pads(&self) -> [PadShape; 2] {
         [0, 1].map(|side| {
             let pad = [self.board_pad, self.package_pad][side].unwrap_or_default();
-            let copper = pad.copper_diameter_mm.unwrap_or(USUAL_COPPER_RATIO * self.pad_diameters_mm()[side]);
+            let copper = pad
+                .copper_diameter_mm
+                .unwrap_or(USUAL_COPPER_RATIO * self.pad_diameters_mm()[side]);
             let opening = pad
                 .mask_defined
                 .unwrap_or(side == 1)
                 .then_some([pad.depth_mm.unwrap_or(USUAL_THICKNESS_MM), copper / 2.0]);
-            PadShape { thickness: pad.thickness_mm.unwrap_or(USUAL_THICKNESS_MM), opening }
+            PadShape {
+                thickness: pad.thickness_mm.unwrap_or(USUAL_THICKNESS_MM),
+                opening,
+            }
         })
     }
 
@@ -103,8 +120,12 @@ impl Package {
                 pad_radii,
             };
         };
-        let displaced: f64 =
-            self.pads().iter().zip(pad_radii).map(|(pad, radius)| PI * radius * radius * pad.intrusion()).sum();
+        let displaced: f64 = self
+            .pads()
+            .iter()
+            .zip(pad_radii)
+            .map(|(pad, radius)| PI * radius * radius * pad.intrusion())
+            .sum();
         BallShape::holding((solder + displaced).max(1e-9), pad_radii)
     }
 }
@@ -116,23 +137,41 @@ mod tests {
 
     #[test]
     fn a_volume_gives_the_standoff_and_diameter_of_yenilmezs_table_a1() {
-        for (volume, standoff, radius) in
-            [(0.0667210, 0.396282, 0.255), (0.0800826, 0.434261, 0.269981), (0.0533769, 0.351925, 0.238213)]
-        {
-            let change = format!("packages.pbga-64.ball_volume_mm3={volume}").parse().unwrap();
-            let scenario = Source::find("pbga64-thermal".as_ref()).unwrap().read(&[change]).unwrap();
+        for (volume, standoff, radius) in [
+            (0.0667210, 0.396282, 0.255),
+            (0.0800826, 0.434261, 0.269981),
+            (0.0533769, 0.351925, 0.238213),
+        ] {
+            let change = format!("packages.pbga-64.ball_volume_mm3={volume}")
+                .parse()
+                .unwrap();
+            let scenario = Source::find("pbga64-thermal".as_ref())
+                .unwrap()
+                .read(&[change])
+                .unwrap();
             let ball = scenario.packages["pbga-64"].ball();
-            assert!((ball.standoff - standoff).abs() < 1e-4 && (ball.diameter / 2.0 - radius).abs() < 1e-4, "{ball:?}");
+            assert!(
+                (ball.standoff - standoff).abs() < 1e-4
+                    && (ball.diameter / 2.0 - radius).abs() < 1e-4,
+                "{ball:?}"
+            );
         }
     }
 
-    /// At other pads the table's necks hold up to 0.4 % of a ball more or less than a cylinder, so they are left out.
+    /// At other pads the table's necks hold up to 0.4 % of a ball more or less than a cylinder, so
+    /// they are left out.
     #[test]
     fn a_segment_between_unequal_pads_has_that_tables_radius() {
-        for (pad, standoff, radius) in [(0.136, 0.45905314, 0.270554), (0.204, 0.3163579, 0.240814)] {
-            let volume = PI * standoff / 6.0 * (3.0 * pad * pad + 3.0 * 0.15 * 0.15 + standoff * standoff);
+        for (pad, standoff, radius) in [(0.136, 0.45905314, 0.270554), (0.204, 0.3163579, 0.240814)]
+        {
+            let volume =
+                PI * standoff / 6.0 * (3.0 * pad * pad + 3.0 * 0.15 * 0.15 + standoff * standoff);
             let ball = BallShape::holding(volume, [0.15, pad]);
-            assert!((ball.standoff - standoff).abs() < 1e-9 && (ball.diameter / 2.0 - radius).abs() < 1e-6, "{ball:?}");
+            assert!(
+                (ball.standoff - standoff).abs() < 1e-9
+                    && (ball.diameter / 2.0 - radius).abs() < 1e-6,
+                "{ball:?}"
+            );
         }
     }
 }

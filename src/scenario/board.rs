@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-
-use super::{Material, limits};
 use solderlife_core::laminate;
 use solderlife_core::material::Orthotropic;
 
-/// A rectangular board, with x along its length and y along its width from the lower-left corner, seen from the top.
+use super::{Material, limits};
+
+/// A rectangular board, with x along its length and y along its width from the lower-left corner,
+/// seen from the top.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Board {
@@ -81,17 +82,31 @@ pub struct Ply {
 }
 
 impl Ply {
-    /// Load has to find its way around the gaps in a pattern: the stiffest sheet that covers a share c has c / (3 − 2c)
-    /// of the full sheet's modulus (Hashin and Shtrikman's bound in two dimensions).
+    /// Load has to find its way around the gaps in a pattern: the stiffest sheet that covers a
+    /// share c has c / (3 − 2c) of the full sheet's modulus (Hashin and Shtrikman's bound in
+    /// two dimensions).
     pub fn stiffness_share(&self) -> f64 {
-        self.coverage.map_or(1.0, |share| share / (3.0 - 2.0 * share))
+        self.coverage
+            .map_or(1.0, |share| share / (3.0 - 2.0 * share))
     }
 
     /// Blends the material and its filler by the rule of mixtures.
-    pub(super) fn blended(&self, materials: &BTreeMap<String, Material>, stiffness_scale: f64) -> laminate::Ply {
+    pub(super) fn blended(
+        &self,
+        materials: &BTreeMap<String, Material>,
+        stiffness_scale: f64,
+    ) -> laminate::Ply {
         let coverage = self.coverage.unwrap_or(1.0);
-        let mut parts = vec![(coverage, self.stiffness_share() / coverage, materials[&self.material].as_ply())];
-        parts.extend(self.filler.iter().map(|filler| (1.0 - coverage, 1.0, materials[filler].as_ply())));
+        let mut parts = vec![(
+            coverage,
+            self.stiffness_share() / coverage,
+            materials[&self.material].as_ply(),
+        )];
+        parts.extend(
+            self.filler
+                .iter()
+                .map(|filler| (1.0 - coverage, 1.0, materials[filler].as_ply())),
+        );
         let mix = |constant: fn(&Orthotropic) -> f64| -> f64 {
             stiffness_scale
                 * parts
@@ -108,8 +123,16 @@ impl Ply {
             g13: mix(|part| part.g13),
             g23: mix(|part| part.g23),
         };
-        let density = parts.iter().map(|(share, _, (_, density))| share * density).sum();
-        laminate::Ply { elastic, density, thickness: self.thickness_mm, angle: self.angle_deg.to_radians() }
+        let density = parts
+            .iter()
+            .map(|(share, _, (_, density))| share * density)
+            .sum();
+        laminate::Ply {
+            elastic,
+            density,
+            thickness: self.thickness_mm,
+            angle: self.angle_deg.to_radians(),
+        }
     }
 }
 
@@ -138,11 +161,13 @@ pub struct Fixture {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = 0, max = 100))]
     pub edge_width_mm: Option<f64>,
-    /// The moment that tilts a millimetre of a clamped edge by one radian; the edge cannot tilt if left out.
+    /// The moment that tilts a millimetre of a clamped edge by one radian; the edge cannot tilt if
+    /// left out.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = 0.001, max = 1e7))]
     pub edge_stiffness_n_mm_per_mm: Option<f64>,
-    /// The force that pulls a millimetre of a clamped edge out by one millimetre; the edge cannot slip if left out.
+    /// The force that pulls a millimetre of a clamped edge out by one millimetre; the edge cannot
+    /// slip if left out.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = 0.01, max = 1e4))]
     pub edge_pull_stiffness_n_per_mm2: Option<f64>,
@@ -171,7 +196,11 @@ pub enum Edge {
 impl Fixture {
     /// For x and for y, the width that is held at the low end and at the high end.
     pub fn held_widths(&self) -> [[Option<f64>; 2]; 2] {
-        let width = |edge| self.edges.contains(&edge).then(|| self.edge_width_mm.unwrap_or(0.0));
+        let width = |edge| {
+            self.edges
+                .contains(&edge)
+                .then(|| self.edge_width_mm.unwrap_or(0.0))
+        };
         [[Edge::Left, Edge::Right], [Edge::Front, Edge::Back]].map(|ends| ends.map(width))
     }
 }
@@ -199,7 +228,8 @@ pub struct Leg {
     pub height_mm: f64,
     /// An isotropic material's name.
     pub material: String,
-    /// The moment that tilts a clamp on its leg by one radian; the screw joint is rigid if left out.
+    /// The moment that tilts a clamp on its leg by one radian; the screw joint is rigid if left
+    /// out.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = 1, max = 1e6))]
     pub joint_stiffness_n_mm: Option<f64>,
@@ -207,7 +237,12 @@ pub struct Leg {
 
 impl Default for Leg {
     fn default() -> Self {
-        Self { diameter_mm: 12.0, height_mm: 60.0, material: "steel".into(), joint_stiffness_n_mm: None }
+        Self {
+            diameter_mm: 12.0,
+            height_mm: 60.0,
+            material: "steel".into(),
+            joint_stiffness_n_mm: None,
+        }
     }
 }
 
@@ -227,7 +262,11 @@ pub struct Damping {
 
 impl Default for Damping {
     fn default() -> Self {
-        Self { ratio: 0.02, kind: DampingKind::Constant, cables: Vec::new() }
+        Self {
+            ratio: 0.02,
+            kind: DampingKind::Constant,
+            cables: Vec::new(),
+        }
     }
 }
 
@@ -242,7 +281,7 @@ pub enum DampingKind {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Mass {
-    /// A label, by which `--set` can pick it.
+    /// A label, by which a dotted key can pick it.
     #[schemars(length(min = 1, max = limits::NAME_CHARACTERS))]
     pub name: String,
     /// Its centre along the board's length.

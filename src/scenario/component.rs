@@ -37,8 +37,9 @@ impl Component {
 
     /// The directions on the board of the package's own x and y.
     ///
-    /// A package on the bottom is first turned over about its y axis, which reverses its x. The pair is then
-    /// left-handed seen from the top, and right-handed with a z that points from the board to the body.
+    /// A package on the bottom is first turned over about its y axis, which reverses its x. The
+    /// pair is then left-handed seen from the top, and right-handed with a z that points from
+    /// the board to the body.
     pub fn axes(&self) -> [[f64; 2]; 2] {
         let (mut sin, mut cos) = self.angle_deg.to_radians().sin_cos();
         if self.angle_deg % 90.0 == 0.0 {
@@ -51,17 +52,26 @@ impl Component {
 
     /// The corners on the board of a body of this size, in order around it.
     pub fn outline(&self, body_mm: [f64; 2]) -> [[f64; 2]; 4] {
-        [[-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5]].map(|[x, y]| self.place([x * body_mm[0], y * body_mm[1]]))
+        [[-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5]]
+            .map(|[x, y]| self.place([x * body_mm[0], y * body_mm[1]]))
     }
 
     /// The width of the shadow that a body of this size casts on a unit `direction`.
     pub(super) fn extent_along(&self, body_mm: [f64; 2], direction: [f64; 2]) -> f64 {
-        self.axes().into_iter().zip(body_mm).map(|(axis, size)| size * dot(axis, direction).abs()).sum()
+        self.axes()
+            .into_iter()
+            .zip(body_mm)
+            .map(|(axis, size)| size * dot(axis, direction).abs())
+            .sum()
     }
 
     /// How far a point of the board lies from the centre along a unit `direction`, in either sense.
     pub(super) fn distance_along(&self, point_mm: [f64; 2], direction: [f64; 2]) -> f64 {
-        dot([point_mm[0] - self.x_mm, point_mm[1] - self.y_mm], direction).abs()
+        dot(
+            [point_mm[0] - self.x_mm, point_mm[1] - self.y_mm],
+            direction,
+        )
+        .abs()
     }
 }
 
@@ -76,8 +86,15 @@ mod tests {
     #[test]
     fn a_bottom_package_is_mirrored_in_x_and_then_turned() {
         let placed = |side, angle_deg| {
-            Component { name: "U1".into(), package: "any".into(), x_mm: 10.0, y_mm: 20.0, angle_deg, side }
-                .place([2.0, 1.0])
+            Component {
+                name: "U1".into(),
+                package: "any".into(),
+                x_mm: 10.0,
+                y_mm: 20.0,
+                angle_deg,
+                side,
+            }
+            .place([2.0, 1.0])
         };
         assert_eq!(placed(Side::Top, 0.0), [12.0, 21.0]);
         assert_eq!(placed(Side::Top, 90.0), [9.0, 22.0]);

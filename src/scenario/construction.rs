@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{Layer, Package};
 
-/// In mm. A body that leaves less for its [`Part::MakesUp`] layer has all layers but its die thinned.
+/// In mm. A body that leaves less for its [`Part::MakesUp`] layer has all layers but its die
+/// thinned.
 const LEAST_MAKE_UP: f64 = 0.05;
 /// In mm. A layer that would be thinner is left out.
 const THINNEST: f64 = 0.002;
@@ -31,7 +32,8 @@ enum Part {
     Die,
 }
 
-/// A layer of a family, with its usual thickness in mm. Without a material it is of `body_material`.
+/// A layer of a family, with its usual thickness in mm. Without a material it is of
+/// `body_material`.
 type Usual = (&'static str, Option<&'static str>, f64, Part);
 
 const DIE: Usual = ("die", Some("silicon"), 0.0, Part::Die);
@@ -54,25 +56,49 @@ impl Construction {
                 DIE,
                 ("mould", None, 0.36, Part::MakesUp),
             ],
-            Self::Ceramic => vec![("substrate", Some("alumina"), 1.0, Part::MakesUp), BUMPS, DIE],
-            Self::FlipChip => vec![("substrate", Some("bt-core"), 1.0, Part::MakesUp), BUMPS, DIE],
-            Self::WaferLevel if has_die => vec![PASSIVATION, DIE, ("mould", None, 0.0, Part::MakesUp)],
+            Self::Ceramic => vec![
+                ("substrate", Some("alumina"), 1.0, Part::MakesUp),
+                BUMPS,
+                DIE,
+            ],
+            Self::FlipChip => vec![
+                ("substrate", Some("bt-core"), 1.0, Part::MakesUp),
+                BUMPS,
+                DIE,
+            ],
+            Self::WaferLevel if has_die => {
+                vec![PASSIVATION, DIE, ("mould", None, 0.0, Part::MakesUp)]
+            }
             Self::WaferLevel => vec![PASSIVATION, ("die", Some("silicon"), 0.35, Part::MakesUp)],
         }
     }
 
     /// What a body must have besides its die.
     pub(super) fn least_beside_die_mm(self) -> f64 {
-        if self == Self::WaferLevel { 0.0 } else { LEAST_MAKE_UP }
+        if self == Self::WaferLevel {
+            0.0
+        } else {
+            LEAST_MAKE_UP
+        }
     }
 
     pub(super) fn layers(self, package: &Package) -> Vec<Layer> {
         let mut usual = self.usual_layers(package.die_mm.is_some());
-        usual.retain(|(.., part)| package.die_mm.is_some() || matches!(part, Part::Sheet | Part::MakesUp));
+        usual.retain(|(.., part)| {
+            package.die_mm.is_some() || matches!(part, Part::Sheet | Part::MakesUp)
+        });
         let [die_x, die_y, die] = package.die_mm.unwrap_or_default();
-        let room = package.height_mm.map(|height| height - package.ball().standoff - die);
-        let fixed: f64 = usual.iter().filter(|(.., part)| *part != Part::MakesUp).map(|(_, _, mm, _)| mm).sum();
-        let thinning = room.map_or(1.0, |room| (room / (fixed + self.least_beside_die_mm())).min(1.0));
+        let room = package
+            .height_mm
+            .map(|height| height - package.ball().standoff - die);
+        let fixed: f64 = usual
+            .iter()
+            .filter(|(.., part)| *part != Part::MakesUp)
+            .map(|(_, _, mm, _)| mm)
+            .sum();
+        let thinning = room.map_or(1.0, |room| {
+            (room / (fixed + self.least_beside_die_mm())).min(1.0)
+        });
         let is_bare = matches!(self, Self::Ceramic | Self::FlipChip);
         let layer = |(name, material, usual_mm, part): Usual| {
             let is_narrow = matches!(part, Part::UnderDie | Part::Die);
@@ -88,6 +114,10 @@ impl Construction {
                 filler: (is_narrow && is_bare).then(|| "air".into()),
             }
         };
-        usual.into_iter().map(layer).filter(|layer| layer.thickness_mm >= THINNEST).collect()
+        usual
+            .into_iter()
+            .map(layer)
+            .filter(|layer| layer.thickness_mm >= THINNEST)
+            .collect()
     }
 }

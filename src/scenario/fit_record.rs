@@ -22,7 +22,7 @@ pub struct FitRecord {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct FittedKey {
-    /// Dotted, as for `--set`.
+    /// Its names, joined by dots.
     pub key: String,
     /// As fitted.
     pub value: f64,
@@ -35,7 +35,8 @@ pub struct FittedKey {
     pub at_bound: bool,
     /// Whether the measurements leave it almost as open as its bounds do.
     pub undetermined: bool,
-    /// The keys that can make up for a change in it, so that the measurements cannot tell them apart.
+    /// The keys that can make up for a change in it, so that the measurements cannot tell them
+    /// apart.
     #[serde(default)]
     pub confounded_with: Vec<String>,
 }

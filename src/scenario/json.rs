@@ -7,25 +7,43 @@ use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
 
 use super::limits;
-use super::wording::quoted;
 use crate::Error;
+use crate::wording::quoted;
 
-const SYNTAX_REMEDY: &str = "write plain JSON: keys and texts in straight double quotes, a decimal point in numbers, \
-    `/` in paths, commas between items but not after the last, and no comments";
+const SYNTAX_REMEDY: &str = "write plain JSON: keys and texts in straight double quotes, a \
+                             decimal point in numbers, `/` in paths, commas between items but not \
+                             after the last, and no comments";
 const SIZE_REMEDY: &str = "check that this file is a scenario";
 
 pub(super) fn parse(text: &str) -> crate::Result<Value> {
     if text.trim().is_empty() {
-        return Err(Error::input("", "the file is empty", "`solderlife init` writes a scenario to start from"));
+        return Err(Error::input(
+            "",
+            "the file is empty",
+            "`init` writes a scenario to start from",
+        ));
     }
     let (values, remedy) = (Cell::new(0), Cell::new(SYNTAX_REMEDY));
     let mut parser = serde_json::Deserializer::from_str(text);
-    let parsed = Reader { depth: 0, values: &values, remedy: &remedy }.deserialize(&mut parser);
-    parsed.and_then(|value| parser.end().map(|()| value)).map_err(|error| {
-        let message = error.to_string();
-        let problem = message.rsplit_once(" at line ").map_or(message.as_str(), |(problem, _)| problem);
-        Error::input(format!("line {}, column {}", error.line(), error.column()), problem, remedy.get())
-    })
+    let parsed = Reader {
+        depth: 0,
+        values: &values,
+        remedy: &remedy,
+    }
+    .deserialize(&mut parser);
+    parsed
+        .and_then(|value| parser.end().map(|()| value))
+        .map_err(|error| {
+            let message = error.to_string();
+            let problem = message
+                .rsplit_once(" at line ")
+                .map_or(message.as_str(), |(problem, _)| problem);
+            Error::input(
+                format!("line {}, column {}", error.line(), error.column()),
+                problem,
+                remedy.get(),
+            )
+        })
 }
 
 /// Builds one value. The parser's errors hold only a message, so the remedy travels beside them.
@@ -43,7 +61,10 @@ impl Reader<'_> {
     }
 
     fn inner(self) -> Self {
-        Self { depth: self.depth + 1, ..self }
+        Self {
+            depth: self.depth + 1,
+            ..self
+        }
     }
 }
 
@@ -53,10 +74,16 @@ impl<'de> DeserializeSeed<'de> for Reader<'_> {
     fn deserialize<D: de::Deserializer<'de>>(self, parser: D) -> Result<Value, D::Error> {
         self.values.set(self.values.get() + 1);
         if self.depth > limits::NESTING {
-            return Err(self.refuse(format!("nesting is past the limit of {} levels", limits::NESTING), SIZE_REMEDY));
+            return Err(self.refuse(
+                format!("nesting is past the limit of {} levels", limits::NESTING),
+                SIZE_REMEDY,
+            ));
         }
         if self.values.get() > limits::VALUES {
-            return Err(self.refuse(format!("the file is past the limit of {} values", limits::VALUES), SIZE_REMEDY));
+            return Err(self.refuse(
+                format!("the file is past the limit of {} values", limits::VALUES),
+                SIZE_REMEDY,
+            ));
         }
         parser.deserialize_any(self)
     }

@@ -12,11 +12,20 @@ const BODY_INSET_MM: f64 = 5.0;
 /// From the board's centre to the bodies' inner edges, in JESD22-B111A.
 const INNER_EDGE_MM: f64 = 13.1;
 
-/// The fixtures' presets, each with its screws' places along a long edge as shares of the holes' spacing.
-pub(super) const FIXTURES: [(&str, &[f64]); 2] = [("4-screw", &[-0.5, 0.5]), ("6-screw", &[-0.5, 0.0, 0.5])];
+/// The fixtures' presets, each with its screws' places along a long edge as shares of the holes'
+/// spacing.
+pub(super) const FIXTURES: [(&str, &[f64]); 2] =
+    [("4-screw", &[-0.5, 0.5]), ("6-screw", &[-0.5, 0.0, 0.5])];
 
 pub(super) fn screws_mm(along_edge: &[f64], [length, width]: [f64; 2]) -> Vec<[f64; 2]> {
-    let edge = |y: f64| along_edge.iter().map(move |x| [length / 2.0 + x * HOLES_MM[0], width / 2.0 + y * HOLES_MM[1]]);
+    let edge = |y: f64| {
+        along_edge.iter().map(move |x| {
+            [
+                length / 2.0 + x * HOLES_MM[0],
+                width / 2.0 + y * HOLES_MM[1],
+            ]
+        })
+    };
     edge(-0.5).chain(edge(0.5)).collect()
 }
 
@@ -65,18 +74,28 @@ impl Layout {
             angle_deg: self.angle_deg,
             side: self.side,
         };
-        let footprint = [[1.0, 0.0], [0.0, 1.0]].map(|axis| at((0, [0.0; 2])).extent_along(package.body_mm, axis));
-        self.layout.offsets_mm(footprint).into_iter().enumerate().map(at).collect()
+        let footprint = [[1.0, 0.0], [0.0, 1.0]]
+            .map(|axis| at((0, [0.0; 2])).extent_along(package.body_mm, axis));
+        self.layout
+            .offsets_mm(footprint)
+            .into_iter()
+            .enumerate()
+            .map(at)
+            .collect()
     }
 }
 
 impl Pattern {
-    /// From the board's centre, row by row from the lower left, for bodies of this size along the board's axes.
+    /// From the board's centre, row by row from the lower left, for bodies of this size along the
+    /// board's axes.
     fn offsets_mm(&self, footprint: [f64; 2]) -> Vec<[f64; 2]> {
         match self {
             Self::Fifteen => {
                 let [x, y] = [0, 1].map(|i| (HOLES_MM[i] - footprint[i]) / 2.0 - BODY_INSET_MM);
-                [-y, 0.0, y].into_iter().flat_map(|y| [-x, -x / 2.0, 0.0, x / 2.0, x].map(|x| [x, y])).collect()
+                [-y, 0.0, y]
+                    .into_iter()
+                    .flat_map(|y| [-x, -x / 2.0, 0.0, x / 2.0, x].map(|x| [x, y]))
+                    .collect()
             }
             Self::Four => {
                 let [x, y] = footprint.map(|size| INNER_EDGE_MM + size / 2.0);

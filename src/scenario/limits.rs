@@ -33,3 +33,5 @@ pub const FREQUENCY_HZ: f64 = 20_000.0;
 pub const DURATION_MS: f64 = 100.0;
 pub const PULSE_G: f64 = 100_000.0;
 pub const PULSE_SAMPLES: usize = 500_000;
+/// Lets dimensions that are equal on paper pass despite rounding.
+pub(super) const SLACK_MM: f64 = 1e-9;

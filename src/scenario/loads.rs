@@ -4,17 +4,18 @@ use std::path::PathBuf;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+use solderlife_core::signal::{Condition, Pulse, Shape};
 
 use super::limits;
-use super::trace_options::TraceOptions;
+use crate::measurement::trace_options::TraceOptions;
 use crate::{Error, Result};
-use solderlife_core::signal::{Condition, Pulse, Shape};
 
 /// The drop test.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct DropTest {
-    /// The table's acceleration: a `condition`; a `shape` with `peak_g` and `duration_ms`; or a trace's `file`.
+    /// The table's acceleration: a `condition`; a `shape` with `peak_g` and `duration_ms`; or a
+    /// trace's `file`.
     pub pulse: PulseInput,
     /// The simulated time; if left out, the run lasts until the solder has stopped yielding.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -76,38 +77,70 @@ pub enum PulseInput {
 
 impl Default for PulseInput {
     fn default() -> Self {
-        Self::Condition { condition: Condition::B }
+        Self::Condition {
+            condition: Condition::B,
+        }
     }
 }
 
 impl PulseInput {
-    /// A measured pulse as a run records it. Simulating [`Self::pulse`] of this makes the run repeat exactly.
+    /// A measured pulse as a run records it. Simulating [`Self::pulse`] of this makes the run
+    /// repeat exactly.
     ///
-    /// Past the limit on samples, neighbours are averaged. Errors have no place; the caller knows the trace.
+    /// Past the limit on samples, neighbours are averaged. Errors have no place; the caller knows
+    /// the trace.
     pub fn recorded(pulse: &Pulse, source: String) -> Result<Self> {
         let samples = pulse.samples();
         if samples.len() < 2 || pulse.end_ms() > limits::DURATION_MS {
-            let problem =
-                format!("a pulse of {:.1} ms is not within the limit of {} ms", pulse.end_ms(), limits::DURATION_MS);
-            return Err(Error::input("", problem, "check --time-unit or --sample-rate"));
+            let problem = format!(
+                "a pulse of {:.1} ms is not within the limit of {} ms",
+                pulse.end_ms(),
+                limits::DURATION_MS
+            );
+            return Err(Error::input(
+                "",
+                problem,
+                "check option `time_unit` or option `sample_rate`",
+            ));
         }
-        if samples.iter().any(|(_, value_g)| value_g.abs() > limits::PULSE_G) {
+        if samples
+            .iter()
+            .any(|(_, value_g)| value_g.abs() > limits::PULSE_G)
+        {
             let problem = format!("the pulse is past the limit of {} g", limits::PULSE_G);
-            return Err(Error::input("", problem, "check --unit or --sensitivity"));
+            return Err(Error::input(
+                "",
+                problem,
+                "check option `unit` or option `sensitivity`",
+            ));
         }
         let group = samples.len().div_ceil(limits::PULSE_SAMPLES);
-        let mean = |group: &[(f64, f64)]| group.iter().map(|(_, value_g)| value_g).sum::<f64>() / group.len() as f64;
+        let mean = |group: &[(f64, f64)]| {
+            group.iter().map(|(_, value_g)| value_g).sum::<f64>() / group.len() as f64
+        };
         let samples_g = samples.chunks(group).map(mean).collect();
-        Ok(Self::Sampled { interval_ms: samples[group].0, samples_g, source: Some(source) })
+        Ok(Self::Sampled {
+            interval_ms: samples[group].0,
+            samples_g,
+            source: Some(source),
+        })
     }
 
     /// `None` for a trace file, which has to be read first.
     pub fn pulse(&self) -> Option<Pulse> {
         match self {
             Self::Condition { condition } => Some(Pulse::condition(*condition)),
-            Self::Shaped { shape, peak_g, duration_ms } => Some(Pulse::shaped(*shape, *peak_g, *duration_ms)),
+            Self::Shaped {
+                shape,
+                peak_g,
+                duration_ms,
+            } => Some(Pulse::shaped(*shape, *peak_g, *duration_ms)),
             Self::File { .. } => None,
-            Self::Sampled { interval_ms, samples_g, .. } => Some(Pulse::sampled(*interval_ms, samples_g.clone())),
+            Self::Sampled {
+                interval_ms,
+                samples_g,
+                ..
+            } => Some(Pulse::sampled(*interval_ms, samples_g.clone())),
         }
     }
 }
@@ -117,13 +150,17 @@ mod tests {
     use super::*;
 
     fn recorded(interval_ms: f64, values_g: Vec<f64>) -> Result<Pulse> {
-        let input = PulseInput::recorded(&Pulse::sampled(interval_ms, values_g), "synthetic".into())?;
+        let input =
+            PulseInput::recorded(&Pulse::sampled(interval_ms, values_g), "synthetic".into())?;
         Ok(input.pulse().unwrap())
     }
 
     #[test]
     fn a_recorded_pulse_is_unchanged_within_the_limits_and_refused_past_them() {
-        assert_eq!(recorded(0.1, vec![0.0, 9.0, 1.0]).unwrap(), Pulse::sampled(0.1, vec![0.0, 9.0, 1.0]));
+        assert_eq!(
+            recorded(0.1, vec![0.0, 9.0, 1.0]).unwrap(),
+            Pulse::sampled(0.1, vec![0.0, 9.0, 1.0])
+        );
         assert!(recorded(51.0, vec![0.0, 9.0, 1.0]).is_err());
         assert!(recorded(0.1, vec![0.0, -2e5, 1.0]).is_err());
     }

@@ -3,12 +3,12 @@
 use nalgebra::Matrix6;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-
-use super::thermal_properties::{Creep, ThermalProperties};
 use solderlife_core::material::creep::CreepLaw;
 use solderlife_core::material::plasticity::{CowperSymonds, Plasticity};
 use solderlife_core::material::thermoelastic::{self, Substance};
 use solderlife_core::material::{Isotropic, KG_M3, Orthotropic, Solid};
+
+use super::thermal_properties::{Creep, ThermalProperties};
 
 /// An isotropic material, or an orthotropic one for a ply.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -39,16 +39,19 @@ pub struct IsotropicMaterial {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = 0, max = 2e6))]
     pub tangent_mpa: Option<f64>,
-    /// Cowper-Symonds law: the yield stress grows by the factor 1 + (rate / reference_per_s)^(1 / exponent).
+    /// Cowper-Symonds law: the yield stress grows by the factor 1 + (rate / reference_per_s)^(1 /
+    /// exponent).
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rate: Option<RateLaw>,
     /// A solder's family, which decides the life laws that suit it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub alloy: Option<Alloy>,
-    /// How a solder flows in thermal cycling: the name of published constants, or a law with its own.
+    /// How a solder flows in thermal cycling: the name of published constants, or a law with its
+    /// own.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub creep: Option<Creep>,
-    /// Thermal cycling refuses a solder that reaches this temperature; 183 for tin-lead and 217 for SAC if left out.
+    /// Thermal cycling refuses a solder that reaches this temperature; 183 for tin-lead and 217
+    /// for SAC if left out.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = 0, max = 2000))]
     pub melting_c: Option<f64>,
@@ -103,7 +106,8 @@ pub struct OrthotropicMaterial {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = 0.1, max = 2e6))]
     pub e3_mpa: Option<f64>,
-    /// Contraction through the thickness per stretch in the plane, for thermal cycling; 0.3 if left out.
+    /// Contraction through the thickness per stretch in the plane, for thermal cycling; 0.3 if
+    /// left out.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = 0, max = 1))]
     pub nu13: Option<f64>,
@@ -119,7 +123,11 @@ pub struct OrthotropicMaterial {
 
 impl Material {
     fn isotropic(&self) -> Option<&IsotropicMaterial> {
-        if let Self::Isotropic(material) = self { Some(material) } else { None }
+        if let Self::Isotropic(material) = self {
+            Some(material)
+        } else {
+            None
+        }
     }
 
     pub fn alloy(&self) -> Option<Alloy> {
@@ -131,7 +139,13 @@ impl Material {
     }
 
     pub fn melting_c(&self) -> Option<f64> {
-        self.isotropic()?.melting_c.or(self.alloy().map(|alloy| if alloy == Alloy::TinLead { 183.0 } else { 217.0 }))
+        self.isotropic()?.melting_c.or(self.alloy().map(|alloy| {
+            if alloy == Alloy::TinLead {
+                183.0
+            } else {
+                217.0
+            }
+        }))
     }
 
     pub fn thermal(&self) -> &ThermalProperties {
@@ -151,11 +165,16 @@ impl Material {
     pub fn stiffness(&self) -> Option<Matrix6<f64>> {
         let (e3, nu13) = match self {
             Self::Isotropic(material) => (material.e_mpa, material.nu),
-            Self::Orthotropic(material) => {
-                (material.e3_mpa.unwrap_or(0.45 * material.e2_mpa), material.nu13.unwrap_or(0.3))
-            }
+            Self::Orthotropic(material) => (
+                material.e3_mpa.unwrap_or(0.45 * material.e2_mpa),
+                material.nu13.unwrap_or(0.3),
+            ),
         };
-        Some(thermoelastic::compliance(&self.as_ply().0, e3, nu13).cholesky()?.inverse())
+        Some(
+            thermoelastic::compliance(&self.as_ply().0, e3, nu13)
+                .cholesky()?
+                .inverse(),
+        )
     }
 
     /// `None` without an expansion coefficient.
@@ -172,7 +191,9 @@ impl Material {
     pub fn as_ply(&self) -> (Orthotropic, f64) {
         match *self {
             Self::Isotropic(ref material) => {
-                let Solid { elastic, density, .. } = material.solid();
+                let Solid {
+                    elastic, density, ..
+                } = material.solid();
                 (elastic.into(), density)
             }
             Self::Orthotropic(OrthotropicMaterial {
@@ -184,16 +205,32 @@ impl Material {
                 g23_mpa: g23,
                 density_kg_m3,
                 ..
-            }) => (Orthotropic { e1, e2, nu12, g12, g13, g23 }, density_kg_m3 * KG_M3),
+            }) => (
+                Orthotropic {
+                    e1,
+                    e2,
+                    nu12,
+                    g12,
+                    g13,
+                    g23,
+                },
+                density_kg_m3 * KG_M3,
+            ),
         }
     }
 }
 
 impl IsotropicMaterial {
     fn solid(&self) -> Solid {
-        let per_ms = |law: RateLaw| CowperSymonds { reference_rate: law.reference_per_s / 1e3, exponent: law.exponent };
+        let per_ms = |law: RateLaw| CowperSymonds {
+            reference_rate: law.reference_per_s / 1e3,
+            exponent: law.exponent,
+        };
         Solid {
-            elastic: Isotropic { young: self.e_mpa, poisson: self.nu },
+            elastic: Isotropic {
+                young: self.e_mpa,
+                poisson: self.nu,
+            },
             density: self.density_kg_m3 * KG_M3,
             plasticity: self.yield_mpa.map(|yield_stress| Plasticity {
                 yield_stress,
@@ -212,8 +249,14 @@ mod tests {
     fn the_yield_stress_doubles_at_the_reference_rate() {
         let written = r#"{"e_mpa": 5e4, "nu": 0.3, "density_kg_m3": 7000, "yield_mpa": 40,
             "rate": {"reference_per_s": 500, "exponent": 4}}"#;
-        let solid = serde_json::from_str::<Material>(written).unwrap().solid().unwrap();
+        let solid = serde_json::from_str::<Material>(written)
+            .unwrap()
+            .solid()
+            .unwrap();
         assert_eq!(solid.plasticity.unwrap().yield_stress_at(0.5), 80.0);
-        assert!((solid.density - 7e-3).abs() < 1e-15, "7000 kg/m³ is 7 mg/mm³");
+        assert!(
+            (solid.density - 7e-3).abs() < 1e-15,
+            "7000 kg/m³ is 7 mg/mm³"
+        );
     }
 }

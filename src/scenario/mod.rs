@@ -24,15 +24,10 @@ pub mod shipped;
 mod tests;
 pub mod thermal;
 mod thermal_properties;
-pub mod trace_options;
-pub mod units;
+
 pub mod vibration;
-pub mod wording;
 
 use std::collections::BTreeMap;
-
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
 
 pub use board::{Board, Cable, Damping, DampingKind, Fixture, Mass, Probe, Side, Support};
 pub use component::Component;
@@ -44,11 +39,12 @@ pub use overrides::Override;
 pub use package::{Ball, BallGrid, Layer, Package};
 pub use resolve::conformed;
 pub use schema::json_schema;
-pub use thermal::Thermal;
-pub use vibration::Vibration;
-
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
 use solderlife_core::laminate::{self, Backing, Laminate};
 use solderlife_core::material::Solid;
+pub use thermal::Thermal;
+pub use vibration::Vibration;
 
 /// The version of the file format that this program reads and writes.
 pub const FORMAT: u64 = 1;
@@ -120,10 +116,17 @@ impl Scenario {
     /// The board with any plate that it is bonded to.
     pub fn laminate(&self) -> Laminate {
         let board = Laminate::new(&self.plies());
-        let Some(backing) = &self.board.backing else { return board };
+        let Some(backing) = &self.board.backing else {
+            return board;
+        };
         let (elastic, density) = self.materials[&backing.material].as_ply();
         board.backed(&Backing {
-            plate: laminate::Ply { elastic, density, thickness: backing.thickness_mm, angle: 0.0 },
+            plate: laminate::Ply {
+                elastic,
+                density,
+                thickness: backing.thickness_mm,
+                angle: 0.0,
+            },
             adhesive: self.solid(&backing.adhesive),
             adhesive_thickness: backing.adhesive_thickness_mm,
             side: if backing.side == Side::Top { 1.0 } else { -1.0 },
@@ -131,15 +134,22 @@ impl Scenario {
         })
     }
 
-    /// The material that a leg or a package's `solder`, `body_material` or `underfill` names, in the solvers' units.
+    /// The material that a leg or a package's `solder`, `body_material` or `underfill` names, in
+    /// the solvers' units.
     pub fn solid(&self, name: &str) -> Solid {
-        self.materials[name].solid().expect("loading checks that solids are isotropic")
+        self.materials[name]
+            .solid()
+            .expect("loading checks that solids are isotropic")
     }
 
     /// The scenario's own, or else the built-in one. The name must be one of the two.
     pub fn material(&self, name: &str) -> Material {
         let built_in = || serde_json::from_value(presets::Kind::Material.built_in(name)?).ok();
-        self.materials.get(name).cloned().or_else(built_in).expect("the material is defined or built in")
+        self.materials
+            .get(name)
+            .cloned()
+            .or_else(built_in)
+            .expect("the material is defined or built in")
     }
 
     pub fn package_of(&self, component: &Component) -> &Package {
@@ -148,13 +158,20 @@ impl Scenario {
 
     /// A note for each package in use whose body has no die.
     pub fn notes_on_dies(&self) -> Vec<String> {
-        let is_used = |name: &String| self.components.iter().any(|component| component.package == *name);
-        let without = self.packages.iter().filter(|(name, package)| is_used(name) && !package.has_die());
+        let is_used = |name: &String| {
+            self.components
+                .iter()
+                .any(|component| component.package == *name)
+        };
+        let without = self
+            .packages
+            .iter()
+            .filter(|(name, package)| is_used(name) && !package.has_die());
         let note = |(name, _)| {
             format!(
-                "the package {name} has no die; in the built-in moulded packages, the die raises SEND in a drop by about a tenth, \
-                 which takes a quarter off the life. \
-                 If there is one, give `construction` and `die_mm`"
+                "the package {name} has no die; in the built-in moulded packages, the die raises \
+                 SEND in a drop by about a tenth, which takes a quarter off the life. If there is \
+                 one, give `construction` and `die_mm`"
             )
         };
         without.map(note).collect()

@@ -24,7 +24,12 @@ pub struct MeshSettings {
 
 impl Default for MeshSettings {
     fn default() -> Self {
-        Self { board_mm: None, body_refinement: 1, ball_refinement: 1, hourglass: 0.1 }
+        Self {
+            board_mm: None,
+            body_refinement: 1,
+            ball_refinement: 1,
+            hourglass: 0.1,
+        }
     }
 }
 
@@ -43,7 +48,11 @@ pub struct SolverSettings {
 
 impl Default for SolverSettings {
     fn default() -> Self {
-        Self { step_scale: 1.0, precision: Precision::Single, mass_scaling: true }
+        Self {
+            step_scale: 1.0,
+            precision: Precision::Single,
+            mass_scaling: true,
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! A package and its grid of balls.
 //!
-//! A package's own axes start at its centre. Seen from above its body, with the balls underneath, ball A1 is at
-//! the upper left: column numbers grow along x, and row letters against y.
+//! A package's own axes start at its centre. Seen from above its body, with the balls underneath,
+//! ball A1 is at the upper left: column numbers grow along x, and row letters against y.
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -20,7 +20,8 @@ pub struct Package {
     /// The body's size, as [along x, along y]. Column numbers grow along x.
     #[schemars(inner(range(min = 0.2, max = 150)))]
     pub body_mm: [f64; 2],
-    /// From the board to the top of the body, so the standoff is included. With `layers` or a `construction` it may be left out.
+    /// From the board to the top of the body, so the standoff is included. With `layers` or a
+    /// `construction` it may be left out.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = 0.1, max = 20))]
     pub height_mm: Option<f64>,
@@ -35,7 +36,8 @@ pub struct Package {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     #[schemars(length(max = limits::LAYERS))]
     pub layers: Vec<Layer>,
-    /// The name of an isotropic material that stands for the whole body, or that surrounds its narrower layers.
+    /// The name of an isotropic material that stands for the whole body, or that surrounds its
+    /// narrower layers.
     #[serde(default = "mould_compound")]
     pub body_material: String,
     /// The grid of balls, centred on the body.
@@ -48,7 +50,8 @@ pub struct Package {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = 0.03, max = 3))]
     pub standoff_mm: Option<f64>,
-    /// The solder in one joint. In place of the diameter and the standoff, which then follow from it and the pads.
+    /// The solder in one joint. In place of the diameter and the standoff, which then follow from
+    /// it and the pads.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = 5e-5, max = 15))]
     pub ball_volume_mm3: Option<f64>,
@@ -79,7 +82,8 @@ pub struct Package {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Layer {
-    /// A label, by which `--set` can pick the layer. A die is one of `silicon`, or the one named "die".
+    /// A label, by which a dotted key can pick the layer. A die is one of `silicon`, or the one
+    /// named "die".
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(length(min = 1, max = limits::NAME_CHARACTERS))]
     pub name: Option<String>,
@@ -88,7 +92,8 @@ pub struct Layer {
     /// The layer's thickness.
     #[schemars(range(min = 0.002, max = 10))]
     pub thickness_mm: f64,
-    /// The size of a layer that is narrower than the body and centred in it, as [along x, along y].
+    /// The size of a layer that is narrower than the body and centred in it, as [along x, along
+    /// y].
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(inner(range(min = 0.1, max = 150)))]
     pub size_mm: Option<[f64; 2]>,
@@ -100,7 +105,10 @@ pub struct Layer {
 impl Layer {
     pub fn is_die(&self) -> bool {
         self.material.eq_ignore_ascii_case("silicon")
-            || self.name.as_ref().is_some_and(|name| name.eq_ignore_ascii_case("die"))
+            || self
+                .name
+                .as_ref()
+                .is_some_and(|name| name.eq_ignore_ascii_case("die"))
     }
 }
 
@@ -112,13 +120,20 @@ impl Package {
     pub fn body_thickness_mm(&self) -> f64 {
         match self.height_mm {
             Some(height) if self.layers.is_empty() => height - self.ball().standoff,
-            _ => self.described_layers().iter().map(|layer| layer.thickness_mm).sum(),
+            _ => self
+                .described_layers()
+                .iter()
+                .map(|layer| layer.thickness_mm)
+                .sum(),
         }
     }
 
     /// Those that it lists, or that its construction stands for. A simple body has none.
     pub fn described_layers(&self) -> Vec<Layer> {
-        self.construction.map_or_else(|| self.layers.clone(), |construction| construction.layers(self))
+        self.construction.map_or_else(
+            || self.layers.clone(),
+            |construction| construction.layers(self),
+        )
     }
 
     pub fn has_die(&self) -> bool {
@@ -134,17 +149,24 @@ impl Package {
             size_mm: None,
             filler: None,
         };
-        let mut layers = Some(self.described_layers()).filter(|layers| !layers.is_empty()).unwrap_or(vec![block]);
+        let mut layers = Some(self.described_layers())
+            .filter(|layers| !layers.is_empty())
+            .unwrap_or(vec![block]);
         for layer in &mut layers {
             layer.size_mm.get_or_insert(self.body_mm);
-            layer.filler.get_or_insert_with(|| self.body_material.clone());
+            layer
+                .filler
+                .get_or_insert_with(|| self.body_material.clone());
         }
         layers
     }
 
     /// On the board, then on the package.
     pub fn pad_diameters_mm(&self) -> [f64; 2] {
-        [self.pad_diameter_mm, self.package_pad_diameter_mm.unwrap_or(self.pad_diameter_mm)]
+        [
+            self.pad_diameter_mm,
+            self.package_pad_diameter_mm.unwrap_or(self.pad_diameter_mm),
+        ]
     }
 }
 
@@ -207,7 +229,8 @@ impl BallGrid {
             row_ends[row].get_or_insert([column; 2])[1] = column;
             column_ends[column].get_or_insert([row; 2])[1] = row;
         }
-        let is_end = |ends: Option<[usize; 2]>, index| ends.is_some_and(|ends| ends.contains(&index));
+        let is_end =
+            |ends: Option<[usize; 2]>, index| ends.is_some_and(|ends| ends.contains(&index));
         let ball = |(row, column)| Ball {
             name: format!("{}{}", row_name(row), column + 1),
             row,
@@ -224,35 +247,60 @@ impl BallGrid {
         for (row, column) in self.missing.iter().filter_map(|name| self.site_named(name)) {
             occupied[row][column] = false;
         }
-        for row in self.missing_rows.iter().filter_map(|letters| self.row_named(letters)) {
+        for row in self
+            .missing_rows
+            .iter()
+            .filter_map(|letters| self.row_named(letters))
+        {
             occupied[row].fill(false);
         }
-        let columns = (0..self.columns).filter(|column| !self.missing_columns.contains(&(column + 1)));
+        let columns =
+            (0..self.columns).filter(|column| !self.missing_columns.contains(&(column + 1)));
         let sites = (0..self.rows).flat_map(|row| columns.clone().map(move |column| (row, column)));
-        sites.filter(|&(row, column)| occupied[row][column] && self.is_in_pattern(row, column)).collect()
+        sites
+            .filter(|&(row, column)| occupied[row][column] && self.is_in_pattern(row, column))
+            .collect()
     }
 
     fn is_in_pattern(&self, row: usize, column: usize) -> bool {
-        let depths = [column.min(self.columns - 1 - column), row.min(self.rows - 1 - row)];
-        let is_outer = self.perimeter_rows.is_none_or(|rings| depths[0].min(depths[1]) < rings);
-        let is_central =
-            |[columns, rows]: [usize; 2]| 2 * depths[0] + columns >= self.columns && 2 * depths[1] + rows >= self.rows;
-        (is_outer || self.centre.is_some_and(is_central)) && !(self.staggered && (row + column) % 2 == 1)
+        let depths = [
+            column.min(self.columns - 1 - column),
+            row.min(self.rows - 1 - row),
+        ];
+        let is_outer = self
+            .perimeter_rows
+            .is_none_or(|rings| depths[0].min(depths[1]) < rings);
+        let is_central = |[columns, rows]: [usize; 2]| {
+            2 * depths[0] + columns >= self.columns && 2 * depths[1] + rows >= self.rows
+        };
+        (is_outer || self.centre.is_some_and(is_central))
+            && !(self.staggered && (row + column) % 2 == 1)
     }
 
     pub fn local_mm(&self, row: usize, column: usize) -> [f64; 2] {
         let middle = |count: usize| (count - 1) as f64 / 2.0;
-        [(column as f64 - middle(self.columns)) * self.pitch_mm, (middle(self.rows) - row as f64) * self.pitch_mm]
+        [
+            (column as f64 - middle(self.columns)) * self.pitch_mm,
+            (middle(self.rows) - row as f64) * self.pitch_mm,
+        ]
     }
 
     pub(super) fn site_named(&self, name: &str) -> Option<(usize, usize)> {
         let (letters, number) = name.split_at(name.find(|letter: char| letter.is_ascii_digit())?);
-        let column = number.parse::<usize>().ok()?.checked_sub(1).filter(|column| *column < self.columns)?;
+        let column = number
+            .parse::<usize>()
+            .ok()?
+            .checked_sub(1)
+            .filter(|column| *column < self.columns)?;
         Some((self.row_named(letters)?, column))
     }
 
     pub(super) fn row_named(&self, letters: &str) -> Option<usize> {
-        let index = |letter: u8| ROW_LETTERS.iter().position(|known| *known == letter.to_ascii_uppercase());
+        let index = |letter: u8| {
+            ROW_LETTERS
+                .iter()
+                .position(|known| *known == letter.to_ascii_uppercase())
+        };
         let row = match *letters.as_bytes() {
             [only] => index(only)?,
             [first, second] => (index(first)? + 1) * ROW_LETTERS.len() + index(second)?,
@@ -265,7 +313,12 @@ impl BallGrid {
 /// A to Y, then AA to AY, BA and so on, for a `row` counted from 0.
 pub fn row_name(row: usize) -> String {
     let (round, letter) = (row / ROW_LETTERS.len(), row % ROW_LETTERS.len());
-    round.checked_sub(1).into_iter().chain([letter]).map(|index| char::from(ROW_LETTERS[index])).collect()
+    round
+        .checked_sub(1)
+        .into_iter()
+        .chain([letter])
+        .map(|index| char::from(ROW_LETTERS[index]))
+        .collect()
 }
 
 #[cfg(test)]
@@ -278,14 +331,22 @@ mod tests {
 
     #[test]
     fn row_letters_skip_the_six_that_jedec_leaves_out() {
-        assert_eq!([0, 7, 8, 13, 14, 15, 19, 20, 39, 40].map(row_name).join(" "), "A H J P R T Y AA AY BA");
+        assert_eq!(
+            [0, 7, 8, 13, 14, 15, 19, 20, 39, 40]
+                .map(row_name)
+                .join(" "),
+            "A H J P R T Y AA AY BA"
+        );
     }
 
     #[test]
     fn every_ball_is_found_by_its_name_in_either_case() {
         let largest = grid(r#"{"columns": 100, "rows": 100, "pitch_mm": 1}"#);
         for ball in largest.present() {
-            assert_eq!(largest.site_named(&ball.name.to_lowercase()), Some((ball.row, ball.column)));
+            assert_eq!(
+                largest.site_named(&ball.name.to_lowercase()),
+                Some((ball.row, ball.column))
+            );
         }
         for name in ["", "A", "1", "A0", "A101", "I1", "EA1", "AAA1", "A1B", "É1"] {
             assert_eq!(largest.site_named(name), None, "{name}");
@@ -295,11 +356,24 @@ mod tests {
     #[test]
     fn patterns_give_the_ball_counts_of_well_known_packages() {
         let count = |size: usize, pattern: &str| {
-            grid(&format!(r#"{{"columns": {size}, "rows": {size}, "pitch_mm": 1, {pattern}}}"#)).present().len()
+            grid(&format!(
+                r#"{{"columns": {size}, "rows": {size}, "pitch_mm": 1, {pattern}}}"#
+            ))
+            .present()
+            .len()
         };
-        assert_eq!([count(26, r#""perimeter_rows": 4"#), count(35, r#""perimeter_rows": 5"#)], [352, 600]);
         assert_eq!(
-            [count(20, r#""perimeter_rows": 4, "centre": [4, 4]"#), count(25, r#""staggered": true"#)],
+            [
+                count(26, r#""perimeter_rows": 4"#),
+                count(35, r#""perimeter_rows": 5"#)
+            ],
+            [352, 600]
+        );
+        assert_eq!(
+            [
+                count(20, r#""perimeter_rows": 4, "centre": [4, 4]"#),
+                count(25, r#""staggered": true"#)
+            ],
             [272, 313]
         );
     }
@@ -307,8 +381,14 @@ mod tests {
     #[test]
     fn a1_is_at_the_upper_left() {
         let balls = grid(r#"{"columns": 3, "rows": 2, "pitch_mm": 0.5}"#).present();
-        assert_eq!((balls[0].name.as_str(), balls[0].local_mm), ("A1", [-0.5, 0.25]));
-        assert_eq!((balls[5].name.as_str(), balls[5].local_mm), ("B3", [0.5, -0.25]));
+        assert_eq!(
+            (balls[0].name.as_str(), balls[0].local_mm),
+            ("A1", [-0.5, 0.25])
+        );
+        assert_eq!(
+            (balls[5].name.as_str(), balls[5].local_mm),
+            ("B3", [0.5, -0.25])
+        );
     }
 
     #[test]
@@ -316,7 +396,11 @@ mod tests {
         let written = r#"{"columns": 5, "rows": 5, "pitch_mm": 1,
             "missing_rows": ["A"], "missing_columns": [3], "missing": ["C1"]}"#;
         let balls = grid(written).present();
-        let inner: Vec<_> = balls.iter().filter(|ball| !ball.outer_ring).map(|ball| &ball.name).collect();
+        let inner: Vec<_> = balls
+            .iter()
+            .filter(|ball| !ball.outer_ring)
+            .map(|ball| &ball.name)
+            .collect();
         assert_eq!(balls.len(), 15);
         assert_eq!(inner, ["C4", "D2", "D4"]);
     }

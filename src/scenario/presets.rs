@@ -5,11 +5,12 @@ use std::sync::LazyLock;
 use serde_json::{Map, Value, json};
 
 use super::layout;
-use super::wording::{described, suggestion, within};
+use crate::wording::{described, suggestion, within};
 use crate::{Error, Result};
 
-static LIBRARY: LazyLock<Value> =
-    LazyLock::new(|| serde_json::from_str(include_str!("presets.json")).expect("the built-in presets are JSON"));
+static LIBRARY: LazyLock<Value> = LazyLock::new(|| {
+    serde_json::from_str(include_str!("presets.json")).expect("the built-in presets are JSON")
+});
 
 /// What can have a preset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,14 +43,21 @@ impl Kind {
     pub fn names(self) -> Vec<&'static str> {
         match self {
             Self::Fixture => layout::FIXTURES.map(|(name, _)| name).into(),
-            _ => LIBRARY[self.key()].as_object().into_iter().flat_map(Map::keys).map(String::as_str).collect(),
+            _ => LIBRARY[self.key()]
+                .as_object()
+                .into_iter()
+                .flat_map(Map::keys)
+                .map(String::as_str)
+                .collect(),
         }
     }
 
     /// A material, board or package, with every key filled in.
     pub fn built_in(self, name: &str) -> Option<Value> {
         let mut entry = LIBRARY[self.key()].get(name.to_ascii_lowercase())?.clone();
-        let Some(mut parent) = take_preset(&mut entry).and_then(|parent| self.built_in(parent.as_str()?)) else {
+        let Some(mut parent) =
+            take_preset(&mut entry).and_then(|parent| self.built_in(parent.as_str()?))
+        else {
             return Some(entry);
         };
         overlay(&mut parent, entry);
@@ -61,21 +69,38 @@ impl Kind {
         if self != Self::Fixture {
             return self.built_in(name);
         }
-        let (_, along_edge) = layout::FIXTURES.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name))?;
-        let named_board = board["preset"].as_str().and_then(|name| Self::Board.built_in(name)).unwrap_or_default();
+        let (_, along_edge) = layout::FIXTURES
+            .into_iter()
+            .find(|(known, _)| known.eq_ignore_ascii_case(name))?;
+        let named_board = board["preset"]
+            .as_str()
+            .and_then(|name| Self::Board.built_in(name))
+            .unwrap_or_default();
         // A board without a size is refused before anything looks at the screws.
-        let size = |key: &str| board[key].as_f64().or(named_board[key].as_f64()).unwrap_or_default();
-        Some(json!({ "screws_mm": layout::screws_mm(along_edge, [size("length_mm"), size("width_mm")]) }))
+        let size = |key: &str| {
+            board[key]
+                .as_f64()
+                .or(named_board[key].as_f64())
+                .unwrap_or_default()
+        };
+        Some(
+            json!({ "screws_mm": layout::screws_mm(along_edge, [size("length_mm"), size("width_mm")]) }),
+        )
     }
 }
 
 /// Replaces every `preset` key by the keys that it stands for.
 pub(super) fn expand(document: &mut Value) -> Result<()> {
     for kind in Kind::ALL {
-        let board = if kind == Kind::Fixture { document["board"].clone() } else { Value::Null };
+        let board = if kind == Kind::Fixture {
+            document["board"].clone()
+        } else {
+            Value::Null
+        };
         match document.get_mut(kind.key()) {
             Some(Value::Object(entries)) if kind.is_named() => {
-                // The count is checked later; expanding a vast number of entries first would only delay that.
+                // The count is checked later; expanding a vast number of entries first would only
+                // delay that.
                 for (name, entry) in entries.iter_mut().take(super::limits::DEFINITIONS) {
                     expand_entry(entry, kind, &board, &within(kind.key(), name))?;
                 }
@@ -88,19 +113,30 @@ pub(super) fn expand(document: &mut Value) -> Result<()> {
 }
 
 fn expand_entry(entry: &mut Value, kind: Kind, board: &Value, place: &str) -> Result<()> {
-    let Some(name) = take_preset(entry).filter(|name| !name.is_null()) else { return Ok(()) };
+    let Some(name) = take_preset(entry).filter(|name| !name.is_null()) else {
+        return Ok(());
+    };
     let text = name.as_str().unwrap_or_default();
     let Some(preset) = kind.preset(text, board) else {
         let problem = format!("{} is not a preset", described(&name));
-        return Err(Error::input(within(place, "preset"), problem, suggestion(text, kind.names())));
+        return Err(Error::input(
+            within(place, "preset"),
+            problem,
+            suggestion(text, kind.names()),
+        ));
     };
     let mut own = std::mem::replace(entry, preset);
     // The preset's source must not seem to vouch for the user's figures.
     if let (Some(source), Some(keys)) = (entry["source"].as_str(), own.as_object_mut())
         && !keys.is_empty()
     {
-        let changed = keys.keys().map(String::as_str).collect::<Vec<_>>().join(", ");
-        keys.entry("source").or_insert(format!("{source}. Changed in the scenario: {changed}").into());
+        let changed = keys
+            .keys()
+            .map(String::as_str)
+            .collect::<Vec<_>>()
+            .join(", ");
+        keys.entry("source")
+            .or_insert(format!("{source}. Changed in the scenario: {changed}").into());
     }
     if kind == Kind::Package {
         adapt_package(entry, &own);
@@ -116,30 +152,48 @@ pub(super) const REPLACED_BY_LAYERS: [&str; 2] = ["construction", "die_mm"];
 const LARGEST_DIE_SHARE: [f64; 2] = [0.9, 0.5];
 const THINNEST_WITH_DIE_MM: f64 = 0.1;
 
-/// Makes what a package inherits from its preset give way to its own keys: another body, or a smaller one or ball.
+/// Makes what a package inherits from its preset give way to its own keys: another body, or a
+/// smaller one or ball.
 fn adapt_package(preset: &mut Value, own: &Value) {
-    let has_layers = own["layers"].as_array().is_some_and(|layers| !layers.is_empty());
+    let has_layers = own["layers"]
+        .as_array()
+        .is_some_and(|layers| !layers.is_empty());
     let is_one_block = match own.get("construction") {
         Some(construction) => construction.is_null(),
         None => own["body_material"].is_string() && own["die_mm"].is_null(),
     };
     if has_layers || is_one_block {
-        REPLACED_BY_LAYERS.into_iter().for_each(|key| preset[key] = Value::Null);
+        REPLACED_BY_LAYERS
+            .into_iter()
+            .for_each(|key| preset[key] = Value::Null);
     }
     if has_layers {
         preset["height_mm"] = Value::Null;
     }
     let size = |pointer: &str| own.pointer(pointer).or(preset.pointer(pointer))?.as_f64();
-    let thickness = size("/height_mm").zip(size("/standoff_mm")).map(|(height, standoff)| height - standoff);
+    let thickness = size("/height_mm")
+        .zip(size("/standoff_mm"))
+        .map(|(height, standoff)| height - standoff);
     let largest = [
-        ("/die_mm/0", size("/body_mm/0").map(|body| LARGEST_DIE_SHARE[0] * body)),
-        ("/die_mm/1", size("/body_mm/1").map(|body| LARGEST_DIE_SHARE[0] * body)),
-        ("/die_mm/2", thickness.map(|body| LARGEST_DIE_SHARE[1] * body)),
+        (
+            "/die_mm/0",
+            size("/body_mm/0").map(|body| LARGEST_DIE_SHARE[0] * body),
+        ),
+        (
+            "/die_mm/1",
+            size("/body_mm/1").map(|body| LARGEST_DIE_SHARE[0] * body),
+        ),
+        (
+            "/die_mm/2",
+            thickness.map(|body| LARGEST_DIE_SHARE[1] * body),
+        ),
         ("/package_pad_diameter_mm", size("/ball_diameter_mm")),
     ];
     for (pointer, largest) in largest {
         if let (Some(inherited), Some(largest)) = (preset.pointer_mut(pointer), largest)
-            && inherited.as_f64().is_some_and(|size| size > largest && largest >= 0.03)
+            && inherited
+                .as_f64()
+                .is_some_and(|size| size > largest && largest >= 0.03)
         {
             *inherited = largest.into();
         }
@@ -163,7 +217,9 @@ fn overlay(base: &mut Value, own: Value) {
             own.into_iter().for_each(|(key, value)| {
                 // Another law of creep takes the place of the preset's.
                 let is_other = |known: &Value| {
-                    value.as_object().is_some_and(|laws| laws.keys().any(|law| known.get(law).is_none()))
+                    value
+                        .as_object()
+                        .is_some_and(|laws| laws.keys().any(|law| known.get(law).is_none()))
                 };
                 if key == "creep" && base.get(&key).is_some_and(is_other) {
                     base.shift_remove(&key);

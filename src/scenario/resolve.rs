@@ -1,4 +1,5 @@
-//! From text to a checked scenario: JSON, then overrides, presets, the schema, built-in names and the checks.
+//! From text to a checked scenario: JSON, then overrides, presets, the schema, built-in names and
+//! the checks.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -11,14 +12,16 @@ use serde_json::Value;
 use super::conform::conform;
 use super::layout::Components;
 use super::presets::{self, Kind};
-use super::wording::{described, quoted, suggestion, within};
 use super::{FORMAT, Override, PulseInput, Scenario, Vibration, check, json, schema};
+use crate::wording::{described, quoted, suggestion, within};
 use crate::{Error, Result};
 
 impl Scenario {
-    /// Reads a scenario, or the one that a run's result records. Errors name the key, but not the file.
+    /// Reads a scenario, or the one that a run's result records. Errors name the key, but not the
+    /// file.
     ///
-    /// A file that the text names is looked for from `folder`; one that an override names, from the working folder.
+    /// A file that the text names is looked for from `folder`; one that an override names, from the
+    /// working folder.
     pub fn parse(text: &str, overrides: &[Override], folder: &Path) -> Result<Self> {
         let mut document = scenario_in(json::parse(text)?)?;
         for change in overrides {
@@ -26,27 +29,46 @@ impl Scenario {
         }
         let mut scenario = resolve(document).map_err(|error| blame_overrides(error, overrides))?;
         for (key, file) in scenario.files() {
-            let found =
-                if overrides.iter().any(|change| change.gives(&key)) { file.clone() } else { folder.join(&file) };
+            let found = if overrides.iter().any(|change| change.gives(&key)) {
+                file.clone()
+            } else {
+                folder.join(&file)
+            };
             // Absolute, so that the scenario can be saved anywhere.
             *file = std::path::absolute(&found).unwrap_or(found);
         }
         Ok(scenario)
     }
 
-    /// The text's document with these changes, and with its presets still named. It can be saved anywhere.
+    /// The text's document with these changes, and with its presets still named. It can be saved
+    /// anywhere.
     pub fn edited(text: &str, overrides: &[Override], folder: &Path) -> Result<Value> {
         let mut scenario = Self::parse(text, overrides, folder)?;
-        let files = scenario.files().into_iter().map(|(key, file)| Override::new(&key, file.to_string_lossy().into()));
+        let files = scenario
+            .files()
+            .into_iter()
+            .map(|(key, file)| Override::new(&key, file.to_string_lossy().into()));
         let mut document = scenario_in(json::parse(text)?)?;
-        overrides.iter().cloned().chain(files).try_for_each(|change| change.apply(&mut document))?;
+        overrides
+            .iter()
+            .cloned()
+            .chain(files)
+            .try_for_each(|change| change.apply(&mut document))?;
         Ok(document)
     }
 
     /// Each file that it names, with its dotted key.
     fn files(&mut self) -> Vec<(String, &mut PathBuf)> {
-        let mut files = self.vibration.as_mut().map(Vibration::files).unwrap_or_default();
-        files.extend(self.thermal.as_mut().and_then(|thermal| Some(("thermal.file".into(), thermal.file.as_mut()?))));
+        let mut files = self
+            .vibration
+            .as_mut()
+            .map(Vibration::files)
+            .unwrap_or_default();
+        files.extend(
+            self.thermal
+                .as_mut()
+                .and_then(|thermal| Some(("thermal.file".into(), thermal.file.as_mut()?))),
+        );
         if let PulseInput::File { file, .. } = &mut self.drop.pulse {
             files.push(("drop.pulse.file".into(), file));
         }
@@ -63,9 +85,19 @@ pub fn conformed<T: DeserializeOwned + JsonSchema>(text: &str, newest: u64) -> R
 }
 
 fn refuse_newer(document: &Value, newest: u64) -> Result<()> {
-    if document["format"].as_f64().is_some_and(|format| format > newest as f64) {
-        let problem = format!("the file has format {}, and this version reads format {newest}", document["format"]);
-        return Err(Error::input("format", problem, "install a newer version of solderlife"));
+    if document["format"]
+        .as_f64()
+        .is_some_and(|format| format > newest as f64)
+    {
+        let problem = format!(
+            "the file has format {}, and this version reads format {newest}",
+            document["format"]
+        );
+        return Err(Error::input(
+            "format",
+            problem,
+            "install a newer version of solderlife",
+        ));
     }
     Ok(())
 }
@@ -75,7 +107,11 @@ fn scenario_in(mut document: Value) -> Result<Value> {
     refuse_newer(&document, FORMAT)?;
     let Some(keys) = document.as_object_mut() else {
         let problem = format!("expected a scenario, found {}", described(&document));
-        return Err(Error::input("", problem, "`solderlife init` writes a scenario to start from"));
+        return Err(Error::input(
+            "",
+            problem,
+            "`init` writes a scenario to start from",
+        ));
     };
     keys.shift_remove("$schema");
     match keys.get_mut("scenario") {
@@ -88,18 +124,31 @@ fn resolve(mut document: Value) -> Result<Scenario> {
     presets::expand(&mut document)?;
     static SCHEMA: LazyLock<Value> = LazyLock::new(schema::after_presets);
     conform(&mut document, &SCHEMA, "")?;
-    let components = document.as_object_mut().and_then(|keys| keys.shift_remove("components"));
+    let components = document
+        .as_object_mut()
+        .and_then(|keys| keys.shift_remove("components"));
     let mut scenario: Scenario = typed(document)?;
     match components.map(typed).transpose()? {
         Some(Components::Layout(layout)) => {
-            adopt(&mut scenario.packages, Kind::Package, &layout.package, "components.package")?;
-            scenario.components = layout.place(&scenario.board, &scenario.packages[&layout.package]);
+            adopt(
+                &mut scenario.packages,
+                Kind::Package,
+                &layout.package,
+                "components.package",
+            )?;
+            scenario.components =
+                layout.place(&scenario.board, &scenario.packages[&layout.package]);
         }
         Some(Components::List(list)) => scenario.components = list,
         None => {}
     }
     for (index, component) in scenario.components.iter().enumerate() {
-        adopt(&mut scenario.packages, Kind::Package, &component.package, &format!("components.{index}.package"))?;
+        adopt(
+            &mut scenario.packages,
+            Kind::Package,
+            &component.package,
+            &format!("components.{index}.package"),
+        )?;
     }
     adopt_materials(&mut scenario)?;
     check::check(&scenario)?;
@@ -108,67 +157,141 @@ fn resolve(mut document: Value) -> Result<Scenario> {
 
 /// For a value that has passed the schema.
 fn typed<T: DeserializeOwned>(value: Value) -> Result<T> {
-    serde_path_to_error::deserialize(value)
-        .map_err(|error| Error::input(error.path(), error.inner(), "compare it with `solderlife schema`"))
+    serde_path_to_error::deserialize(value).map_err(|error| {
+        Error::input(
+            error.path(),
+            error.inner(),
+            "compare it with what `schema` gives",
+        )
+    })
 }
 
 fn adopt_materials(scenario: &mut Scenario) -> Result<()> {
-    let Scenario { materials, board, fixture, packages, .. } = scenario;
+    let Scenario {
+        materials,
+        board,
+        fixture,
+        packages,
+        ..
+    } = scenario;
     for (index, ply) in board.plies.iter().enumerate() {
-        adopt(materials, Kind::Material, &ply.material, &format!("board.plies.{index}.material"))?;
+        adopt(
+            materials,
+            Kind::Material,
+            &ply.material,
+            &format!("board.plies.{index}.material"),
+        )?;
         if let Some(filler) = &ply.filler {
-            adopt(materials, Kind::Material, filler, &format!("board.plies.{index}.filler"))?;
+            adopt(
+                materials,
+                Kind::Material,
+                filler,
+                &format!("board.plies.{index}.filler"),
+            )?;
         }
     }
     let mut solids = vec![("fixture.leg.material".to_owned(), &fixture.leg.material)];
     if let Some(backing) = &board.backing {
-        adopt(materials, Kind::Material, &backing.material, "board.backing.material")?;
+        adopt(
+            materials,
+            Kind::Material,
+            &backing.material,
+            "board.backing.material",
+        )?;
         solids.push(("board.backing.adhesive".into(), &backing.adhesive));
     }
     for (name, package) in packages.iter() {
         let place = |key: &str| within(&within("packages", name), key);
         for (index, layer) in package.described_layers().iter().enumerate() {
-            adopt(materials, Kind::Material, &layer.material, &place(&format!("layers.{index}.material")))?;
+            adopt(
+                materials,
+                Kind::Material,
+                &layer.material,
+                &place(&format!("layers.{index}.material")),
+            )?;
             if let Some(filler) = &layer.filler {
-                adopt(materials, Kind::Material, filler, &place(&format!("layers.{index}.filler")))?;
+                adopt(
+                    materials,
+                    Kind::Material,
+                    filler,
+                    &place(&format!("layers.{index}.filler")),
+                )?;
             }
         }
-        solids.extend([(place("solder"), &package.solder), (place("body_material"), &package.body_material)]);
-        solids.extend(package.underfill.iter().map(|underfill| (place("underfill"), underfill)));
+        solids.extend([
+            (place("solder"), &package.solder),
+            (place("body_material"), &package.body_material),
+        ]);
+        solids.extend(
+            package
+                .underfill
+                .iter()
+                .map(|underfill| (place("underfill"), underfill)),
+        );
     }
     for (place, name) in solids {
         adopt(materials, Kind::Material, name, &place)?;
         if materials[name].solid().is_none() {
-            let problem = format!("{} is orthotropic, which only a ply or a layer can be", quoted(name));
-            return Err(Error::input(place, problem, "name a material that has `e_mpa` and `nu`"));
+            let problem = format!(
+                "{} is orthotropic, which only a ply or a layer can be",
+                quoted(name)
+            );
+            return Err(Error::input(
+                place,
+                problem,
+                "name a material that has `e_mpa` and `nu`",
+            ));
         }
     }
     Ok(())
 }
 
 /// Copies a built-in definition into the scenario, unless the scenario has its own of that name.
-fn adopt<T: DeserializeOwned>(defined: &mut BTreeMap<String, T>, kind: Kind, name: &str, place: &str) -> Result<()> {
+fn adopt<T: DeserializeOwned>(
+    defined: &mut BTreeMap<String, T>,
+    kind: Kind,
+    name: &str,
+    place: &str,
+) -> Result<()> {
     if defined.contains_key(name) {
         return Ok(());
     }
-    // Taking the built-in `sac305` for a slip in the case of the user's own `SAC305` would go unnoticed.
+    // Taking the built-in `sac305` for a slip in the case of the user's own `SAC305` would go
+    // unnoticed.
     let slip = defined.keys().any(|own| own.eq_ignore_ascii_case(name));
     let Some(built_in) = kind.built_in(name).filter(|_| !slip) else {
-        let others = kind.names().into_iter().filter(|known| !defined.contains_key(*known));
-        let known = defined.keys().map(String::as_str).chain(others.map(|known| known as &str));
-        let problem = format!("{} is neither built in nor defined under `{}`", quoted(name), kind.key());
+        let others = kind
+            .names()
+            .into_iter()
+            .filter(|known| !defined.contains_key(*known));
+        let known = defined
+            .keys()
+            .map(String::as_str)
+            .chain(others.map(|known| known as &str));
+        let problem = format!(
+            "{} is neither built in nor defined under `{}`",
+            quoted(name),
+            kind.key()
+        );
         return Err(Error::input(place, problem, suggestion(name, known)));
     };
     defined.insert(name.to_owned(), typed(built_in)?);
     Ok(())
 }
 
-/// Says so if the key at fault comes from the command line, where the user would not find it in the file.
+/// Says so if the key at fault was changed by the caller, since the user would not find it in the
+/// file.
 fn blame_overrides(error: Error, overrides: &[Override]) -> Error {
     match error {
-        Error::Input { place, problem, remedy } if overrides.iter().any(|change| change.touches(&place)) => {
-            Error::input(format!("{place} (changed by --set)"), problem, remedy)
-        }
+        Error::Input {
+            place,
+            problem,
+            remedy,
+        } if overrides.iter().any(|change| change.touches(&place)) => Error::input(
+            format!("{place} (changed by option `set`)"),
+            problem,
+            remedy,
+        ),
         other => other,
     }
 }

@@ -5,13 +5,26 @@ use std::path::PathBuf;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::wording::within;
+use crate::wording::within;
 use crate::{Error, Result};
 
 /// The ways to give the chamber's temperature, each named by its first key.
 pub(super) const FORMS: [&[&str]; 4] = [
-    &["condition", "ramp_up_min", "ramp_down_min", "dwell_low_min", "dwell_high_min"],
-    &["low_c", "high_c", "ramp_up_min", "ramp_down_min", "dwell_low_min", "dwell_high_min"],
+    &[
+        "condition",
+        "ramp_up_min",
+        "ramp_down_min",
+        "dwell_low_min",
+        "dwell_high_min",
+    ],
+    &[
+        "low_c",
+        "high_c",
+        "ramp_up_min",
+        "ramp_down_min",
+        "dwell_low_min",
+        "dwell_high_min",
+    ],
     &["profile", "source"],
     &["file", "column", "unit", "time_column", "time_unit"],
 ];
@@ -93,11 +106,13 @@ pub struct Thermal {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = 0.005, max = 0.1))]
     pub layer_mm: Option<f64>,
-    /// The number of elements through that layer in a fine model, which sets its whole fineness; 2 if left out.
+    /// The number of elements through that layer in a fine model, which sets its whole fineness; 2
+    /// if left out.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = 1, max = 3))]
     pub ball_refinement: Option<usize>,
-    /// Multiplies the changes of temperature and stress that one time step may make; 1 if left out.
+    /// Multiplies the changes of temperature and stress that one time step may make; 1 if left
+    /// out.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = 0.05, max = 4))]
     pub step_scale: Option<f64>,
@@ -134,8 +149,10 @@ pub enum Condition {
     N,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema, clap::ValueEnum)]
+/// How the solder's load in a thermal cycle is found.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Method {
     /// Shear-lag equations, in under a second
     Analytic,
@@ -169,7 +186,7 @@ pub enum Law {
 }
 
 impl Method {
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         ["analytic", "slice", "submodel", "full"][self as usize]
     }
 }
@@ -195,24 +212,32 @@ impl Condition {
 
 impl Thermal {
     fn extremes_c(&self) -> Option<[f64; 2]> {
-        self.condition.map(Condition::extremes_c).or(self.low_c.zip(self.high_c).map(Into::into))
+        self.condition
+            .map(Condition::extremes_c)
+            .or(self.low_c.zip(self.high_c).map(Into::into))
     }
 
-    /// One cycle as [minutes, °C, the share of the full power]. Any file must have been read into `profile`.
+    /// One cycle as [minutes, °C, the share of the full power]. Any file must have been read into
+    /// `profile`.
     pub fn points(&self) -> Vec<[f64; 3]> {
         if !self.profile.is_empty() {
             let (low, high) = self
                 .profile
                 .iter()
-                .fold((f64::MAX, f64::MIN), |(low, high), point| (low.min(point[1]), high.max(point[1])));
+                .fold((f64::MAX, f64::MIN), |(low, high), point| {
+                    (low.min(point[1]), high.max(point[1]))
+                });
             return self
                 .profile
                 .iter()
                 .map(|&[minutes, celsius]| [minutes, celsius, (celsius - low) / (high - low)])
                 .collect();
         }
-        let [low, high] =
-            self.extremes_c().unwrap_or([self.power.and_then(|power| power.ambient_c).unwrap_or(ROOM_C); 2]);
+        let [low, high] = self.extremes_c().unwrap_or(
+            [self.power
+                .and_then(|power| power.ambient_c)
+                .unwrap_or(ROOM_C); 2],
+        );
         let legs = [
             (self.ramp_down_min, low, 0.0),
             (self.dwell_low_min, low, 0.0),
@@ -221,7 +246,11 @@ impl Thermal {
         ];
         let mut points = vec![[0.0, high, 1.0]];
         for (minutes, celsius, power) in legs.into_iter().filter(|leg| leg.0 != Some(0.0)) {
-            points.push([points[points.len() - 1][0] + minutes.unwrap_or(USUAL_MIN), celsius, power]);
+            points.push([
+                points[points.len() - 1][0] + minutes.unwrap_or(USUAL_MIN),
+                celsius,
+                power,
+            ]);
         }
         points
     }
@@ -235,8 +264,9 @@ impl Thermal {
     }
 
     pub(super) fn check(&self) -> Result<()> {
-        let refuse =
-            |key: &str, problem: &str, remedy: &str| Err(Error::input(within("thermal", key), problem, remedy));
+        let refuse = |key: &str, problem: &str, remedy: &str| {
+            Err(Error::input(within("thermal", key), problem, remedy))
+        };
         let forms = [
             self.condition.is_some(),
             self.low_c.or(self.high_c).is_some(),
@@ -245,13 +275,20 @@ impl Thermal {
         ];
         let (count, has_times) = (
             forms.iter().filter(|given| **given).count(),
-            self.ramp_up_min.or(self.ramp_down_min).or(self.dwell_low_min).or(self.dwell_high_min).is_some(),
+            self.ramp_up_min
+                .or(self.ramp_down_min)
+                .or(self.dwell_low_min)
+                .or(self.dwell_high_min)
+                .is_some(),
         );
-        let one_of = "give one of `condition`, `low_c` with `high_c`, `profile` and `file`; or `power` alone";
+        let one_of = "give one of `condition`, `low_c` with `high_c`, `profile` and `file`; or \
+                      `power` alone";
         match (self.low_c, self.high_c) {
-            _ if count > 1 || (count == 0 && self.power.is_none()) => {
-                Err(Error::input("thermal", "the section needs one cycle", one_of))
-            }
+            _ if count > 1 || (count == 0 && self.power.is_none()) => Err(Error::input(
+                "thermal",
+                "the section needs one cycle",
+                one_of,
+            )),
             (Some(_), None) => refuse("high_c", "this key is missing", "give the hot extreme too"),
             (None, Some(_)) => refuse("low_c", "this key is missing", "give the cold extreme too"),
             (Some(low), Some(high)) if high <= low => refuse(
@@ -259,16 +296,21 @@ impl Thermal {
                 &format!("{high} °C is not above `low_c`, {low} °C"),
                 "give the hot extreme here and the cold one as `low_c`",
             ),
-            _ if has_times && (forms[2] || forms[3]) => {
-                Err(Error::input("thermal", "a profile or a log has its own ramps and dwells", "remove those keys"))
-            }
-            _ if count > 0 && self.power.is_some_and(|power| power.ambient_c.is_some()) => {
-                refuse("power.ambient_c", "the chamber sets the air's temperature", "remove this key")
-            }
+            _ if has_times && (forms[2] || forms[3]) => Err(Error::input(
+                "thermal",
+                "a profile or a log has its own ramps and dwells",
+                "remove those keys",
+            )),
+            _ if count > 0 && self.power.is_some_and(|power| power.ambient_c.is_some()) => refuse(
+                "power.ambient_c",
+                "the chamber sets the air's temperature",
+                "remove this key",
+            ),
             _ if forms[2] && !is_cycle(&self.profile) => refuse(
                 "profile",
                 "this is not one whole cycle",
-                "give rising times, and temperatures from −200 to 400 °C that change and end as they start",
+                "give rising times, and temperatures from −200 to 400 °C that change and end as \
+                 they start",
             ),
             _ => Ok(()),
         }
@@ -277,8 +319,8 @@ impl Thermal {
 
 fn is_cycle(points: &[[f64; 2]]) -> bool {
     let (first, last) = (points[0], points[points.len() - 1]);
-    let is_sound = points
-        .windows(2)
-        .all(|pair| (1e-4..1e7).contains(&(pair[1][0] - pair[0][0])) && TEMPERATURES_C.contains(&pair[1][1]));
+    let is_sound = points.windows(2).all(|pair| {
+        (1e-4..1e7).contains(&(pair[1][0] - pair[0][0])) && TEMPERATURES_C.contains(&pair[1][1])
+    });
     is_sound && first[1] == last[1] && points.iter().any(|point| point[1] != first[1])
 }

@@ -3,7 +3,6 @@
 use nalgebra::Matrix6;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-
 use solderlife_core::material::creep::{Anand, CreepLaw, Sinh};
 use solderlife_core::material::thermoelastic::Substance;
 
@@ -25,7 +24,8 @@ pub struct ThermalProperties {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = 0.01, max = 3000))]
     pub conductivity_w_m_k: Option<f64>,
-    /// How the moduli and the expansion change with temperature; linear between entries and constant beyond.
+    /// How the moduli and the expansion change with temperature; linear between entries and
+    /// constant beyond.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     #[schemars(length(max = 100))]
     pub by_temperature: Vec<Factors>,
@@ -71,7 +71,9 @@ impl Creep {
             Self::Published(PublishedCreep::SchubertSac) => CreepLaw::Sinh(Sinh::SCHUBERT),
             Self::Published(PublishedCreep::MotalabSac305) => CreepLaw::Anand(Anand::MOTALAB),
             Self::Published(PublishedCreep::BhateSac105) => CreepLaw::Anand(Anand::BHATE),
-            Self::Published(PublishedCreep::ReinikainenSac405) => CreepLaw::Anand(Anand::REINIKAINEN),
+            Self::Published(PublishedCreep::ReinikainenSac405) => {
+                CreepLaw::Anand(Anand::REINIKAINEN)
+            }
             Self::Own(law) => law,
         }
     }
@@ -82,12 +84,19 @@ impl ThermalProperties {
         let along = self.cte_ppm_k?;
         Some(Substance {
             stiffness,
-            expansion: [None, self.cte2_ppm_k, self.cte_z_ppm_k].map(|own| 1e-6 * own.unwrap_or(along)),
+            expansion: [None, self.cte2_ppm_k, self.cte_z_ppm_k]
+                .map(|own| 1e-6 * own.unwrap_or(along)),
             conductivity: 1e-3 * self.conductivity_w_m_k.unwrap_or(0.0),
             factors: self
                 .by_temperature
                 .iter()
-                .map(|row| [row.at_c, row.modulus_factor.unwrap_or(1.0), row.cte_factor.unwrap_or(1.0)])
+                .map(|row| {
+                    [
+                        row.at_c,
+                        row.modulus_factor.unwrap_or(1.0),
+                        row.cte_factor.unwrap_or(1.0),
+                    ]
+                })
                 .collect(),
         })
     }

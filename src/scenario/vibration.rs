@@ -4,15 +4,19 @@ use std::path::PathBuf;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-
-use super::limits;
-use super::wording::within;
-use crate::{Error, Result};
 use solderlife_core::signal::random::Psd;
 
+use super::limits;
+use crate::wording::within;
+use crate::{Error, Result};
+
 /// The ways to give the input, each named by its first key.
-pub(super) const FORMS: [&[&str]; 4] =
-    [&["psd_g2_hz", "source"], &["profile"], &["file", "column", "unit"], &["levels"]];
+pub(super) const FORMS: [&[&str]; 4] = [
+    &["psd_g2_hz", "source"],
+    &["profile"],
+    &["file", "column", "unit"],
+    &["levels"],
+];
 const USUAL_DURATION_MIN: f64 = 60.0;
 pub const LEAST_DAMPING: f64 = 1e-4;
 
@@ -29,7 +33,8 @@ pub struct Vibration {
     /// The direction of the table's motion; z, normal to the board, if left out.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub axis: Option<Axis>,
-    /// The damping ratio of each mode from the first; the last holds for the rest. `damping.ratio` if left out.
+    /// The damping ratio of each mode from the first; the last holds for the rest. `damping.ratio`
+    /// if left out.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     #[schemars(length(max = 300), inner(range(min = LEAST_DAMPING, max = 0.5)))]
     pub modal_damping: Vec<f64>,
@@ -37,7 +42,8 @@ pub struct Vibration {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = 0.005, max = 0.2))]
     pub layer_mm: Option<f64>,
-    /// The number of elements through that layer, which sets the fineness of the whole ball; 3 if left out.
+    /// The number of elements through that layer, which sets the fineness of the whole ball; 3 if
+    /// left out.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = 1, max = 6))]
     pub ball_refinement: Option<usize>,
@@ -104,7 +110,9 @@ impl Profile {
     fn breakpoints(self) -> &'static [[f64; 2]] {
         match self {
             Self::NavmatP9492 => &[[20.0, 0.01], [80.0, 0.04], [350.0, 0.04], [2000.0, 0.007]],
-            Self::GevsQualification => &[[20.0, 0.026], [50.0, 0.16], [800.0, 0.16], [2000.0, 0.026]],
+            Self::GevsQualification => {
+                &[[20.0, 0.026], [50.0, 0.16], [800.0, 0.16], [2000.0, 0.026]]
+            }
             Self::MilStd810 => &[[20.0, 0.04], [1000.0, 0.04], [2000.0, 0.01]],
         }
     }
@@ -114,8 +122,13 @@ impl Level {
     /// Any file must have been read into `psd_g2_hz`.
     pub fn psd(&self) -> Psd {
         let gain = 10_f64.powf(self.gain_db.unwrap_or(0.0) / 10.0);
-        let points = self.profile.map_or(&self.psd_g2_hz[..], |profile| profile.breakpoints());
-        Psd(points.iter().map(|&[hz, density]| [hz, gain * density]).collect())
+        let points = self
+            .profile
+            .map_or(&self.psd_g2_hz[..], |profile| profile.breakpoints());
+        Psd(points
+            .iter()
+            .map(|&[hz, density]| [hz, gain * density])
+            .collect())
     }
 
     pub fn duration_min(&self) -> f64 {
@@ -123,7 +136,11 @@ impl Level {
     }
 
     fn check(&self, place: &str) -> Result<()> {
-        let forms = [!self.psd_g2_hz.is_empty(), self.profile.is_some(), self.file.is_some()];
+        let forms = [
+            !self.psd_g2_hz.is_empty(),
+            self.profile.is_some(),
+            self.file.is_some(),
+        ];
         if forms.into_iter().filter(|given| *given).count() != 1 {
             return Err(Error::input(
                 place,
@@ -139,9 +156,11 @@ impl Level {
             ));
         }
         match fault_in(&self.psd_g2_hz).filter(|_| forms[0]) {
-            Some((index, problem)) => {
-                Err(Error::input(within(&within(place, "psd_g2_hz"), index), problem, SPECTRUM_REMEDY))
-            }
+            Some((index, problem)) => Err(Error::input(
+                within(&within(place, "psd_g2_hz"), index),
+                problem,
+                SPECTRUM_REMEDY,
+            )),
             None => Ok(()),
         }
     }
@@ -158,26 +177,42 @@ pub fn fault_in(points: &[[f64; 2]]) -> Option<(usize, String)> {
             () if !(0.01..=limits::FREQUENCY_HZ).contains(&hz) => {
                 format!("{hz} Hz is not from 0.01 to {} Hz", limits::FREQUENCY_HZ)
             }
-            () if hz <= before => format!("the spectrum is not sorted: {hz} Hz follows {before} Hz"),
+            () if hz <= before => {
+                format!("the spectrum is not sorted: {hz} Hz follows {before} Hz")
+            }
             () if density < 0.0 => format!("the density {density} is negative"),
-            () if density > 1e4 => format!("the density {density} is past the limit of 10000 g²/Hz"),
+            () if density > 1e4 => {
+                format!("the density {density} is past the limit of 10000 g²/Hz")
+            }
             () => return None,
         };
         Some((index, problem))
     };
     let is_empty = points.len() < 2 || points.iter().all(|point| point[1] < 1e-20);
-    points.iter().enumerate().find_map(fault).or(is_empty.then(|| (0, "the spectrum holds no energy".into())))
+    points
+        .iter()
+        .enumerate()
+        .find_map(fault)
+        .or(is_empty.then(|| (0, "the spectrum holds no energy".into())))
 }
 
 impl Vibration {
     /// The ratio of a mode, counted from 0, without what the cables add.
     pub fn damping_of(&self, mode: usize, damping: &super::Damping) -> f64 {
-        *self.modal_damping.get(mode).or(self.modal_damping.last()).unwrap_or(&damping.ratio)
+        *self
+            .modal_damping
+            .get(mode)
+            .or(self.modal_damping.last())
+            .unwrap_or(&damping.ratio)
     }
 
     /// In order of time.
     pub fn sequence(&self) -> &[Level] {
-        if self.levels.is_empty() { std::slice::from_ref(&self.level) } else { &self.levels }
+        if self.levels.is_empty() {
+            std::slice::from_ref(&self.level)
+        } else {
+            &self.levels
+        }
     }
 
     /// Each with its dotted key.
@@ -185,7 +220,11 @@ impl Vibration {
         if self.levels.is_empty() {
             return vec![("vibration".into(), &mut self.level)];
         }
-        self.levels.iter_mut().enumerate().map(|(index, level)| (within("vibration.levels", index), level)).collect()
+        self.levels
+            .iter_mut()
+            .enumerate()
+            .map(|(index, level)| (within("vibration.levels", index), level))
+            .collect()
     }
 
     pub(super) fn files(&mut self) -> Vec<(String, &mut PathBuf)> {
@@ -221,9 +260,16 @@ impl Vibration {
         }
         if !self.levels.is_empty() && self.level != Level::default() {
             let remedy = "give the spectrum, gain and duration within each level";
-            return Err(Error::input("vibration.levels", "the section has a level's keys of its own too", remedy));
+            return Err(Error::input(
+                "vibration.levels",
+                "the section has a level's keys of its own too",
+                remedy,
+            ));
         }
-        self.clone().sequence_mut().into_iter().try_for_each(|(place, level)| level.check(&place))
+        self.clone()
+            .sequence_mut()
+            .into_iter()
+            .try_for_each(|(place, level)| level.check(&place))
     }
 }
 
@@ -233,10 +279,23 @@ mod tests {
 
     #[test]
     fn the_profiles_have_their_published_grms() {
-        for (profile, grms) in
-            [(Profile::NavmatP9492, 6.06), (Profile::GevsQualification, 14.1), (Profile::MilStd810, 7.7)]
-        {
-            assert!((Level { profile: Some(profile), ..Level::default() }.psd().rms() / grms - 1.0).abs() < 0.005);
+        for (profile, grms) in [
+            (Profile::NavmatP9492, 6.06),
+            (Profile::GevsQualification, 14.1),
+            (Profile::MilStd810, 7.7),
+        ] {
+            assert!(
+                (Level {
+                    profile: Some(profile),
+                    ..Level::default()
+                }
+                .psd()
+                .rms()
+                    / grms
+                    - 1.0)
+                    .abs()
+                    < 0.005
+            );
         }
     }
 }

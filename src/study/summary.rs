@@ -8,10 +8,10 @@ use serde_json::Value;
 use super::design::{Design, Study};
 use super::job::PartResult;
 use crate::Result;
-use crate::life::model::select::{fit, share, terms_of};
-use crate::life::model::terms::{Column, Dataset, Effect, Factor, Transform};
-use crate::life::model::{Optimum, SavedModel, root_mean_square};
 use crate::life::{Revision, VERSION};
+use crate::regression::select::{fit, share, terms_of};
+use crate::regression::terms::{Column, Dataset, Effect, Factor, Transform};
+use crate::regression::{Optimum, SavedModel, root_mean_square};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -27,7 +27,14 @@ pub enum Status {
 
 impl Status {
     pub fn name(self) -> &'static str {
-        ["done", "failed", "cancelled", "timed-out", "lost", "waiting"][self as usize]
+        [
+            "done",
+            "failed",
+            "cancelled",
+            "timed-out",
+            "lost",
+            "waiting",
+        ][self as usize]
     }
 }
 
@@ -53,25 +60,26 @@ impl Case {
     }
 }
 
-/// The content of `study.json`.
+/// What a study's cases show together. Its table `cases` has a row for each.
 #[derive(Clone, Debug, Serialize)]
 pub struct StudyResult {
-    pub format: u64,
-    pub version: &'static str,
-    pub solver_revision: Revision,
-    pub name: String,
+    pub(crate) format: u64,
+    pub(crate) version: &'static str,
+    pub(crate) solver_revision: Revision,
+    pub(crate) name: String,
     /// The columns of the table that are varied.
     pub variables: Vec<String>,
-    pub spread: Option<Spread>,
-    pub sensitivities: Vec<Sensitivity>,
-    pub surface: Option<Surface>,
-    pub optimum: Option<Confirmed>,
-    pub warnings: Vec<String>,
-    /// How many cases this command ran, and how many it found finished.
+    pub(crate) spread: Option<Spread>,
+    pub(crate) sensitivities: Vec<Sensitivity>,
+    pub(crate) surface: Option<Surface>,
+    pub(crate) optimum: Option<Confirmed>,
+    pub(crate) warnings: Vec<String>,
+    /// How many cases this call ran.
     pub cases_run: usize,
+    /// How many it found finished.
     pub cases_reused: usize,
-    pub cases: Vec<Case>,
-    pub study: Study,
+    pub(crate) cases: Vec<Case>,
+    pub(crate) study: Study,
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -90,7 +98,8 @@ pub struct Spread {
 #[derive(Clone, Debug, Serialize)]
 pub struct Sensitivity {
     pub name: String,
-    /// Fitted life at its greatest value over that at its least; for labels, the best over the worst.
+    /// Fitted life at its greatest value over that at its least; for labels, the best over the
+    /// worst.
     pub ratio: f64,
     /// The per cent that life changes for one per cent of the variable, at its mean.
     pub elasticity: Option<f64>,
@@ -124,7 +133,9 @@ pub struct Confirmed {
 
 /// As tables show it.
 pub fn written(value: &Value) -> String {
-    value.as_str().map_or_else(|| value.to_string(), str::to_owned)
+    value
+        .as_str()
+        .map_or_else(|| value.to_string(), str::to_owned)
 }
 
 impl Spread {
@@ -133,11 +144,14 @@ impl Spread {
         let (count, least) = (lives.len(), *lives.first()?);
         let quantile = |share: f64| {
             let place = share * (count - 1) as f64;
-            lives[place as usize] + place.fract() * (lives[place.ceil() as usize] - lives[place as usize])
+            lives[place as usize]
+                + place.fract() * (lives[place.ceil() as usize] - lives[place as usize])
         };
         let mean = lives.iter().sum::<f64>() / count as f64;
-        let sd = (count > 1)
-            .then(|| (lives.iter().map(|life| (life - mean).powi(2)).sum::<f64>() / (count - 1) as f64).sqrt());
+        let sd = (count > 1).then(|| {
+            (lives.iter().map(|life| (life - mean).powi(2)).sum::<f64>() / (count - 1) as f64)
+                .sqrt()
+        });
         Some(Self {
             count,
             least,
@@ -164,19 +178,53 @@ impl Evidence {
     fn new(study: &Study, cases: &[Case]) -> Result<Self> {
         let cases: Vec<_> = cases.iter().filter(|case| case.life().is_some()).collect();
         let column = |index: usize| {
-            let numbers: Option<_> = cases.iter().map(|case| case.values[index].as_f64()).collect();
+            let numbers: Option<_> = cases
+                .iter()
+                .map(|case| case.values[index].as_f64())
+                .collect();
             numbers.map_or_else(
-                || Column::Labels(cases.iter().map(|case| written(&case.values[index])).collect()),
+                || {
+                    Column::Labels(
+                        cases
+                            .iter()
+                            .map(|case| written(&case.values[index]))
+                            .collect(),
+                    )
+                },
                 Column::Numbers,
             )
         };
         let data = Dataset(
-            study.vary.iter().enumerate().map(|(index, variable)| (variable.name().into(), column(index))).collect(),
+            study
+                .vary
+                .iter()
+                .enumerate()
+                .map(|(index, variable)| (variable.name().into(), column(index)))
+                .collect(),
         );
-        let count = |index: usize| cases.iter().map(|case| written(&case.values[index])).collect::<HashSet<_>>().len();
-        let varied: Vec<_> = study.vary.iter().enumerate().filter(|(index, _)| count(*index) > 1).collect();
+        let count = |index: usize| {
+            cases
+                .iter()
+                .map(|case| written(&case.values[index]))
+                .collect::<HashSet<_>>()
+                .len()
+        };
+        let varied: Vec<_> = study
+            .vary
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| count(*index) > 1)
+            .collect();
         let effects = varied.iter().map(|(_, variable)| {
-            Effect::of(&data, variable.name(), if variable.log { Transform::Log } else { Transform::Plain })
+            Effect::of(
+                &data,
+                variable.name(),
+                if variable.log {
+                    Transform::Log
+                } else {
+                    Transform::Plain
+                },
+            )
         });
         Ok(Self {
             effects: effects.collect::<Result<_>>()?,
@@ -196,20 +244,29 @@ impl Evidence {
 
     fn sensitivities(&self) -> Result<Vec<Sensitivity>> {
         let (response, mut first) = (self.logarithms(), 0);
-        let (whole, mut found) = (fit(&self.data, &response, &terms_of(&self.effects), None)?, Vec::new());
+        let (whole, mut found) = (
+            fit(&self.data, &response, &terms_of(&self.effects), None)?,
+            Vec::new(),
+        );
         for (index, effect) in self.effects.iter().enumerate() {
             let slopes = &whole.plane.slopes[first..][..effect.terms.len()];
             let width = |values: &[f64]| {
-                values.iter().copied().fold(f64::MIN, f64::max) - values.iter().copied().fold(f64::MAX, f64::min)
+                values.iter().copied().fold(f64::MIN, f64::max)
+                    - values.iter().copied().fold(f64::MAX, f64::min)
             };
             let change = if effect.is_numeric() {
                 slopes[0] * width(&effect.terms[0].values(&self.data)?)
             } else {
                 width(&[slopes, &[0.0]].concat())
             };
-            let per_share =
-                if effect.terms[0].0[0].transform == Transform::Log { 1.0 } else { whole.plane.means[first] };
-            let share = share(&self.data, &response, &self.effects, &whole, index)?.sum_of_squares.max(0.0)
+            let per_share = if effect.terms[0].0[0].transform == Transform::Log {
+                1.0
+            } else {
+                whole.plane.means[first]
+            };
+            let share = share(&self.data, &response, &self.effects, &whole, index)?
+                .sum_of_squares
+                .max(0.0)
                 / whole.total_squares.max(f64::MIN_POSITIVE);
             found.push(Sensitivity {
                 name: effect.name.clone(),
@@ -224,14 +281,30 @@ impl Evidence {
     }
 
     fn surface(&self, study: &Study) -> Option<Surface> {
-        let (life, mut terms) =
-            (study.analysis.life().0, terms_of(&[self.effects.clone(), Effect::second_order(&self.effects)].concat()));
-        terms.retain(|term| !matches!(&term.0[..], [a, b] if a == b && self.two_valued.contains(&a.column)));
+        let (life, mut terms) = (
+            study.analysis.life_field(),
+            terms_of(&[self.effects.clone(), Effect::second_order(&self.effects)].concat()),
+        );
+        terms.retain(
+            |term| !matches!(&term.0[..], [a, b] if a == b && self.two_valued.contains(&a.column)),
+        );
         let candidate = |(transform, response): (Transform, Vec<f64>)| {
             let whole = fit(&self.data, &response, &terms, None).ok()?;
-            let mut model =
-                SavedModel::new(&self.data, Factor { column: life.into(), transform }, terms.clone(), &whole).ok()?;
-            for variable in study.vary.iter().filter(|_| study.design == Design::LatinHypercube) {
+            let mut model = SavedModel::new(
+                &self.data,
+                Factor {
+                    column: life.into(),
+                    transform,
+                },
+                terms.clone(),
+                &whole,
+            )
+            .ok()?;
+            for variable in study
+                .vary
+                .iter()
+                .filter(|_| study.design == Design::LatinHypercube)
+            {
                 model
                     .ranges
                     .get_mut(variable.name())
@@ -244,43 +317,70 @@ impl Evidence {
                 .zip(whole.left_out_residuals()?)
                 .map(|(value, residual)| model.untransformed(value - residual));
             let checks: Vec<_> = self.lives.iter().copied().zip(left_out).collect();
-            let slopes = terms.iter().zip(&whole.plane.slopes).map(|(term, &slope)| (term.formula(), slope.into()));
+            let slopes = terms
+                .iter()
+                .zip(&whole.plane.slopes)
+                .map(|(term, &slope)| (term.formula(), slope.into()));
             Some(Surface {
                 response: model.response.formula(),
-                coefficients: [("intercept".into(), whole.plane.intercept.into())].into_iter().chain(slopes).collect(),
+                coefficients: [("intercept".into(), whole.plane.intercept.into())]
+                    .into_iter()
+                    .chain(slopes)
+                    .collect(),
                 r_squared: whole.r_squared(),
                 cross_validated_error: root_mean_square(
-                    &checks.iter().map(|(actual, predicted)| predicted / actual - 1.0).collect::<Vec<_>>(),
+                    &checks
+                        .iter()
+                        .map(|(actual, predicted)| predicted / actual - 1.0)
+                        .collect::<Vec<_>>(),
                 ),
                 model,
                 checks,
             })
         };
-        let candidates = [(Transform::Plain, self.lives.clone()), (Transform::Log, self.logarithms())]
-            .into_iter()
-            .filter_map(candidate);
+        let candidates = [
+            (Transform::Plain, self.lives.clone()),
+            (Transform::Log, self.logarithms()),
+        ]
+        .into_iter()
+        .filter_map(candidate);
         candidates.min_by(|a, b| a.cross_validated_error.total_cmp(&b.cross_validated_error))
     }
 }
 
 impl StudyResult {
     /// Without the optimum, which needs one more run.
-    pub fn new(study: Study, cases: Vec<Case>) -> Self {
+    pub(crate) fn new(study: Study, cases: Vec<Case>) -> Self {
         let (evidence, mut warnings) = (Evidence::new(&study, &cases).ok(), case_warnings(&cases));
-        let sensitivities = evidence.as_ref().and_then(|evidence| evidence.sensitivities().ok()).unwrap_or_default();
-        let differs =
-            evidence.as_ref().is_some_and(|evidence| evidence.lives.iter().any(|life| *life != evidence.lives[0]));
+        let sensitivities = evidence
+            .as_ref()
+            .and_then(|evidence| evidence.sensitivities().ok())
+            .unwrap_or_default();
+        let differs = evidence
+            .as_ref()
+            .is_some_and(|evidence| evidence.lives.iter().any(|life| *life != evidence.lives[0]));
         let sensitivities = if differs { sensitivities } else { Vec::new() };
-        let idle = sensitivities.iter().filter(|effect| effect.share < 1e-12 && (effect.ratio - 1.0).abs() < 1e-9);
-        warnings.extend(idle.map(|effect| format!("{} has no effect on this analysis", effect.name)));
+        let idle = sensitivities
+            .iter()
+            .filter(|effect| effect.share < 1e-12 && (effect.ratio - 1.0).abs() < 1e-9);
+        warnings
+            .extend(idle.map(|effect| format!("{} has no effect on this analysis", effect.name)));
         if !differs && cases.iter().filter_map(Case::life).count() > 1 {
-            warnings.push("every case has the same life; check that the varied keys belong to this analysis".into());
+            warnings.push(
+                "every case has the same life; check that the varied keys belong to this analysis"
+                    .into(),
+            );
         }
-        let numeric = evidence.filter(|evidence| differs && evidence.effects.iter().all(Effect::is_numeric));
-        let surface = numeric.as_ref().and_then(|evidence| evidence.surface(&study));
+        let numeric =
+            evidence.filter(|evidence| differs && evidence.effects.iter().all(Effect::is_numeric));
+        let surface = numeric
+            .as_ref()
+            .and_then(|evidence| evidence.surface(&study));
         if numeric.is_some() && surface.is_none() && study.design != Design::List {
             warnings.push(
-                "the cases are too few for a quadratic surface that can be checked; give more levels or samples".into(),
+                "the cases are too few for a quadratic surface that can be checked; give more \
+                 levels or samples"
+                    .into(),
             );
         }
         Self {
@@ -288,7 +388,11 @@ impl StudyResult {
             version: VERSION,
             solver_revision: Revision::current(study.analysis),
             name: study.name.clone(),
-            variables: study.vary.iter().map(|variable| variable.name().into()).collect(),
+            variables: study
+                .vary
+                .iter()
+                .map(|variable| variable.name().into())
+                .collect(),
             spread: Spread::of(cases.iter().filter_map(Case::life).collect()),
             sensitivities,
             surface,
@@ -302,33 +406,69 @@ impl StudyResult {
     }
 
     /// Scatter within tolerances is no choice of design, so it has none.
-    pub fn proposed_optimum(&self) -> Option<Optimum> {
-        let is_complete = self.cases.iter().all(|case| matches!(case.status, Status::Done | Status::Failed));
-        self.surface.as_ref().filter(|_| is_complete && self.study.design != Design::MonteCarlo)?.model.optimum()
+    pub(crate) fn proposed_optimum(&self) -> Option<Optimum> {
+        let is_complete = self
+            .cases
+            .iter()
+            .all(|case| matches!(case.status, Status::Done | Status::Failed));
+        self.surface
+            .as_ref()
+            .filter(|_| is_complete && self.study.design != Design::MonteCarlo)?
+            .model
+            .optimum()
     }
 }
 
 fn case_warnings(cases: &[Case]) -> Vec<String> {
     let numbers = |chosen: &[&Case]| {
-        let more = if chosen.len() > 8 { format!(" and {} more", chosen.len() - 8) } else { String::new() };
-        chosen.iter().take(8).map(|case| case.number.to_string()).collect::<Vec<_>>().join(", ") + &more
+        let more = if chosen.len() > 8 {
+            format!(" and {} more", chosen.len() - 8)
+        } else {
+            String::new()
+        };
+        chosen
+            .iter()
+            .take(8)
+            .map(|case| case.number.to_string())
+            .collect::<Vec<_>>()
+            .join(", ")
+            + &more
     };
     let mut warnings = Vec::new();
-    for status in [Status::Failed, Status::Cancelled, Status::TimedOut, Status::Lost, Status::Waiting, Status::Done] {
-        let chosen: Vec<_> = cases.iter().filter(|case| case.status == status && case.life().is_none()).collect();
+    for status in [
+        Status::Failed,
+        Status::Cancelled,
+        Status::TimedOut,
+        Status::Lost,
+        Status::Waiting,
+        Status::Done,
+    ] {
+        let chosen: Vec<_> = cases
+            .iter()
+            .filter(|case| case.status == status && case.life().is_none())
+            .collect();
         let what = match (status, chosen.first()) {
             (_, None) => continue,
             (Status::Failed, Some(first)) => {
-                format!("failed, the first because {}", first.reason.as_deref().unwrap_or_default())
+                format!(
+                    "failed, the first because {}",
+                    first.reason.as_deref().unwrap_or_default()
+                )
             }
             (Status::Done, _) => "no failure is predicted, so the statistics leave them out".into(),
-            _ => format!("{}; give the same command again to finish the study", status.name()),
+            _ => format!(
+                "{}; give the same command again to finish the study",
+                status.name()
+            ),
         };
         warnings.push(format!("cases {}: {what}", numbers(&chosen)));
     }
     // Warnings that begin alike, after their place and but for their numbers, are of one kind.
     let mut kinds: BTreeMap<String, (&String, Vec<&Case>)> = BTreeMap::new();
-    for (case, warning) in cases.iter().flat_map(|case| case.warnings.iter().map(move |warning| (case, warning))) {
+    for (case, warning) in cases
+        .iter()
+        .flat_map(|case| case.warnings.iter().map(move |warning| (case, warning)))
+    {
         kinds
             .entry(
                 warning
@@ -345,7 +485,14 @@ fn case_warnings(cases: &[Case]) -> Vec<String> {
             .push(case);
     }
     warnings.extend(kinds.into_values().map(|(first, chosen)| {
-        format!("cases {}: {first}", if chosen.len() >= cases.len() { "1 onward".into() } else { numbers(&chosen) })
+        format!(
+            "cases {}: {first}",
+            if chosen.len() >= cases.len() {
+                "1 onward".into()
+            } else {
+                numbers(&chosen)
+            }
+        )
     }));
     warnings
 }

@@ -13,23 +13,43 @@ const POPULATED: &str = "fixtures/calculix/populated.json";
 /// The result, the CalculiX deck and the LS-DYNA deck.
 fn export(arguments: &[&str]) -> (Value, String, String) {
     let folder = tempfile::tempdir().unwrap();
-    let result = json(&[&["export", "--out", folder.path().to_str().unwrap()], arguments].concat());
-    let [inp, k] = ["calculix", "ls_dyna"].map(|key| fs::read_to_string(result[key].as_str().unwrap()).unwrap());
+    let result = json(
+        &[
+            &["export", "--out", folder.path().to_str().unwrap()],
+            arguments,
+        ]
+        .concat(),
+    );
+    let [inp, k] = ["calculix", "ls_dyna"]
+        .map(|key| fs::read_to_string(result[key].as_str().unwrap()).unwrap());
     (result, inp, k)
 }
 
 /// The data lines of each keyword that starts with `keyword`.
 fn blocks<'a>(deck: &'a str, keyword: &str) -> Vec<Vec<&'a str>> {
     let named = deck.split("\n*").filter(|block| block.starts_with(keyword));
-    named.map(|block| block.lines().skip(1).filter(|line| !line.starts_with('$')).collect()).collect()
+    named
+        .map(|block| {
+            block
+                .lines()
+                .skip(1)
+                .filter(|line| !line.starts_with('$'))
+                .collect()
+        })
+        .collect()
 }
 
 fn listed(line: &str) -> Vec<f64> {
-    line.split(',').map(|number| number.trim().parse().unwrap()).collect()
+    line.split(',')
+        .map(|number| number.trim().parse().unwrap())
+        .collect()
 }
 
 fn in_columns(line: &str, width: usize) -> Vec<f64> {
-    line.as_bytes().chunks(width).map(|field| str::from_utf8(field).unwrap().trim().parse().unwrap()).collect()
+    line.as_bytes()
+        .chunks(width)
+        .map(|field| str::from_utf8(field).unwrap().trim().parse().unwrap())
+        .collect()
 }
 
 fn same(a: &[f64], b: &[f64]) -> bool {
@@ -40,7 +60,11 @@ fn same(a: &[f64], b: &[f64]) -> bool {
 fn equations(inp: &str) -> Vec<Vec<f64>> {
     let mut equations: Vec<Vec<f64>> = Vec::new();
     for numbers in blocks(inp, "EQUATION").concat().into_iter().map(listed) {
-        if numbers.len() == 1 { equations.push(Vec::new()) } else { equations.last_mut().unwrap().extend(numbers) }
+        if numbers.len() == 1 {
+            equations.push(Vec::new())
+        } else {
+            equations.last_mut().unwrap().extend(numbers)
+        }
     }
     equations
 }
@@ -51,18 +75,36 @@ fn both_decks_hold_the_same_nodes_bricks_and_equations() {
     assert_eq!(result["balls"], 210);
     assert!(inp.lines().all(|line| line.len() <= 132) && k.lines().all(|line| line.len() <= 80));
 
-    let [nodes, their_nodes] = [blocks(&inp, "NODE,"), blocks(&k, "NODE")].map(|blocks| blocks.concat());
+    let [nodes, their_nodes] =
+        [blocks(&inp, "NODE,"), blocks(&k, "NODE")].map(|blocks| blocks.concat());
     assert!(result["nodes"] == nodes.len() && nodes.len() == their_nodes.len());
-    assert!(nodes.iter().zip(their_nodes).all(|(a, b)| same(&listed(a)[1..], &in_columns(&b[8..], 16))));
+    assert!(
+        nodes
+            .iter()
+            .zip(their_nodes)
+            .all(|(a, b)| same(&listed(a)[1..], &in_columns(&b[8..], 16)))
+    );
 
-    let [bricks, solids] = [blocks(&inp, "ELEMENT, TYPE=C3D8"), blocks(&k, "ELEMENT_SOLID")].map(|all| all.concat());
+    let [bricks, solids] = [
+        blocks(&inp, "ELEMENT, TYPE=C3D8"),
+        blocks(&k, "ELEMENT_SOLID"),
+    ]
+    .map(|all| all.concat());
     assert!(result["solids"] == bricks.len() && bricks.len() == solids.len());
-    assert!(bricks.iter().zip(solids).all(|(a, b)| listed(a)[1..] == in_columns(b, 8)[2..]));
+    assert!(
+        bricks
+            .iter()
+            .zip(solids)
+            .all(|(a, b)| listed(a)[1..] == in_columns(b, 8)[2..])
+    );
 
     let (equations, constraints) = (equations(&inp), blocks(&k, "CONSTRAINED_LINEAR_GLOBAL"));
     assert_eq!(equations.len(), constraints.len());
     for (equation, cards) in equations.iter().zip(constraints) {
-        assert!(same(equation, &in_columns(&cards[1..].concat(), 10)), "{cards:?}");
+        assert!(
+            same(equation, &in_columns(&cards[1..].concat(), 10)),
+            "{cards:?}"
+        );
     }
 }
 
@@ -72,13 +114,22 @@ fn no_dependent_displacement_is_held_or_appears_in_another_equation() {
         // A package and a probe whose ties reach into a clamp.
         let near = ["components.0.x_mm=7.2", "probes.0.x_mm=3", support];
         let (_, inp, _) = export(&[STRIP, "--set", near[0], "--set", near[1], "--set", near[2]]);
-        let held: BTreeSet<_> =
-            blocks(&inp, "BOUNDARY").concat().into_iter().map(|line| listed(line)[0] as usize).collect();
+        let held: BTreeSet<_> = blocks(&inp, "BOUNDARY")
+            .concat()
+            .into_iter()
+            .map(|line| listed(line)[0] as usize)
+            .collect();
         let (equations, mut uses) = (equations(&inp), BTreeMap::new());
         for term in equations.iter().flat_map(|equation| equation.chunks(3)) {
-            *uses.entry((term[0] as usize, term[1] as usize)).or_insert(0) += 1;
+            *uses
+                .entry((term[0] as usize, term[1] as usize))
+                .or_insert(0) += 1;
         }
-        assert!(equations.iter().all(|terms| uses[&(terms[0] as usize, terms[1] as usize)] == 1));
+        assert!(
+            equations
+                .iter()
+                .all(|terms| uses[&(terms[0] as usize, terms[1] as usize)] == 1)
+        );
         assert!(uses.keys().all(|(node, _)| !held.contains(node)));
     }
 }
@@ -87,8 +138,15 @@ fn no_dependent_displacement_is_held_or_appears_in_another_equation() {
 fn a_drop_carries_its_pulse_cable_and_named_sets() {
     let (result, inp, k) = export(&[STRIP]);
     assert_eq!(result["duration_ms"], 0.8);
-    let amplitude: Vec<f64> = blocks(&inp, "AMPLITUDE").concat().into_iter().flat_map(listed).collect();
-    assert!(same(&amplitude, &in_columns(&blocks(&k, "DEFINE_CURVE")[0][1..].concat(), 20)));
+    let amplitude: Vec<f64> = blocks(&inp, "AMPLITUDE")
+        .concat()
+        .into_iter()
+        .flat_map(listed)
+        .collect();
+    assert!(same(
+        &amplitude,
+        &in_columns(&blocks(&k, "DEFINE_CURVE")[0][1..].concat(), 20)
+    ));
     assert!(amplitude.chunks(2).any(|point| point == [0.2, 5000.0]));
     let dashpots: f64 = blocks(&inp, "DASHPOT")
         .iter()
@@ -115,7 +173,12 @@ fn modes_replace_the_drop_and_fast_joints_are_exported_solid() {
 fn a_users_deck_is_never_replaced() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("model.k"), "mine").unwrap();
-    assert!(refusal(&["export", STRIP, "--out", folder.path().to_str().unwrap()]).contains("model.k"));
-    assert_eq!(fs::read_to_string(folder.path().join("model.k")).unwrap(), "mine");
+    assert!(
+        refusal(&["export", STRIP, "--out", folder.path().to_str().unwrap()]).contains("model.k")
+    );
+    assert_eq!(
+        fs::read_to_string(folder.path().join("model.k")).unwrap(),
+        "mine"
+    );
     assert!(!folder.path().join("model.inp").exists());
 }

@@ -1,4 +1,5 @@
-//! The parts of the drop model against theory and against finer meshes. Add `--nocapture` to see the figures.
+//! The parts of the drop model against theory and against finer meshes. Add `--nocapture` to see
+//! the figures.
 
 use std::f64::consts::{PI, TAU};
 
@@ -37,7 +38,11 @@ fn beam_hz(root: f64) -> f64 {
 fn root_of(function: impl Fn(f64) -> f64, [mut low, mut high]: [f64; 2]) -> f64 {
     for _ in 0..50 {
         let middle = low.midpoint(high);
-        *(if function(middle) * function(low) > 0.0 { &mut low } else { &mut high }) = middle;
+        *(if function(middle) * function(low) > 0.0 {
+            &mut low
+        } else {
+            &mut high
+        }) = middle;
     }
     low
 }
@@ -50,12 +55,17 @@ fn first_hz(scenario: &str, changes: &[&str]) -> Value {
 fn an_edge_that_gives_has_the_frequency_of_a_beam_on_rotational_springs() {
     let folder = tempfile::tempdir().unwrap();
     for stiffness in [1.0, 30.0, 300.0] {
-        // The symmetric mode cos(β x) + c cosh(β x) has no deflection at the ends, and the springs' moment there.
+        // The symmetric mode cos(β x) + c cosh(β x) has no deflection at the ends, and the springs'
+        // moment there.
         let equation = |root: f64| {
             let half = root / 2.0;
-            2.0 * root * RIGIDITY / SPAN_MM * half.cos() + stiffness * (half.sin() + half.cos() * half.tanh())
+            2.0 * root * RIGIDITY / SPAN_MM * half.cos()
+                + stiffness * (half.sin() + half.cos() * half.tanh())
         };
-        let found = first_hz(&beam(&folder), &[&format!("fixture.edge_stiffness_n_mm_per_mm={stiffness}")]);
+        let found = first_hz(
+            &beam(&folder),
+            &[&format!("fixture.edge_stiffness_n_mm_per_mm={stiffness}")],
+        );
         assert_close(&found, beam_hz(root_of(equation, [PI, 4.74])), 0.005);
     }
 }
@@ -66,22 +76,36 @@ fn a_mass_at_the_middle_lowers_the_frequency_as_beam_theory_says() {
     let share = 1.0 / (MASS_PER_AREA * SPAN_MM * 8.0);
     let equation = |root: f64| {
         let half = root / 2.0;
-        half.sin() * half.cosh() + half.cos() * half.sinh() + share * half * (half.cos() * half.cosh() - 1.0)
+        half.sin() * half.cosh()
+            + half.cos() * half.sinh()
+            + share * half * (half.cos() * half.cosh() - 1.0)
     };
-    let mass = r#"masses=[{"name": "sensor", "x_mm": 60, "y_mm": 4, "mass_grams": 1, "size_mm": [2, 8]}]"#;
-    assert_close(&first_hz(&beam(&folder), &[mass]), beam_hz(root_of(equation, [2.0, 4.74])), 0.005);
+    let mass =
+        r#"masses=[{"name": "sensor", "x_mm": 60, "y_mm": 4, "mass_grams": 1, "size_mm": [2, 8]}]"#;
+    assert_close(
+        &first_hz(&beam(&folder), &[mass]),
+        beam_hz(root_of(equation, [2.0, 4.74])),
+        0.005,
+    );
 }
 
-/// The share of critical damping at a frequency, from its amplitudes in two successive Hann windows.
+/// The share of critical damping at a frequency, from its amplitudes in two successive Hann
+/// windows.
 fn decay_at(frequency_hz: f64, samples: &[f64]) -> f64 {
     let (per_sample, start) = (TAU * frequency_hz * 1e-5, 30);
     let length = ((3.0 * TAU / per_sample) as usize).max(400);
     let amplitude = |from: usize| {
-        let weighed = |at: usize| samples[from + at] * (PI * at as f64 / length as f64).sin().powi(2);
-        let part = |wave: fn(f64) -> f64| (0..length).map(|at| weighed(at) * wave(per_sample * at as f64)).sum::<f64>();
+        let weighed =
+            |at: usize| samples[from + at] * (PI * at as f64 / length as f64).sin().powi(2);
+        let part = |wave: fn(f64) -> f64| {
+            (0..length)
+                .map(|at| weighed(at) * wave(per_sample * at as f64))
+                .sum::<f64>()
+        };
         part(f64::sin).hypot(part(f64::cos))
     };
-    (amplitude(start) / amplitude(start + length * 3 / 4)).ln() / (per_sample * (length * 3 / 4) as f64)
+    (amplitude(start) / amplitude(start + length * 3 / 4)).ln()
+        / (per_sample * (length * 3 / 4) as f64)
 }
 
 #[test]
@@ -92,40 +116,79 @@ fn damping_keeps_its_ratio_up_to_5_khz_at_the_step_of_the_kind_that_falls_with_f
     let modes_hz = [4.730, 10.996, 17.279, 23.562].map(beam_hz);
     let ring = |kind: &str| {
         let kind = format!("damping.kind={kind}");
-        let result =
-            json(&["drop", &scenario, "--set", &kind, "--set", "damping.ratio=0.01", "--out", run.to_str().unwrap()]);
+        let result = json(&[
+            "drop",
+            &scenario,
+            "--set",
+            &kind,
+            "--set",
+            "damping.ratio=0.01",
+            "--out",
+            run.to_str().unwrap(),
+        ]);
         let ratios = modes_hz.map(|hz| decay_at(hz, &history(&run, "centre_acceleration_g")));
         println!("{kind}: {ratios:.5?} at {modes_hz:.0?} Hz");
         (ratios, result["solver"]["time_step_ns"].clone())
     };
     let ((constant, step), (falling, former_step)) = (ring("constant"), ring("mass-proportional"));
     assert_eq!(step, former_step);
-    constant.iter().for_each(|&ratio| assert_close(&ratio.into(), 0.01, 0.25));
-    (0..2).for_each(|mode| assert_close(&falling[mode].into(), 0.01 * modes_hz[0] / modes_hz[mode], 0.1));
+    constant
+        .iter()
+        .for_each(|&ratio| assert_close(&ratio.into(), 0.01, 0.25));
+    (0..2).for_each(|mode| {
+        assert_close(
+            &falling[mode].into(),
+            0.01 * modes_hz[0] / modes_hz[mode],
+            0.1,
+        )
+    });
 }
 
 /// The SEND of one package in the middle of the small board, and the time step.
 fn drop_with(package: &Value, changes: &[&str]) -> (f64, f64) {
-    let (package, alone) = (format!("packages.own={package}"), r#"components={"layout": "centre", "package": "own"}"#);
-    let result = with_changes("drop", SMALL, &[&[&package, alone, "drop.duration_ms=1"], changes].concat());
-    (number(&result["components"][0]["send_mj_mm3"]), number(&result["solver"]["time_step_ns"]))
+    let (package, alone) = (
+        format!("packages.own={package}"),
+        r#"components={"layout": "centre", "package": "own"}"#,
+    );
+    let result = with_changes(
+        "drop",
+        SMALL,
+        &[&[&package, alone, "drop.duration_ms=1"], changes].concat(),
+    );
+    (
+        number(&result["components"][0]["send_mj_mm3"]),
+        number(&result["solver"]["time_step_ns"]),
+    )
 }
 
-const DIE: [&str; 2] = ["packages.csp-16.construction=laminate", "packages.csp-16.die_mm=[3, 3, 0.2]"];
+const DIE: [&str; 2] = [
+    "packages.csp-16.construction=laminate",
+    "packages.csp-16.die_mm=[3, 3, 0.2]",
+];
 const RESOLVED: &str = "mesh.body_refinement=3";
 
 #[test]
 fn a_body_with_a_die_loads_its_balls_like_a_resolved_one_at_the_step_of_a_plain_one() {
-    let (plain, plain_step) = drop_with(&json!({"preset": "tfbga-60", "body_material": "mould-compound"}), &[]);
+    let (plain, plain_step) = drop_with(
+        &json!({"preset": "tfbga-60", "body_material": "mould-compound"}),
+        &[],
+    );
     let [(layered, step), (resolved, _)] =
         [&[][..], &[RESOLVED]].map(|set| drop_with(&json!({"preset": "tfbga-60"}), set));
     assert_close(&layered.into(), resolved, 0.1);
-    assert!(layered > plain && step >= plain_step, "{layered} at {step} ns; {plain} at {plain_step}");
+    assert!(
+        layered > plain && step >= plain_step,
+        "{layered} at {step} ns; {plain} at {plain_step}"
+    );
 }
 
 #[test]
 fn a_soft_layer_under_a_heat_sink_relieves_the_balls_as_in_a_resolved_body() {
-    let layers = [("mould-compound", 0.45), ("heat-sink-adhesive", 0.15), ("aluminium", 1.8)];
+    let layers = [
+        ("mould-compound", 0.45),
+        ("heat-sink-adhesive", 0.15),
+        ("aluminium", 1.8),
+    ];
     let package = json!({
         "body_mm": [8, 8],
         "balls": {"columns": 9, "rows": 9, "pitch_mm": 0.8, "perimeter_rows": 1},
@@ -149,14 +212,23 @@ fn a_body_without_a_die_gets_a_note() {
 fn a_corner_pad_is_peeled_along_the_line_from_the_bodys_centre_however_the_package_lies() {
     let along_radius = |angle_deg: u32, side: &str| {
         let folder = tempfile::tempdir().unwrap();
-        let placed =
-            json!([{"name": "U1", "package": "csp-16", "x_mm": 20, "y_mm": 15, "angle_deg": angle_deg, "side": side}]);
-        json(&["drop", SMALL, "--set", &format!("components={placed}"), "--out", folder.path().to_str().unwrap()]);
+        let placed = json!([{"name": "U1", "package": "csp-16", "x_mm": 20, "y_mm": 15, "angle_deg": angle_deg, "side": side}]);
+        json(&[
+            "drop",
+            SMALL,
+            "--set",
+            &format!("components={placed}"),
+            "--out",
+            folder.path().to_str().unwrap(),
+        ]);
         let mut table = csv::Reader::from_path(folder.path().join("balls.csv")).unwrap();
-        let rows = table.deserialize::<std::collections::HashMap<String, String>>().map(Result::unwrap);
+        let rows = table
+            .deserialize::<std::collections::HashMap<String, String>>()
+            .map(Result::unwrap);
         let corners = rows.filter(|row| ["A1", "A4", "D1", "D4"].contains(&row["ball"].as_str()));
         let cosine = |row: std::collections::HashMap<String, String>| {
-            let [x, y, peel] = ["x_mm", "y_mm", "peel_direction_deg"].map(|name| row[name].parse::<f64>().unwrap());
+            let [x, y, peel] = ["x_mm", "y_mm", "peel_direction_deg"]
+                .map(|name| row[name].parse::<f64>().unwrap());
             (peel.to_radians() - f64::atan2(y - 15.0, x - 20.0)).cos()
         };
         corners.map(cosine).collect::<Vec<_>>()

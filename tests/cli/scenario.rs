@@ -24,8 +24,15 @@ fn resolved(source: &str) -> Value {
 fn init_writes_the_reference_scenario_in_an_empty_folder_and_never_over_a_file() {
     let folder = tempdir().unwrap();
     let file = folder.path().join("scenario.json");
-    solderlife().current_dir(&folder).arg("init").assert().success();
-    assert_eq!(resolved(text(&file)), resolved("scenarios/vfbga90-6screw.json"));
+    solderlife()
+        .current_dir(&folder)
+        .arg("init")
+        .assert()
+        .success();
+    assert_eq!(
+        resolved(text(&file)),
+        resolved("scenarios/vfbga90-6screw.json")
+    );
 
     fs::write(&file, "mine").unwrap();
     assert!(refusal(&["init", text(&file)]).contains("this file exists"));
@@ -38,12 +45,18 @@ fn init_applies_changes_and_writes_nothing_if_one_is_wrong() {
     let folder = tempdir().unwrap();
     let file = folder.path().join("mine.json");
     let message = refusal(&["init", text(&file), "--set", "damping.ration=0.1"]);
-    assert!(message.contains("damping.ration (changed by --set): unknown key"), "{message}");
+    assert!(
+        message.contains("damping.ration (changed by --set): unknown key"),
+        "{message}"
+    );
     assert!(refusal(&["init", text(&file), "--set", "damping.ratio"]).contains("KEY=VALUE"));
     assert!(refusal(&["init", text(&file.join("deeper.json"))]).contains("cannot write"));
     assert!(!file.exists());
 
-    assert_eq!(json(&["init", text(&file), "--set", "damping.ratio=0.1"])["file"], text(&file));
+    assert_eq!(
+        json(&["init", text(&file), "--set", "damping.ratio=0.1"])["file"],
+        text(&file)
+    );
     assert_eq!(resolved(text(&file))["damping"]["ratio"], 0.1);
 }
 
@@ -57,7 +70,10 @@ fn every_file_in_scenarios_is_built_in() {
         }
         let stem = path.file_stem().unwrap().to_str().unwrap();
         for name in [stem.to_owned(), format!("scenarios/{stem}.json")] {
-            let run = solderlife().current_dir(&elsewhere).args(["init", "-", "--from", &name]).assert();
+            let run = solderlife()
+                .current_dir(&elsewhere)
+                .args(["init", "-", "--from", &name])
+                .assert();
             run.success().stdout(fs::read_to_string(&path).unwrap());
         }
     }
@@ -91,9 +107,18 @@ fn a_scenario_saved_another_way_is_the_same() {
 #[test]
 fn a_runs_folder_stands_for_its_scenario() {
     let folder = tempdir().unwrap();
-    assert!(refusal(&["init", "-", "--from", text(folder.path())]).contains("holds no result.json"));
-    fs::write(folder.path().join("result.json"), format!(r#"{{"format": 1, "scenario": {SMALL}}}"#)).unwrap();
-    assert_eq!(resolved(text(folder.path())), resolved("fixtures/small-board.json"));
+    assert!(
+        refusal(&["init", "-", "--from", text(folder.path())]).contains("holds no result.json")
+    );
+    fs::write(
+        folder.path().join("result.json"),
+        format!(r#"{{"format": 1, "scenario": {SMALL}}}"#),
+    )
+    .unwrap();
+    assert_eq!(
+        resolved(text(folder.path())),
+        resolved("fixtures/small-board.json")
+    );
 }
 
 #[test]
@@ -101,19 +126,37 @@ fn a_refusal_names_the_file_the_place_and_the_remedy() {
     let folder = tempdir().unwrap();
     let file = folder.path().join("bad.json");
     let cases = [
-        (SMALL.replace("pitch_mm", "pitch"), "packages.csp-16.balls.pitch: unknown key"),
-        (SMALL.replace("\"x_mm\": 29", "\"x_mm\": 39"), "components.U3: the body at"),
+        (
+            SMALL.replace("pitch_mm", "pitch"),
+            "packages.csp-16.balls.pitch: unknown key",
+        ),
+        (
+            SMALL.replace("\"x_mm\": 29", "\"x_mm\": 39"),
+            "components.U3: the body at",
+        ),
         (SMALL.replace("1.5", "1,5"), "line 24, column"),
-        ("PK\u{3}\u{4}\0\0 an archive".into(), "this is not a text file"),
+        (
+            "PK\u{3}\u{4}\0\0 an archive".into(),
+            "this is not a text file",
+        ),
     ];
     for (contents, place) in cases {
         fs::write(&file, contents).unwrap();
         let message = refusal(&["init", "-", "--from", text(&file)]);
-        assert!(message.contains(&format!("bad.json: {place}")) && message.contains("help: "), "{message}");
+        assert!(
+            message.contains(&format!("bad.json: {place}")) && message.contains("help: "),
+            "{message}"
+        );
     }
-    fs::File::create(&file).unwrap().set_len(32_000_001).unwrap();
+    fs::File::create(&file)
+        .unwrap()
+        .set_len(32_000_001)
+        .unwrap();
     assert!(refusal(&["init", "-", "--from", text(&file)]).contains("limit of 32 MB"));
-    assert!(refusal(&["init", "-", "--from", "vfbga-90-6screw"]).contains("did you mean `vfbga90-6screw`?"));
+    assert!(
+        refusal(&["init", "-", "--from", "vfbga-90-6screw"])
+            .contains("did you mean `vfbga90-6screw`?")
+    );
 }
 
 #[test]
@@ -124,13 +167,25 @@ fn the_manual_names_every_key_and_choice_of_the_schema() {
             Value::Array(items) => items.iter().collect(),
             _ => return Vec::new(),
         };
-        let keys = schema["properties"].as_object().into_iter().flat_map(|keys| keys.keys().cloned());
-        let choices = schema["enum"].as_array().into_iter().flatten().filter_map(Value::as_str).map(String::from);
-        keys.chain(choices).chain(inner.into_iter().flat_map(names)).collect()
+        let keys = schema["properties"]
+            .as_object()
+            .into_iter()
+            .flat_map(|keys| keys.keys().cloned());
+        let choices = schema["enum"]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .filter_map(Value::as_str)
+            .map(String::from);
+        keys.chain(choices)
+            .chain(inner.into_iter().flat_map(names))
+            .collect()
     }
     let manual = include_str!("../../docs/scenario.md");
     let mut names = names(&json(&["schema"]));
-    assert!(names.iter().any(|name| name == "pitch_mm") && names.iter().any(|name| name == "sac305"));
+    assert!(
+        names.iter().any(|name| name == "pitch_mm") && names.iter().any(|name| name == "sac305")
+    );
     let quoted: Vec<_> = manual.split(['`', '.']).collect();
     names.retain(|name| !quoted.contains(&name.as_str()));
     assert_eq!(names, [""; 0]);
@@ -141,6 +196,9 @@ fn completions_know_the_commands_and_their_flags() {
     for shell in ["bash", "zsh", "fish", "powershell"] {
         let run = solderlife().args(["completions", shell]).assert().success();
         let script = String::from_utf8_lossy(&run.get_output().stdout).into_owned();
-        assert!(script.contains("schema") && script.contains("full"), "{shell}");
+        assert!(
+            script.contains("schema") && script.contains("full"),
+            "{shell}"
+        );
     }
 }

@@ -20,7 +20,10 @@ impl Lab {
         let lab = Self(tempfile::tempdir().unwrap());
         fs::copy(SMALL, lab.path("board.json")).unwrap();
         let mut study = json!({"format": 1, "scenario": "board.json", "analysis": "thermal", "set": {"thermal.method": "analytic"}});
-        study.as_object_mut().unwrap().extend(keys.as_object().unwrap().clone());
+        study
+            .as_object_mut()
+            .unwrap()
+            .extend(keys.as_object().unwrap().clone());
         saved(&lab.0, "study.json", study.to_string());
         lab
     }
@@ -30,12 +33,28 @@ impl Lab {
     }
 
     fn run(&self, flags: &[&str]) -> Value {
-        json(&[&["study", &self.path("study.json"), "--out", &self.path("out")], flags].concat())
+        json(
+            &[
+                &[
+                    "study",
+                    &self.path("study.json"),
+                    "--out",
+                    &self.path("out"),
+                ],
+                flags,
+            ]
+            .concat(),
+        )
     }
 
     fn stored_cases(&self) -> usize {
-        let files = fs::read_dir(self.path("out/cases")).into_iter().flatten().flatten();
-        files.filter(|file| file.path().extension().is_some_and(|kind| kind == "json")).count()
+        let files = fs::read_dir(self.path("out/cases"))
+            .into_iter()
+            .flatten()
+            .flatten();
+        files
+            .filter(|file| file.path().extension().is_some_and(|kind| kind == "json"))
+            .count()
     }
 }
 
@@ -46,17 +65,40 @@ fn each_case_is_the_single_run_and_the_optimum_is_confirmed() {
         {"key": "packages.csp-16.ball_volume_mm3", "label": "volume", "from": 0.045, "to": 0.055}
     ]}));
     let result = lab.run(&[]);
-    let single = with_changes("thermal", SMALL, &["thermal.method=analytic", &format!("{THICKNESS}=1.2")]);
-    assert_eq!(result["cases"][4]["life"], single["components"][0]["life_cycles"]);
+    let single = with_changes(
+        "thermal",
+        SMALL,
+        &["thermal.method=analytic", &format!("{THICKNESS}=1.2")],
+    );
+    assert_eq!(
+        result["cases"][4]["life"],
+        single["components"][0]["life_cycles"]
+    );
     let best = &result["optimum"];
     assert_eq!(best["at"], json!({"board": 0.8, "volume": 0.055}));
     assert_eq!(best["life"], result["spread"]["greatest"]);
     assert_close(&best["predicted"], number(&best["life"]), 0.02);
     assert!(number(&result["surface"]["cross_validated_error"]) < 0.02);
 
-    let fit = json(&["regress", &lab.path("out"), "--response", "life_cycles", "--log", "all"]);
-    let volume = result["sensitivities"].as_array().unwrap().iter().find(|effect| effect["name"] == "volume").unwrap();
-    assert_close(&volume["elasticity"], number(&fit["coefficients"]["volume"]), 0.02);
+    let fit = json(&[
+        "regress",
+        &lab.path("out"),
+        "--response",
+        "life_cycles",
+        "--log",
+        "all",
+    ]);
+    let volume = result["sensitivities"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .find(|effect| effect["name"] == "volume")
+        .unwrap();
+    assert_close(
+        &volume["elasticity"],
+        number(&fit["coefficients"]["volume"]),
+        0.02,
+    );
 }
 
 #[test]
@@ -67,9 +109,18 @@ fn counts_are_rounded_an_idle_key_is_told_of_and_a_dry_run_changes_nothing() {
         {"key": THICKNESS, "values": [1.2]}
     ]}));
     let result = lab.run(&["--set", "thermal.condition=J"]);
-    assert_eq!([0, 2, 4, 6].map(|case| &result["cases"][case]["values"][0]), [2, 3, 3, 4]);
+    assert_eq!(
+        [0, 2, 4, 6].map(|case| &result["cases"][case]["values"][0]),
+        [2, 3, 3, 4]
+    );
     assert_eq!(result["study"]["set"]["thermal.condition"], "J");
-    assert!(result["warnings"].to_string().contains("drop.duration_ms has no effect"), "{}", result["warnings"]);
+    assert!(
+        result["warnings"]
+            .to_string()
+            .contains("drop.duration_ms has no effect"),
+        "{}",
+        result["warnings"]
+    );
     assert_eq!(result["optimum"]["status"], "done");
     let table = fs::read(lab.path("out/cases.csv")).unwrap();
     assert_eq!(lab.run(&["--dry-run"])["cases"][0]["status"], "waiting");
@@ -81,7 +132,14 @@ fn a_killed_study_resumes_without_repeating_or_losing_a_case() {
     let keys = json!({"design": "monte-carlo", "samples": 16, "vary": [{"key": THICKNESS, "tolerance": 0.1}]});
     let (whole, lab) = (Lab::new(keys.clone()), Lab::new(keys));
     let mut program = Command::new(env!("CARGO_BIN_EXE_solderlife"));
-    program.args(["study", &lab.path("study.json"), "--threads", "1", "--out", &lab.path("out")]);
+    program.args([
+        "study",
+        &lab.path("study.json"),
+        "--threads",
+        "1",
+        "--out",
+        &lab.path("out"),
+    ]);
     let mut child = program.stdout(Stdio::null()).spawn().unwrap();
     while lab.stored_cases() < 2 && child.try_wait().unwrap().is_none() {
         std::thread::sleep(std::time::Duration::from_millis(2));
@@ -90,9 +148,15 @@ fn a_killed_study_resumes_without_repeating_or_losing_a_case() {
     child.wait().unwrap();
     let (kept, resumed) = (lab.stored_cases(), lab.run(&[]));
     assert!(kept >= 2);
-    assert_eq!([&resumed["cases_reused"], &resumed["cases_run"]], [kept, 16 - kept]);
+    assert_eq!(
+        [&resumed["cases_reused"], &resumed["cases_run"]],
+        [kept, 16 - kept]
+    );
     whole.run(&[]);
-    assert_eq!(fs::read(lab.path("out/cases.csv")).unwrap(), fs::read(whole.path("out/cases.csv")).unwrap());
+    assert_eq!(
+        fs::read(lab.path("out/cases.csv")).unwrap(),
+        fs::read(whole.path("out/cases.csv")).unwrap()
+    );
 }
 
 #[test]
@@ -101,11 +165,28 @@ fn a_changed_input_is_noticed_and_a_failed_case_stops_no_other() {
         {"low_c": 0, "high_c": 100, "method": "analytic"}, {"low_c": 0, "high_c": 200}, {"low_c": 0, "high_c": -5}
     ]}]}));
     let before = lab.run(&[]);
-    assert_eq!([0, 1, 2].map(|case| before["cases"][case]["status"].as_str().unwrap()), ["done", "failed", "failed"]);
-    assert!(fs::read_to_string(lab.path("out/cases.csv")).unwrap().contains("melting point"));
-    saved(&lab.0, "board.json", fs::read_to_string(SMALL).unwrap().replace("[3, 3] }", "[2, 2] }"));
+    assert_eq!(
+        [0, 1, 2].map(|case| before["cases"][case]["status"].as_str().unwrap()),
+        ["done", "failed", "failed"]
+    );
+    assert!(
+        fs::read_to_string(lab.path("out/cases.csv"))
+            .unwrap()
+            .contains("melting point")
+    );
+    saved(
+        &lab.0,
+        "board.json",
+        fs::read_to_string(SMALL)
+            .unwrap()
+            .replace("[3, 3] }", "[2, 2] }"),
+    );
     let after = lab.run(&[]);
-    assert!(after["warnings"].to_string().contains("the inputs have changed"));
+    assert!(
+        after["warnings"]
+            .to_string()
+            .contains("the inputs have changed")
+    );
     assert!(number(&after["cases"][0]["life"]) > number(&before["cases"][0]["life"]));
 }
 
@@ -121,17 +202,37 @@ fn a_folder_of_traces_is_a_study() {
     fs::copy("fixtures/traces/sled.csv", lab.path("traces/a sled.csv")).unwrap();
     saved(&lab.0, "traces/notes.txt", "no trace");
     let cases = lab.run(&[])["cases"].take();
-    let single = ["drop.joints=fast", "drop.pulse.file=fixtures/traces/sled.csv"];
+    let single = [
+        "drop.joints=fast",
+        "drop.pulse.file=fixtures/traces/sled.csv",
+    ];
     let parts = with_changes("drop", "fixtures/small-board.json", &single)["components"].take();
-    assert_eq!(cases[0]["life"], parts.as_array().unwrap().iter().find(|part| part["rank"] == 1).unwrap()["n63"]);
+    assert_eq!(
+        cases[0]["life"],
+        parts
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|part| part["rank"] == 1)
+            .unwrap()["n63"]
+    );
     assert_eq!(cases[1]["status"], "failed");
 }
 
 #[test]
 fn every_case_of_the_shipped_studies_can_be_planned() {
-    for (name, count) in [("screws", 10), ("ball-shape", 9), ("mould-compound", 9), ("underfill", 7)] {
+    for (name, count) in [
+        ("screws", 10),
+        ("ball-shape", 9),
+        ("mould-compound", 9),
+        ("underfill", 7),
+    ] {
         let cases = json_only(&["study", name, "--dry-run"])["cases"].take();
-        let waiting = cases.as_array().unwrap().iter().filter(|case| case["status"] == "waiting");
+        let waiting = cases
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|case| case["status"] == "waiting");
         let distinct: std::collections::HashSet<_> = waiting.map(|case| &case["id"]).collect();
         assert_eq!(distinct.len(), count, "{name}");
     }
@@ -139,20 +240,48 @@ fn every_case_of_the_shipped_studies_can_be_planned() {
 
 #[test]
 fn a_bad_study_is_refused_before_any_case_runs() {
-    let range = |key: &str, levels: usize| json!({"key": key, "from": 1, "to": 2, "levels": levels});
+    let range =
+        |key: &str, levels: usize| json!({"key": key, "from": 1, "to": 2, "levels": levels});
     for (keys, message) in [
-        (json!({"vary": [range("board.plies.0.thicknes_mm", 2)]}), "thickness_mm"),
-        (json!({"vary": [range(THICKNESS, 200), range("board.stiffness_scale", 200)]}), "past the limit"),
-        (json!({"vary": [range(THICKNESS, 2), range(THICKNESS, 2)]}), "varied twice"),
-        (json!({"vary": [range(THICKNESS, 2)], "design": "monte-carlo"}), "samples"),
-        (json!({"vary": [range(THICKNESS, 2)], "component": "U9"}), "U1"),
-        (json!({"vary": [{"key": THICKNESS, "label": "Case", "values": [1]}]}), "cannot head a column"),
-        (json!({"vary": [{"key": THICKNESS}]}), "one kind of variation"),
-        (json!({"vary": [range(THICKNESS, 2)], "format": 2}), "format"),
+        (
+            json!({"vary": [range("board.plies.0.thicknes_mm", 2)]}),
+            "thickness_mm",
+        ),
+        (
+            json!({"vary": [range(THICKNESS, 200), range("board.stiffness_scale", 200)]}),
+            "past the limit",
+        ),
+        (
+            json!({"vary": [range(THICKNESS, 2), range(THICKNESS, 2)]}),
+            "varied twice",
+        ),
+        (
+            json!({"vary": [range(THICKNESS, 2)], "design": "monte-carlo"}),
+            "samples",
+        ),
+        (
+            json!({"vary": [range(THICKNESS, 2)], "component": "U9"}),
+            "U1",
+        ),
+        (
+            json!({"vary": [{"key": THICKNESS, "label": "Case", "values": [1]}]}),
+            "cannot head a column",
+        ),
+        (
+            json!({"vary": [{"key": THICKNESS}]}),
+            "one kind of variation",
+        ),
+        (
+            json!({"vary": [range(THICKNESS, 2)], "format": 2}),
+            "format",
+        ),
     ] {
         let lab = Lab::new(keys);
         let error = refusal(&["study", &lab.path("study.json"), "--out", &lab.path("out")]);
-        assert!(error.contains(message) && error.contains("study.json"), "{error}");
+        assert!(
+            error.contains(message) && error.contains("study.json"),
+            "{error}"
+        );
         assert_eq!(lab.stored_cases(), 0);
     }
 }

@@ -26,18 +26,69 @@ fn slow_a_strip_fitted_to_one_impact_predicts_another() {
 
 fn fit_and_predict(model: &str) {
     let folder = tempfile::tempdir().unwrap();
-    let [fitted, run] = ["fitted.json", "run"].map(|name| folder.path().join(name).display().to_string());
-    let [first, later] =
-        ["03", "20"].map(|impact| shared(&format!("lab-files/responses/usc_strip_impact_{impact}.lvm")));
-    let files = ["--pulse", &first, "--channel", "2", "--response", &first, "--response-channel", "3"];
+    let [fitted, run] =
+        ["fitted.json", "run"].map(|name| folder.path().join(name).display().to_string());
+    let [first, later] = ["03", "20"].map(|impact| {
+        shared(&format!(
+            "lab-files/responses/usc_strip_impact_{impact}.lvm"
+        ))
+    });
+    let files = [
+        "--pulse",
+        &first,
+        "--channel",
+        "2",
+        "--response",
+        &first,
+        "--response-channel",
+        "3",
+    ];
     let free = FREE.map(|key| ["--free", key]).concat();
     let fit = json_only(
-        &[&["fit", "fixtures/strip.json", "--set", model, "--save", &fitted][..], &files, &UNITS, &free].concat(),
+        &[
+            &[
+                "fit",
+                "fixtures/strip.json",
+                "--set",
+                model,
+                "--save",
+                &fitted,
+            ][..],
+            &files,
+            &UNITS,
+            &free,
+        ]
+        .concat(),
     );
 
-    json(&[&["drop", &fitted, "--pulse", &later, "--channel", "2", "--out", &run][..], &UNITS].concat());
-    let predicted = json(&[&["correlate", &later, "--run", &run, "--channel", "3"][..], &UNITS].concat());
-    let [fitted, predicted] = [&fit["traces"][0], &predicted].map(|trace| number(&trace["relative_rms_difference"]));
-    println!("{:#}\nRMS difference: fitted {fitted:.3}, predicted {predicted:.3}; {} s", fit["values"], fit["seconds"]);
+    json(
+        &[
+            &[
+                "drop",
+                &fitted,
+                "--pulse",
+                &later,
+                "--channel",
+                "2",
+                "--out",
+                &run,
+            ][..],
+            &UNITS,
+        ]
+        .concat(),
+    );
+    let predicted = json(
+        &[
+            &["correlate", &later, "--run", &run, "--channel", "3"][..],
+            &UNITS,
+        ]
+        .concat(),
+    );
+    let [fitted, predicted] =
+        [&fit["traces"][0], &predicted].map(|trace| number(&trace["relative_rms_difference"]));
+    println!(
+        "{:#}\nRMS difference: fitted {fitted:.3}, predicted {predicted:.3}; {} s",
+        fit["values"], fit["seconds"]
+    );
     assert!(predicted <= 0.45);
 }

@@ -17,5 +17,8 @@ mod vibration;
 
 /// The path of a file in the folder that `SOLDERLIFE_SHARED` names, by default `../shared`.
 fn shared(file: &str) -> String {
-    format!("{}/{file}", std::env::var("SOLDERLIFE_SHARED").unwrap_or_else(|_| "../shared".into()))
+    format!(
+        "{}/{file}",
+        std::env::var("SOLDERLIFE_SHARED").unwrap_or_else(|_| "../shared".into())
+    )
 }

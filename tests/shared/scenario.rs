@@ -9,9 +9,14 @@ use crate::support::json;
 fn assert_kept(written: &Value, resolved: &Value) {
     match written {
         Value::Object(keys) => {
-            keys.iter().filter(|(key, _)| *key != "preset").for_each(|(key, value)| assert_kept(value, &resolved[key]));
+            keys.iter()
+                .filter(|(key, _)| *key != "preset")
+                .for_each(|(key, value)| assert_kept(value, &resolved[key]));
         }
-        Value::Array(items) => items.iter().enumerate().for_each(|(index, item)| assert_kept(item, &resolved[index])),
+        Value::Array(items) => items
+            .iter()
+            .enumerate()
+            .for_each(|(index, item)| assert_kept(item, &resolved[index])),
         Value::Number(number) => assert_eq!(number.as_f64(), resolved.as_f64()),
         _ => assert_eq!(written, resolved),
     }

@@ -16,7 +16,11 @@ pub fn solderlife() -> Command {
 /// The `--json` result of a command that must succeed.
 #[track_caller]
 pub fn json(arguments: &[&str]) -> Value {
-    let run = solderlife().args(arguments).arg("--json").assert().success();
+    let run = solderlife()
+        .args(arguments)
+        .arg("--json")
+        .assert()
+        .success();
     serde_json::from_slice(&run.get_output().stdout).expect("standard output holds JSON alone")
 }
 
@@ -31,12 +35,19 @@ pub fn json_only(arguments: &[&str]) -> Value {
 #[track_caller]
 pub fn with_changes(command: &str, scenario: &str, changes: &[&str]) -> Value {
     let changes = changes.iter().flat_map(|change| ["--set", change]);
-    json_only(&[command, scenario].into_iter().chain(changes).collect::<Vec<_>>())
+    json_only(
+        &[command, scenario]
+            .into_iter()
+            .chain(changes)
+            .collect::<Vec<_>>(),
+    )
 }
 
 #[track_caller]
 pub fn number(value: &Value) -> f64 {
-    value.as_f64().unwrap_or_else(|| panic!("{value} is not a number"))
+    value
+        .as_f64()
+        .unwrap_or_else(|| panic!("{value} is not a number"))
 }
 
 /// The message of a command that must refuse its input with status 2.
@@ -50,15 +61,26 @@ pub fn refusal(arguments: &[&str]) -> String {
 #[track_caller]
 pub fn assert_close(actual: &Value, expected: f64, tolerance: f64) {
     let actual = number(actual);
-    assert!((actual - expected).abs() <= tolerance * expected.abs(), "{actual} is not {expected} within {tolerance}");
+    assert!(
+        (actual - expected).abs() <= tolerance * expected.abs(),
+        "{actual} is not {expected} within {tolerance}"
+    );
 }
 
 /// A column of a run's `history.csv`.
 #[track_caller]
 pub fn history(run: &Path, column: &str) -> Vec<f64> {
     let mut table = csv::Reader::from_path(run.join("history.csv")).unwrap();
-    let index = table.headers().unwrap().iter().position(|name| name == column).expect("the history has the column");
-    table.records().map(|record| record.unwrap()[index].parse().unwrap()).collect()
+    let index = table
+        .headers()
+        .unwrap()
+        .iter()
+        .position(|name| name == column)
+        .expect("the history has the column");
+    table
+        .records()
+        .map(|record| record.unwrap()[index].parse().unwrap())
+        .collect()
 }
 
 #[allow(dead_code, reason = "only one of the test programs copies")]

@@ -24,7 +24,7 @@ pub struct Cell {
     pub plastic_strain: f64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Part {
     Board,
     Body,

@@ -4,7 +4,7 @@ use statrs::function::gamma::gamma;
 
 /// A one-sided power spectral density, as [Hz, density] by rising frequency. It is straight in
 /// log-log between these points, or in linear axes beside a zero, and zero beyond them.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Psd(pub Vec<[f64; 2]>);
 
 impl Psd {
@@ -46,7 +46,7 @@ impl Psd {
 }
 
 /// The integrals of a spectrum times the frequency in Hz to the powers [`Moments::ORDERS`].
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Moments(pub [f64; 4]);
 
 impl Moments {

@@ -39,7 +39,12 @@ pub struct Point {
 
 impl Point {
     pub fn at(&self, radii: [f64; 3]) -> [f64; 2] {
-        let radius: f64 = self.weights.iter().zip(radii).map(|(weight, radius)| weight * radius).sum();
+        let radius: f64 = self
+            .weights
+            .iter()
+            .zip(radii)
+            .map(|(weight, radius)| weight * radius)
+            .sum();
         [0, 1].map(|axis| self.fixed[axis] + radius * self.direction[axis])
     }
 }
@@ -60,11 +65,18 @@ pub struct Plan {
     known: HashMap<[i64; 2], usize>,
 }
 
-/// Along one axis: a cell for each line of balls, then the rest of the body and a margin of board, in growing steps.
-/// `lines` ascend and lie in the upper half of the axis, which is mirrored unless `is_halved`.
+/// Along one axis: a cell for each line of balls, then the rest of the body and a margin of board,
+/// in growing steps. `lines` ascend and lie in the upper half of the axis, which is mirrored unless
+/// `is_halved`.
 pub fn spans(site: &Site, lines: &[f64], pitch: f64, edge: f64, is_halved: bool) -> Vec<Span> {
-    let mut spans: Vec<_> =
-        lines.iter().map(|&line| Span { from: line - pitch / 2.0, to: line + pitch / 2.0, line: Some(line) }).collect();
+    let mut spans: Vec<_> = lines
+        .iter()
+        .map(|&line| Span {
+            from: line - pitch / 2.0,
+            to: line + pitch / 2.0,
+            line: Some(line),
+        })
+        .collect();
     let (last, count) = (lines[lines.len() - 1], lines.len());
     let edge = edge.max(last + site.shape.diameter / 2.0 * 1.1 / MOST_REACH);
     if edge < last + 0.7 * pitch {
@@ -74,16 +86,25 @@ pub fn spans(site: &Site, lines: &[f64], pitch: f64, edge: f64, is_halved: bool)
     for end in [edge, edge + (1.5 * site.board_thickness()).max(site.pitch)] {
         let from = spans[spans.len() - 1].to;
         let steps = ((end - from) / site.pitch + 1.0).log2().ceil() as i32;
-        let at = |step: i32| from + (end - from) * (2_f64.powi(step) - 1.0) / (2_f64.powi(steps) - 1.0);
+        let at =
+            |step: i32| from + (end - from) * (2_f64.powi(step) - 1.0) / (2_f64.powi(steps) - 1.0);
         spans.extend((0..steps).filter(|_| end > from + 1e-9).map(|step| Span {
             from: at(step),
             to: at(step + 1),
             line: None,
         }));
     }
-    let mirrored = spans.iter().rev().filter(|span| !is_halved && span.from > -1e-9);
-    let mirrored: Vec<_> =
-        mirrored.map(|span| Span { from: -span.to, to: -span.from, line: span.line.map(|line| -line) }).collect();
+    let mirrored = spans
+        .iter()
+        .rev()
+        .filter(|span| !is_halved && span.from > -1e-9);
+    let mirrored: Vec<_> = mirrored
+        .map(|span| Span {
+            from: -span.to,
+            to: -span.from,
+            line: span.line.map(|line| -line),
+        })
+        .collect();
     [mirrored, spans].concat()
 }
 
@@ -91,17 +112,28 @@ impl Span {
     /// A cell's divisions are symmetric about its line.
     fn stops(&self, divisions: usize) -> Vec<f64> {
         let middle = self.line.unwrap_or((self.from + self.to) / 2.0);
-        let divisions = if self.line.is_some() { divisions } else { divisions / 2 };
+        let divisions = if self.line.is_some() {
+            divisions
+        } else {
+            divisions / 2
+        };
         let stop = |step: usize| {
             let side = 2.0 * step as f64 / divisions as f64 - 1.0;
-            middle + side * if side < 0.0 { middle - self.from } else { self.to - middle }
+            middle
+                + side
+                    * if side < 0.0 {
+                        middle - self.from
+                    } else {
+                        self.to - middle
+                    }
         };
         (0..=divisions).map(stop).collect()
     }
 }
 
 impl Plan {
-    /// `divisions` of a cell's side are 2, 4 or 6. `ball_at` tells which ball stands where two lines cross.
+    /// `divisions` of a cell's side are 2, 4 or 6. `ball_at` tells which ball stands where two
+    /// lines cross.
     pub fn new(
         spans: [&[Span]; 2],
         divisions: usize,
@@ -115,21 +147,30 @@ impl Plan {
             centres: HashMap::new(),
             known: HashMap::new(),
         };
-        for (along_y, along_x) in spans[1].iter().flat_map(|y| spans[0].iter().map(move |x| (y, x))) {
+        for (along_y, along_x) in spans[1]
+            .iter()
+            .flat_map(|y| spans[0].iter().map(move |x| (y, x)))
+        {
             let (xs, ys) = (along_x.stops(divisions), along_y.stops(divisions));
             let centre = along_x.line.zip(along_y.line).map(<[f64; 2]>::from);
-            if let Some((centre, ball)) = centre.and_then(|centre| Some((centre, ball_at(centre)?))) {
+            if let Some((centre, ball)) = centre.and_then(|centre| Some((centre, ball_at(centre)?)))
+            {
                 let gaps = [
                     centre[0] - along_x.from,
                     along_x.to - centre[0],
                     centre[1] - along_y.from,
                     along_y.to - centre[1],
                 ];
-                plan.room = gaps.into_iter().fold(plan.room, |room, gap| room.min(MOST_REACH * gap));
+                plan.room = gaps
+                    .into_iter()
+                    .fold(plan.room, |room, gap| room.min(MOST_REACH * gap));
                 plan.centres.insert(ball, centre);
                 plan.add_cell(centre, ball, [&xs, &ys], has_rim);
             } else {
-                let grid: Vec<Vec<_>> = ys.iter().map(|&y| xs.iter().map(|&x| plan.fixed([x, y])).collect()).collect();
+                let grid: Vec<Vec<_>> = ys
+                    .iter()
+                    .map(|&y| xs.iter().map(|&x| plan.fixed([x, y])).collect())
+                    .collect();
                 plan.add_grid(&grid, Zone::Outside, None);
             }
         }
@@ -143,20 +184,31 @@ impl Plan {
     }
 
     fn add(&mut self, fixed: [f64; 2], direction: [f64; 2], weights: [f64; 3]) -> usize {
-        self.points.push(Point { fixed, direction, weights });
+        self.points.push(Point {
+            fixed,
+            direction,
+            weights,
+        });
         self.points.len() - 1
     }
 
     fn fixed(&mut self, place: [f64; 2]) -> usize {
         let key = place.map(|coordinate| (coordinate * 1e7).round() as i64);
-        let index = self.known.get(&key).copied().unwrap_or_else(|| self.add(place, [0.0; 2], [0.0; 3]));
+        let index = self
+            .known
+            .get(&key)
+            .copied()
+            .unwrap_or_else(|| self.add(place, [0.0; 2], [0.0; 3]));
         *self.known.entry(key).or_insert(index)
     }
 
     fn add_grid(&mut self, rows: &[Vec<usize>], zone: Zone, ball: Option<usize>) {
         for pair in rows.windows(2) {
-            let quad =
-                |at: usize| Quad { points: [pair[0][at], pair[0][at + 1], pair[1][at + 1], pair[1][at]], zone, ball };
+            let quad = |at: usize| Quad {
+                points: [pair[0][at], pair[0][at + 1], pair[1][at + 1], pair[1][at]],
+                zone,
+                ball,
+            };
             self.quads.extend((0..pair[0].len() - 1).map(quad));
         }
     }
@@ -164,8 +216,9 @@ impl Plan {
     fn add_cell(&mut self, centre: [f64; 2], ball: usize, [xs, ys]: [&[f64]; 2], has_rim: bool) {
         let n = xs.len() - 1;
         // The places of a square's edge, anticlockwise from its lower left corner.
-        let around: Vec<[usize; 2]> =
-            (0..4 * n).map(|at| [[at % n, 0], [n, at % n], [n - at % n, n], [0, n - at % n]][at / n]).collect();
+        let around: Vec<[usize; 2]> = (0..4 * n)
+            .map(|at| [[at % n, 0], [n, at % n], [n - at % n, n], [0, n - at % n]][at / n])
+            .collect();
         let direction = |at: usize| {
             <[f64; 2]>::from((at as f64 * PI / (2 * n) as f64 - 3.0 * FRAC_PI_4).sin_cos())
                 .map(|part| (part * 1e14).round() / 1e14)
@@ -175,35 +228,59 @@ impl Plan {
             Some(at) if n == 2 => direction(at),
             _ => place.map(|step| CORE * (2.0 * step as f64 / n as f64 - 1.0)),
         };
-        let core: Vec<Vec<_>> =
-            (0..=n).map(|j| (0..=n).map(|i| self.add(centre, in_core([i, j]), [1.0, 0.0, 0.0])).collect()).collect();
+        let core: Vec<Vec<_>> = (0..=n)
+            .map(|j| {
+                (0..=n)
+                    .map(|i| self.add(centre, in_core([i, j]), [1.0, 0.0, 0.0]))
+                    .collect()
+            })
+            .collect();
         self.add_grid(&core, Zone::Core, Some(ball));
 
         let (inner_rings, outer_rings) = (n / 2 - 1, n / 2);
-        let mut rings = vec![(Zone::Core, around.iter().map(|&[i, j]| core[j][i]).collect::<Vec<_>>())];
+        let mut rings = vec![(
+            Zone::Core,
+            around.iter().map(|&[i, j]| core[j][i]).collect::<Vec<_>>(),
+        )];
         let mut add_ring = |zone, point: &dyn Fn(&mut Self, usize) -> usize| {
             rings.push((zone, (0..4 * n).map(|at| point(self, at)).collect()))
         };
-        let between =
-            |from: [f64; 2], to: [f64; 2], share: f64| [0, 1].map(|axis| from[axis] + share * (to[axis] - from[axis]));
+        let between = |from: [f64; 2], to: [f64; 2], share: f64| {
+            [0, 1].map(|axis| from[axis] + share * (to[axis] - from[axis]))
+        };
         for share in (1..=inner_rings).map(|ring| ring as f64 / inner_rings as f64) {
             add_ring(Zone::Core, &|plan, at| {
-                plan.add(centre, between(in_core(around[at]), direction(at), share), [1.0, 0.0, 0.0])
+                plan.add(
+                    centre,
+                    between(in_core(around[at]), direction(at), share),
+                    [1.0, 0.0, 0.0],
+                )
             });
         }
-        add_ring(Zone::Skin, &|plan, at| plan.add(centre, direction(at), [0.0, 1.0, 0.0]));
+        add_ring(Zone::Skin, &|plan, at| {
+            plan.add(centre, direction(at), [0.0, 1.0, 0.0])
+        });
         if has_rim {
-            add_ring(Zone::Rim, &|plan, at| plan.add(centre, direction(at), [0.0, 0.0, 1.0]));
+            add_ring(Zone::Rim, &|plan, at| {
+                plan.add(centre, direction(at), [0.0, 0.0, 1.0])
+            });
         }
         let on_side = |at: usize| [xs[around[at][0]], ys[around[at][1]]];
         for share in (1..outer_rings).map(|ring| (ring as f64 / outer_rings as f64).powf(1.5)) {
-            let weights = [0.0, f64::from(!has_rim), f64::from(has_rim)].map(|weight| weight * (1.0 - share));
-            add_ring(Zone::Outside, &|plan, at| plan.add(between(centre, on_side(at), share), direction(at), weights));
+            let weights =
+                [0.0, f64::from(!has_rim), f64::from(has_rim)].map(|weight| weight * (1.0 - share));
+            add_ring(Zone::Outside, &|plan, at| {
+                plan.add(between(centre, on_side(at), share), direction(at), weights)
+            });
         }
         add_ring(Zone::Outside, &|plan, at| plan.fixed(on_side(at)));
         for pair in rings.windows(2) {
             let closed = |ring: &[usize]| ring.iter().chain(&ring[..1]).copied().collect();
-            self.add_grid(&[closed(&pair[1].1), closed(&pair[0].1)], pair[1].0, Some(ball));
+            self.add_grid(
+                &[closed(&pair[1].1), closed(&pair[0].1)],
+                pair[1].0,
+                Some(ball),
+            );
         }
     }
 }

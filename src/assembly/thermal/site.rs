@@ -1,13 +1,15 @@
-//! One package on its piece of board, in the package's own axes, with z from the board's face toward the body.
+//! One package on its piece of board, in the package's own axes, with z from the board's face
+//! toward the body.
 
 use std::f64::consts::FRAC_PI_2;
 
-use crate::scenario::ball::{BallShape, PadShape};
-use crate::scenario::wording::{quoted, within};
-use crate::scenario::{Ball, Component, Scenario, Side};
-use crate::{Error, Result};
 use solderlife_core::material::thermoelastic::Medium;
 use solderlife_core::mesh::solid::SolidMaterial;
+
+use crate::scenario::ball::{BallShape, PadShape};
+use crate::scenario::{Ball, Component, Scenario, Side};
+use crate::wording::{quoted, within};
+use crate::{Error, Result};
 
 /// Components with equal sites have equal lives.
 #[derive(Clone, Debug, PartialEq)]
@@ -44,9 +46,16 @@ pub struct BodyLayer {
 fn medium(scenario: &Scenario, name: &str) -> Result<Medium> {
     let (material, place) = (scenario.material(name), within("materials", name));
     let lacks = |key: &str, what: &str| {
-        Error::input(within(&place, key), format!("{} has no {what}", quoted(name)), "add this key")
+        Error::input(
+            within(&place, key),
+            format!("{} has no {what}", quoted(name)),
+            "add this key",
+        )
     };
-    if scenario.thermal.as_ref().is_some_and(|thermal| thermal.power.is_some())
+    if scenario
+        .thermal
+        .as_ref()
+        .is_some_and(|thermal| thermal.power.is_some())
         && material.thermal().conductivity_w_m_k.is_none()
     {
         return Err(lacks("conductivity_w_m_k", "thermal conductivity"));
@@ -61,7 +70,10 @@ fn medium(scenario: &Scenario, name: &str) -> Result<Medium> {
 fn plies(scenario: &Scenario, component: &Component) -> Result<Vec<(f64, Medium)>> {
     let (mut plies, scale) = (Vec::new(), scenario.board.stiffness_scale.unwrap_or(1.0));
     for ply in &scenario.board.plies {
-        let mut parts = vec![(scale * ply.stiffness_share(), medium(scenario, &ply.material)?)];
+        let mut parts = vec![(
+            scale * ply.stiffness_share(),
+            medium(scenario, &ply.material)?,
+        )];
         parts.extend(
             ply.filler
                 .as_ref()
@@ -69,9 +81,17 @@ fn plies(scenario: &Scenario, component: &Component) -> Result<Vec<(f64, Medium)
                 .transpose()?
                 .map(|filler| (scale * (1.0 - ply.coverage.unwrap_or(1.0)), filler)),
         );
-        let period = if scenario.materials[&ply.material].is_balanced() { 1.0 } else { 2.0 };
-        let quarters = (ply.angle_deg / 90.0 - (component.angle_deg / 90.0).round()).rem_euclid(period);
-        plies.push((ply.thickness_mm, Medium::Turned(quarters * FRAC_PI_2, Medium::SideBySide(parts).into())));
+        let period = if scenario.materials[&ply.material].is_balanced() {
+            1.0
+        } else {
+            2.0
+        };
+        let quarters =
+            (ply.angle_deg / 90.0 - (component.angle_deg / 90.0).round()).rem_euclid(period);
+        plies.push((
+            ply.thickness_mm,
+            Medium::Turned(quarters * FRAC_PI_2, Medium::SideBySide(parts).into()),
+        ));
     }
     if component.side == Side::Top {
         plies.reverse();
@@ -83,9 +103,15 @@ impl Site {
     pub fn new(scenario: &Scenario, component: &Component) -> Result<Self> {
         let package = scenario.package_of(component);
         let Some(creep) = scenario.materials[&package.solder].creep() else {
-            let (place, problem) =
-                (within(&within("materials", &package.solder), "creep"), "the solder has no law of creep");
-            return Err(Error::input(place, problem, "add one, such as \"schubert-sac\" or \"darveaux-tin-lead\""));
+            let (place, problem) = (
+                within(&within("materials", &package.solder), "creep"),
+                "the solder has no law of creep",
+            );
+            return Err(Error::input(
+                place,
+                problem,
+                "add one, such as \"schubert-sac\" or \"darveaux-tin-lead\"",
+            ));
         };
         let (ball, pads) = (package.ball(), package.pads());
         let is_too_deep = -pads[0].intrusion() > 0.8 * scenario.board.thickness_mm()
@@ -102,9 +128,15 @@ impl Site {
         for layer in package.stack() {
             layers.push(BodyLayer {
                 thickness: layer.thickness_mm,
-                half_size: layer.size_mm.unwrap_or(package.body_mm).map(|size| size / 2.0),
+                half_size: layer
+                    .size_mm
+                    .unwrap_or(package.body_mm)
+                    .map(|size| size / 2.0),
                 medium: medium(scenario, &layer.material)?,
-                filler: medium(scenario, layer.filler.as_ref().unwrap_or(&package.body_material))?,
+                filler: medium(
+                    scenario,
+                    layer.filler.as_ref().unwrap_or(&package.body_material),
+                )?,
                 is_die: layer.is_die(),
             });
         }
@@ -117,10 +149,18 @@ impl Site {
             balls: package.balls.present(),
             shape: ball,
             pads,
-            solder: SolidMaterial { medium: medium(scenario, &package.solder)?, creep: Some(creep) },
+            solder: SolidMaterial {
+                medium: medium(scenario, &package.solder)?,
+                creep: Some(creep),
+            },
             copper: medium(scenario, "copper")?,
-            underfill: package.underfill.as_ref().map(|name| medium(scenario, name)).transpose()?,
-            board_area: scenario.board.length_mm * scenario.board.width_mm / scenario.components.len() as f64,
+            underfill: package
+                .underfill
+                .as_ref()
+                .map(|name| medium(scenario, name))
+                .transpose()?,
+            board_area: scenario.board.length_mm * scenario.board.width_mm
+                / scenario.components.len() as f64,
         })
     }
 
@@ -132,30 +172,51 @@ impl Site {
     pub fn board_between(&self, shallow: f64, deep: f64) -> Medium {
         let spans = self.plies.iter().scan(0.0, |depth, (thickness, medium)| {
             *depth += thickness;
-            Some(((depth.min(deep) - (*depth - thickness).max(shallow)) / (deep - shallow), medium))
+            Some((
+                (depth.min(deep) - (*depth - thickness).max(shallow)) / (deep - shallow),
+                medium,
+            ))
         });
-        let parts: Vec<_> =
-            spans.filter(|(share, _)| *share > 1e-6).map(|(share, medium)| (share, medium.clone())).collect();
-        if parts.iter().all(|part| part.1 == parts[0].1) { parts[0].1.clone() } else { Medium::Stacked(parts) }
+        let parts: Vec<_> = spans
+            .filter(|(share, _)| *share > 1e-6)
+            .map(|(share, medium)| (share, medium.clone()))
+            .collect();
+        if parts.iter().all(|part| part.1 == parts[0].1) {
+            parts[0].1.clone()
+        } else {
+            Medium::Stacked(parts)
+        }
     }
 
     /// The index of the ball at a point of the grid.
     pub fn ball_at(&self, [x, y]: [f64; 2]) -> Option<usize> {
-        let line = |along: f64, count: usize| (along / self.pitch + (count - 1) as f64 / 2.0).round() as isize;
+        let line = |along: f64, count: usize| {
+            (along / self.pitch + (count - 1) as f64 / 2.0).round() as isize
+        };
         let (column, row) = (line(x, self.grid[0]), line(-y, self.grid[1]));
-        self.balls.binary_search_by_key(&(row, column), |ball| (ball.row as isize, ball.column as isize)).ok()
+        self.balls
+            .binary_search_by_key(&(row, column), |ball| {
+                (ball.row as isize, ball.column as isize)
+            })
+            .ok()
     }
 
     /// Whether the balls are mirrored in x, and in y.
     pub fn symmetry(&self) -> [bool; 2] {
         [[-1.0, 1.0], [1.0, -1.0]].map(|[x, y]| {
-            self.balls.iter().all(|ball| self.ball_at([x * ball.local_mm[0], y * ball.local_mm[1]]).is_some())
+            self.balls.iter().all(|ball| {
+                self.ball_at([x * ball.local_mm[0], y * ball.local_mm[1]])
+                    .is_some()
+            })
         })
     }
 
     /// The index of the ball that is farthest from the centre; of equals, the first.
     pub fn outermost(&self) -> usize {
-        (0..self.balls.len()).rev().max_by(|&a, &b| self.reach(a).total_cmp(&self.reach(b))).unwrap_or(0)
+        (0..self.balls.len())
+            .rev()
+            .max_by(|&a, &b| self.reach(a).total_cmp(&self.reach(b)))
+            .unwrap_or(0)
     }
 
     /// A ball's distance from the centre.

@@ -15,23 +15,43 @@ const LONGEST_DEFAULT_NAME: usize = 60;
 #[derive(Debug)]
 pub struct OutputFolder {
     path: PathBuf,
-    /// Without `--out` nothing is replaced: the name takes the first free number.
+    /// Without a chosen folder nothing is replaced: the name takes the first free number.
     numbered: bool,
     /// Each may lie in a folder of its own, as `vtk/frame-000.vtu` does.
     names: Vec<String>,
 }
 
 impl OutputFolder {
-    /// Checks, leaving nothing behind, that the files in `names` can be written to `out`, or else to a new folder
-    /// `solderlife-results/<default_name>`. The first of `names` is the file whose presence marks a whole result.
-    pub fn check(out: Option<&Path>, default_name: &str, names: &[impl AsRef<str>]) -> Result<Self> {
+    /// Checks, leaving nothing behind, that the files in `names` can be written to `out`, or else
+    /// to a new folder `solderlife-results/<default_name>`. The first of `names` is the file
+    /// whose presence marks a whole result.
+    pub fn check(
+        out: Option<&Path>,
+        default_name: &str,
+        names: &[impl AsRef<str>],
+    ) -> Result<Self> {
         let names = names.iter().map(|name| name.as_ref().to_owned()).collect();
         let path = out.map_or_else(|| default_folder(default_name), Path::to_owned);
-        let folder = Self { path, numbered: out.is_none(), names };
-        let start = if folder.numbered { parent_of(&folder.path) } else { &folder.path };
-        let existing = start.ancestors().find(|place| place.symlink_metadata().is_ok()).unwrap_or(Path::new("."));
+        let folder = Self {
+            path,
+            numbered: out.is_none(),
+            names,
+        };
+        let start = if folder.numbered {
+            parent_of(&folder.path)
+        } else {
+            &folder.path
+        };
+        let existing = start
+            .ancestors()
+            .find(|place| place.symlink_metadata().is_ok())
+            .unwrap_or(Path::new("."));
         if !existing.is_dir() {
-            return Err(Error::input(existing.display(), "this is not a folder", "choose a folder with --out"));
+            return Err(Error::input(
+                existing.display(),
+                "this is not a folder",
+                "choose a folder with option `out`",
+            ));
         }
         aside_in(existing)
             .and_then(|aside| write_durably(&aside.path().join(MANIFEST), b"trial"))
@@ -42,9 +62,14 @@ impl OutputFolder {
         Ok(folder)
     }
 
-    /// Writes the files, each under one of the checked names, and returns the folder that holds them.
+    /// Writes the files, each under one of the checked names, and returns the folder that holds
+    /// them.
     pub fn publish(self, files: &[(&str, Vec<u8>)]) -> Result<PathBuf> {
-        debug_assert!(files.iter().all(|(name, _)| self.names.iter().any(|known| known == name)));
+        debug_assert!(
+            files
+                .iter()
+                .all(|(name, _)| self.names.iter().any(|known| known == name))
+        );
         let written = if !self.numbered && self.path.is_dir() {
             self.refuse_foreign_files()?;
             self.replace_within(files).map(|()| self.path.clone())
@@ -55,21 +80,34 @@ impl OutputFolder {
     }
 
     fn own_files(&self) -> BTreeSet<String> {
-        fs::read_to_string(self.path.join(MANIFEST)).unwrap_or_default().lines().map(str::to_owned).collect()
+        fs::read_to_string(self.path.join(MANIFEST))
+            .unwrap_or_default()
+            .lines()
+            .map(str::to_owned)
+            .collect()
     }
 
     fn refuse_foreign_files(&self) -> Result<()> {
         let own = self.own_files();
-        let holds_this_kind = self.names.first().is_some_and(|marker| own.contains(marker));
+        let holds_this_kind = self
+            .names
+            .first()
+            .is_some_and(|marker| own.contains(marker));
         for name in &self.names {
             let path = self.path.join(name);
             let problem = match path.symlink_metadata() {
-                Ok(found) if found.is_dir() || !own.contains(name) => "solderlife did not write here",
+                Ok(found) if found.is_dir() || !own.contains(name) => {
+                    "solderlife did not write here"
+                }
                 Ok(_) if !holds_this_kind => "belongs to another command's results",
                 _ => continue,
             };
             let problem = format!("the results would replace this file, which {problem}");
-            return Err(Error::input(path.display(), problem, "move it, or choose another folder"));
+            return Err(Error::input(
+                path.display(),
+                problem,
+                "move it, or choose another folder",
+            ));
         }
         Ok(())
     }
@@ -96,35 +134,55 @@ impl OutputFolder {
         Ok(target)
     }
 
-    /// An existing folder may hold the user's files or be the working directory, so it stays and its files move.
-    /// The marking file leaves first and arrives last; a failed move is undone.
+    /// An existing folder may hold the user's files or be the working directory, so it stays and
+    /// its files move. The marking file leaves first and arrives last; a failed move is undone.
     fn replace_within(&self, files: &[(&str, Vec<u8>)]) -> io::Result<()> {
         let aside = aside_in(&self.path)?;
         let mut others = self.own_files();
         others.retain(|name| !self.names.contains(name));
         let draft = write_draft(aside.path(), files, others)?;
         let names = self.names.iter().map(String::as_str).chain([MANIFEST]);
-        let leaving = names.clone().map(|name| (self.path.join(name), aside.path().join(name)));
-        let arriving = names.rev().map(|name| (draft.join(name), self.path.join(name)));
-        let moves: Vec<_> = leaving.chain(arriving).filter(|(from, _)| from.symlink_metadata().is_ok()).collect();
+        let leaving = names
+            .clone()
+            .map(|name| (self.path.join(name), aside.path().join(name)));
+        let arriving = names
+            .rev()
+            .map(|name| (draft.join(name), self.path.join(name)));
+        let moves: Vec<_> = leaving
+            .chain(arriving)
+            .filter(|(from, _)| from.symlink_metadata().is_ok())
+            .collect();
         for (done, (from, to)) in moves.iter().enumerate() {
-            if let Err(error) = fs::create_dir_all(parent_of(to)).and_then(|()| fs::rename(from, to)) {
-                if moves[..done].iter().rev().try_for_each(|(from, to)| fs::rename(to, from)).is_err() {
+            if let Err(error) =
+                fs::create_dir_all(parent_of(to)).and_then(|()| fs::rename(from, to))
+            {
+                if moves[..done]
+                    .iter()
+                    .rev()
+                    .try_for_each(|(from, to)| fs::rename(to, from))
+                    .is_err()
+                {
                     let _earlier_results = aside.keep();
                 }
                 return Err(error);
             }
         }
         // Only a folder that the earlier result has left empty can be removed.
-        let emptied =
-            moves.iter().map(|(from, _)| parent_of(from)).filter(|folder| folder.parent() == Some(&self.path));
+        let emptied = moves
+            .iter()
+            .map(|(from, _)| parent_of(from))
+            .filter(|folder| folder.parent() == Some(&self.path));
         emptied.for_each(|folder| drop(fs::remove_dir(folder)));
         Ok(())
     }
 }
 
 /// Writes the files, and a manifest of them and `listed`, to a new folder within `aside`.
-fn write_draft(aside: &Path, files: &[(&str, Vec<u8>)], mut listed: BTreeSet<String>) -> io::Result<PathBuf> {
+fn write_draft(
+    aside: &Path,
+    files: &[(&str, Vec<u8>)],
+    mut listed: BTreeSet<String>,
+) -> io::Result<PathBuf> {
     let draft = aside.join("draft");
     fs::create_dir(&draft)?;
     for (name, bytes) in files {
@@ -143,9 +201,15 @@ pub fn default_folder(name: &str) -> PathBuf {
 
 /// Letters and digits, joined by hyphens.
 fn folder_name(text: &str) -> String {
-    let words: Vec<_> =
-        text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty()).collect();
-    if words.is_empty() { "run".to_owned() } else { words.join("-").chars().take(LONGEST_DEFAULT_NAME).collect() }
+    let words: Vec<_> = text
+        .split(|c: char| !c.is_alphanumeric() && c != '_')
+        .filter(|word| !word.is_empty())
+        .collect();
+    if words.is_empty() {
+        "run".to_owned()
+    } else {
+        words.join("-").chars().take(LONGEST_DEFAULT_NAME).collect()
+    }
 }
 
 #[cfg(test)]
@@ -155,12 +219,17 @@ mod tests {
     const NAMES: &[&str] = &["result.json", "plot.png"];
 
     fn publish(path: &Path, files: &[(&str, &str)]) -> Result<PathBuf> {
-        let files: Vec<_> = files.iter().map(|(name, text)| (*name, text.as_bytes().to_vec())).collect();
+        let files: Vec<_> = files
+            .iter()
+            .map(|(name, text)| (*name, text.as_bytes().to_vec()))
+            .collect();
         OutputFolder::check(Some(path), "", NAMES)?.publish(&files)
     }
 
     fn listing(path: &Path) -> Vec<String> {
-        let names = fs::read_dir(path).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
+        let names = fs::read_dir(path)
+            .unwrap()
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap());
         names.collect::<BTreeSet<_>>().into_iter().collect()
     }
 
@@ -188,7 +257,12 @@ mod tests {
         let plot = root.path().join("plot.png");
         fs::write(&plot, "mine").unwrap();
         for out in [root.path(), &plot, &plot.join("below")] {
-            assert_eq!(OutputFolder::check(Some(out), "", NAMES).unwrap_err().exit_status(), 2);
+            assert_eq!(
+                OutputFolder::check(Some(out), "", NAMES)
+                    .unwrap_err()
+                    .exit_status(),
+                2
+            );
         }
     }
 
@@ -196,9 +270,18 @@ mod tests {
     fn a_failed_write_leaves_the_earlier_result_whole() {
         let root = tempfile::tempdir().unwrap();
         publish(root.path(), &[("result.json", "first")]).unwrap();
-        let folder = OutputFolder::check(Some(root.path()), "", &["result.json", "result.json/within"]).unwrap();
-        let error =
-            folder.publish(&[("result.json", b"second".into()), ("result.json/within", Vec::new())]).unwrap_err();
+        let folder = OutputFolder::check(
+            Some(root.path()),
+            "",
+            &["result.json", "result.json/within"],
+        )
+        .unwrap();
+        let error = folder
+            .publish(&[
+                ("result.json", b"second".into()),
+                ("result.json/within", Vec::new()),
+            ])
+            .unwrap_err();
         assert_eq!(error.exit_status(), 1);
         assert_eq!(listing(root.path()), [MANIFEST, "result.json"]);
         assert_eq!(fs::read(root.path().join("result.json")).unwrap(), b"first");
@@ -209,10 +292,17 @@ mod tests {
         let root = tempfile::tempdir().unwrap();
         for _ in 0..3 {
             let path = root.path().join(folder_name("../my board"));
-            OutputFolder { path, numbered: true, names: vec![NAMES[0].into()] }
-                .publish(&[("result.json", Vec::new())])
-                .unwrap();
+            OutputFolder {
+                path,
+                numbered: true,
+                names: vec![NAMES[0].into()],
+            }
+            .publish(&[("result.json", Vec::new())])
+            .unwrap();
         }
-        assert_eq!(listing(root.path()), ["my-board", "my-board-2", "my-board-3"]);
+        assert_eq!(
+            listing(root.path()),
+            ["my-board", "my-board-2", "my-board-3"]
+        );
     }
 }

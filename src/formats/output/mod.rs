@@ -1,18 +1,18 @@
 //! Writing results, so that a fault never leaves half of one.
 
-mod csv;
 mod folder;
+mod table;
 
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::Path;
 
+pub use folder::{OutputFolder, default_folder};
 use serde::Serialize;
+pub use table::{DataColumn, DataTable, unguarded};
 use tempfile::TempDir;
 
-pub use self::csv::{CsvWriter, unguarded};
 use crate::{Error, Result};
-pub use folder::{OutputFolder, default_folder};
 
 /// Indented, with a final line end.
 pub fn json_bytes(value: &impl Serialize) -> Result<Vec<u8>> {
@@ -22,9 +22,33 @@ pub fn json_bytes(value: &impl Serialize) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// As [`json_bytes`].
+pub fn json_text(value: &impl Serialize) -> Result<String> {
+    Ok(String::from_utf8_lossy(&json_bytes(value)?).into_owned())
+}
+
+/// Refuses to replace a file that has content, unless it is of the same kind.
+pub fn refuse_other_kind(path: &Path, kind: &str, is_of_kind: impl FnOnce() -> bool) -> Result<()> {
+    let has_content = path
+        .metadata()
+        .is_ok_and(|found| found.is_file() && found.len() > 0);
+    if has_content && !is_of_kind() {
+        return Err(Error::input(
+            path.display(),
+            format!("the file exists and is not {kind}"),
+            "choose another name",
+        ));
+    }
+    Ok(())
+}
+
 fn refuse_non_file(path: &Path) -> Result<()> {
     if path.file_name().is_none() || (path.exists() && !path.is_file()) {
-        return Err(Error::input(path.display(), "this is not a file", "give the name of a file to write"));
+        return Err(Error::input(
+            path.display(),
+            "this is not a file",
+            "give the name of a file to write",
+        ));
     }
     Ok(())
 }
@@ -32,8 +56,13 @@ fn refuse_non_file(path: &Path) -> Result<()> {
 /// Checks, leaving nothing behind, that a file can be written. Call it before long work.
 pub fn check_file(path: &Path) -> Result<()> {
     refuse_non_file(path)?;
-    let existing = parent_of(path).ancestors().find(|place| place.exists()).unwrap_or(Path::new("."));
-    aside_in(existing).map(drop).map_err(|error| unwritable(path, error))
+    let existing = parent_of(path)
+        .ancestors()
+        .find(|place| place.exists())
+        .unwrap_or(Path::new("."));
+    aside_in(existing)
+        .map(drop)
+        .map_err(|error| unwritable(path, error))
 }
 
 /// Creates or replaces one file, wholly or not at all.
@@ -42,12 +71,17 @@ pub fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
     // Writing through a link keeps the link.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let parent = parent_of(&target);
-    let aside = fs::create_dir_all(parent).and_then(|()| aside_in(parent)).map_err(|error| unwritable(path, error))?;
+    let aside = fs::create_dir_all(parent)
+        .and_then(|()| aside_in(parent))
+        .map_err(|error| unwritable(path, error))?;
     let draft = aside.path().join("draft");
-    write_durably(&draft, bytes).and_then(|()| fs::rename(&draft, &target)).map_err(|error| not_written(path, error))
+    write_durably(&draft, bytes)
+        .and_then(|()| fs::rename(&draft, &target))
+        .map_err(|error| not_written(path, error))
 }
 
-/// As [`write_file`]. Insisting on the extension keeps a slip of the hand from replacing a lab's data with a picture.
+/// As [`write_file`]. Insisting on the extension keeps a slip of the hand from replacing a lab's
+/// data with a picture.
 pub fn write_picture(path: &Path, png: &[u8]) -> Result<()> {
     write_as(path, "png", png)
 }
@@ -58,20 +92,31 @@ pub fn write_report(path: &Path, html: &str) -> Result<()> {
 }
 
 fn write_as(path: &Path, kind: &str, bytes: &[u8]) -> Result<()> {
-    if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(kind)) {
+    if !path
+        .extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case(kind))
+    {
         let problem = format!("this file is written as {}", kind.to_uppercase());
-        return Err(Error::input(path.display(), problem, format!("give a name that ends in .{kind}")));
+        return Err(Error::input(
+            path.display(),
+            problem,
+            format!("give a name that ends in .{kind}"),
+        ));
     }
     write_file(path, bytes)
 }
 
 fn parent_of(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|parent| !parent.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 /// A hidden folder on the destination's own file system, where a rename is atomic.
 fn aside_in(folder: &Path) -> io::Result<TempDir> {
-    tempfile::Builder::new().prefix(".solderlife-unfinished-").tempdir_in(folder)
+    tempfile::Builder::new()
+        .prefix(".solderlife-unfinished-")
+        .tempdir_in(folder)
 }
 
 /// Some file systems report a full disk only when the data are flushed.
@@ -82,11 +127,18 @@ fn write_durably(path: &Path, bytes: &[u8]) -> io::Result<()> {
 }
 
 fn unwritable(path: &Path, error: io::Error) -> Error {
-    Error::input(path.display(), format!("cannot write here: {}", error.kind()), "choose another place")
+    Error::input(
+        path.display(),
+        format!("cannot write here: {}", error.kind()),
+        "choose another place",
+    )
 }
 
 fn not_written(path: &Path, error: io::Error) -> Error {
-    Error::Failed(format!("{}: cannot write the result: {error}; earlier results are unchanged", path.display()))
+    Error::Failed(format!(
+        "{}: cannot write the result: {error}; earlier results are unchanged",
+        path.display()
+    ))
 }
 
 #[cfg(test)]

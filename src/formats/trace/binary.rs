@@ -45,14 +45,24 @@ impl Number {
     }
 }
 
-/// Takes `count` bytes off the front. Every length that a header claims passes through here before it is believed.
+/// Takes `count` bytes off the front. Every length that a header claims passes through here before
+/// it is believed.
 pub fn take<'a>(bytes: &mut &'a [u8], count: u64) -> Result<&'a [u8]> {
     let left = bytes.len();
-    usize::try_from(count).ok().and_then(|count| bytes.split_off(..count)).ok_or_else(|| {
-        damaged(format!("a header claims more data than the file has: {count} bytes where {left} are left"))
-    })
+    usize::try_from(count)
+        .ok()
+        .and_then(|count| bytes.split_off(..count))
+        .ok_or_else(|| {
+            damaged(format!(
+                "a header claims more data than the file has: {count} bytes where {left} are left"
+            ))
+        })
 }
 
 pub fn damaged(problem: impl std::fmt::Display) -> Error {
-    Error::input("", problem, "the file is cut short or damaged; copy or export it again")
+    Error::input(
+        "",
+        problem,
+        "the file is cut short or damaged; copy or export it again",
+    )
 }

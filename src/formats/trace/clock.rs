@@ -3,9 +3,10 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use solderlife_core::signal::{interpolate, median};
+
 use super::{TimeUnit, TraceOptions};
 use crate::{Error, Result};
-use solderlife_core::signal::{interpolate, median};
 
 /// A stretch shorter than this is a fault in the times, not a record of its own.
 const SHORTEST_RECORD: usize = 8;
@@ -40,13 +41,17 @@ pub enum Interval {
 impl Clock {
     /// The samples at which time goes back to where the record began.
     pub fn restarts(&self) -> Vec<usize> {
-        let Some(Stamps { times, .. }) = self.stamps.as_deref() else { return Vec::new() };
+        let Some(Stamps { times, .. }) = self.stamps.as_deref() else {
+            return Vec::new();
+        };
         let (mut restarts, mut start) = (Vec::new(), 0);
         for index in (1..times.len()).filter(|&index| times[index] < times[index - 1]) {
             let (samples, span) = (index - start, times[index - 1] - times[start]);
             if samples >= SHORTEST_RECORD
                 && (times[index] - times[start]).abs() <= 1.5 * span / samples as f64
-                && times.get(index + 1).is_some_and(|next| *next < times[index - 1])
+                && times
+                    .get(index + 1)
+                    .is_some_and(|next| *next < times[index - 1])
             {
                 restarts.push(index);
                 start = index;
@@ -66,21 +71,38 @@ impl Clock {
         if let Some(rate_hz) = options.sample_rate_hz {
             return Ok(Interval::Ms(1e3 / rate_hz));
         }
-        let declared_ms = self.interval_ms.filter(|interval| interval.is_normal() && *interval > 0.0);
+        let declared_ms = self
+            .interval_ms
+            .filter(|interval| interval.is_normal() && *interval > 0.0);
         let Some(stamps) = self.stamps.as_deref().filter(|_| record.len() > 1) else {
-            let no_times =
-                || Error::input("", "no column of plain numbers gives the times", "give --sample-rate in Hz");
+            let no_times = || {
+                Error::input(
+                    "",
+                    "no column of plain numbers gives the times",
+                    "give option `sample_rate` in Hz",
+                )
+            };
             return declared_ms.map(Interval::Ms).ok_or_else(no_times);
         };
-        let (times, unit) = (&stamps.times[record.clone()], options.time_unit.or(stamps.unit));
+        let (times, unit) = (
+            &stamps.times[record.clone()],
+            options.time_unit.or(stamps.unit),
+        );
         if let (Some(given), Some(stated)) = (options.time_unit, stamps.unit)
             && given != stated
         {
-            warnings.push(format!("the file gives its times in {stated}, but they are read as {given}"));
+            warnings.push(format!(
+                "the file gives its times in {stated}, but they are read as {given}"
+            ));
         }
         if let Some(declared_ms) = declared_ms {
-            let possible = TimeUnit::ALL.into_iter().filter(|possible| unit.is_none_or(|unit| unit == *possible));
-            if possible.into_iter().any(|unit| follows(times, declared_ms / unit.in_ms())) {
+            let possible = TimeUnit::ALL
+                .into_iter()
+                .filter(|possible| unit.is_none_or(|unit| unit == *possible));
+            if possible
+                .into_iter()
+                .any(|unit| follows(times, declared_ms / unit.in_ms()))
+            {
                 return Ok(Interval::Ms(declared_ms));
             }
         }
@@ -95,7 +117,8 @@ impl Clock {
             (None, None) if stamps.counts => Err(Error::input(
                 "",
                 "the first column counts in ones, so it may hold sample numbers or times",
-                "give --sample-rate in Hz for sample numbers, or --time-unit for times",
+                "give option `sample_rate` in Hz for sample numbers, or option `time_unit` for \
+                 times",
             )),
             (None, _) => Ok(Interval::Unlabelled(step)),
         }
@@ -104,34 +127,59 @@ impl Clock {
 
 /// Whether the times are those of a declared `step`, printed with few digits.
 fn follows(times: &[f64], step: f64) -> bool {
-    let coarsest = times.windows(2).map(|pair| pair[1] - pair[0]).fold(0.0, f64::max);
+    let coarsest = times
+        .windows(2)
+        .map(|pair| pair[1] - pair[0])
+        .fold(0.0, f64::max);
     let repeats = times.windows(2).filter(|pair| pair[0] == pair[1]).count();
     // Times too coarse to tell neighbours apart repeat all along; a row written twice repeats once.
-    let slack = if repeats > times.len() / 20 { coarsest.max(step) } else { ROUNDING * step };
+    let slack = if repeats > times.len() / 20 {
+        coarsest.max(step)
+    } else {
+        ROUNDING * step
+    };
     coarsest > 0.0
-        && times.iter().enumerate().all(|(index, time)| (time - times[0] - index as f64 * step).abs() <= slack)
+        && times
+            .iter()
+            .enumerate()
+            .all(|(index, time)| (time - times[0] - index as f64 * step).abs() <= slack)
 }
 
 /// Whether the times rise by `step`, but for rounding.
 fn is_even(times: &[f64], step: f64) -> bool {
     times.windows(2).zip(1_u32..).all(|(pair, index)| {
-        let (rise, error) = (pair[1] - pair[0], pair[1] - times[0] - f64::from(index) * step);
+        let (rise, error) = (
+            pair[1] - pair[0],
+            pair[1] - times[0] - f64::from(index) * step,
+        );
         rise > 0.0 && rise < 1.75 * step && error.abs() <= ROUNDING * step
     })
 }
 
 fn check_order(times: &[f64], samples_before: usize) -> Result<()> {
-    let Some(at) = times.windows(2).position(|pair| pair[0].partial_cmp(&pair[1]).is_none_or(|order| order.is_ge()))
-    else {
+    let Some(at) = times.windows(2).position(|pair| {
+        pair[0]
+            .partial_cmp(&pair[1])
+            .is_none_or(|order| order.is_ge())
+    }) else {
         return Ok(());
     };
     let problem = if times[at] == times[at + 1] {
         format!("time repeats: {} stands twice", times[at])
     } else {
-        format!("time runs backward, from {} to {}", times[at], times[at + 1])
+        format!(
+            "time runs backward, from {} to {}",
+            times[at],
+            times[at + 1]
+        )
     };
-    let remedy = "export the record again; if only its times are wrong, --sample-rate replaces them";
-    Err(Error::input(format!("sample {}", samples_before + at + 2), problem, remedy))
+    let remedy =
+        "export the record again; if only its times are wrong, option `sample_rate` replaces them";
+    Err(Error::input(
+        format!("sample {}", samples_before + at + 2),
+        problem,
+        remedy,
+    ))
 }
 
 /// Interpolates `values` at the usual step of their rising `times`, and returns that step.
@@ -141,20 +189,34 @@ fn resample(times: &[f64], values: &mut Vec<f64>, warnings: &mut Vec<String>) ->
     let (usual, longest) = (median(&steps), steps.into_iter().fold(0.0, f64::max));
     let intervals = (span / usual).round();
     if !(1.0..=MOST_RESAMPLING * last as f64).contains(&intervals) {
-        let problem =
-            format!("the times are too uneven: their usual step is {usual:.3e} and their longest {longest:.3e}");
-        return Err(Error::input("", problem, "save each record in a file of its own, or give --sample-rate"));
+        let problem = format!(
+            "the times are too uneven: their usual step is {usual:.3e} and their longest \
+             {longest:.3e}"
+        );
+        return Err(Error::input(
+            "",
+            problem,
+            "save each record in a file of its own, or give option `sample_rate`",
+        ));
     }
     let (step, mut before) = (span / intervals, 0);
     let value_at = |index: usize| {
         let time = times[0] + index as f64 * step;
-        before += times[before + 1..last].iter().take_while(|next| **next <= time).count();
-        interpolate(values, before as f64 + (time - times[before]) / (times[before + 1] - times[before]))
+        before += times[before + 1..last]
+            .iter()
+            .take_while(|next| **next <= time)
+            .count();
+        interpolate(
+            values,
+            before as f64 + (time - times[before]) / (times[before + 1] - times[before]),
+        )
     };
     *values = (0..=intervals as usize).map(value_at).collect();
     let gap = longest / usual;
-    warnings
-        .push(format!("the times are uneven, with steps up to {gap:.1} times the usual; the record is interpolated"));
+    warnings.push(format!(
+        "the times are uneven, with steps up to {gap:.1} times the usual; the record is \
+         interpolated"
+    ));
     Ok(step)
 }
 
@@ -163,35 +225,70 @@ mod tests {
     use super::*;
 
     fn clock(times: impl IntoIterator<Item = f64>, interval_ms: Option<f64>) -> Clock {
-        let stamps = Stamps { times: times.into_iter().collect(), unit: Some(TimeUnit::Millisecond), counts: false };
-        Clock { interval_ms, stamps: Some(Rc::new(stamps)) }
+        let stamps = Stamps {
+            times: times.into_iter().collect(),
+            unit: Some(TimeUnit::Millisecond),
+            counts: false,
+        };
+        Clock {
+            interval_ms,
+            stamps: Some(Rc::new(stamps)),
+        }
     }
 
     /// Of values that equal their times.
     fn evened(clock: &Clock) -> Result<(Interval, Vec<f64>)> {
         let mut values = clock.stamps.as_ref().unwrap().times.clone();
-        let interval = clock.even_out(0..values.len(), &mut values, &TraceOptions::default(), &mut Vec::new())?;
+        let interval = clock.even_out(
+            0..values.len(),
+            &mut values,
+            &TraceOptions::default(),
+            &mut Vec::new(),
+        )?;
         Ok((interval, values))
     }
 
     #[test]
     fn a_lost_sample_is_interpolated() {
-        let filled = evened(&clock([0.0, 1.0, 2.0, 3.0, 5.0, 6.0, 7.0, 8.0, 9.0, 10.0], None)).unwrap();
-        assert_eq!(filled, (Interval::Ms(1.0), (0..=10).map(f64::from).collect()));
+        let filled = evened(&clock(
+            [0.0, 1.0, 2.0, 3.0, 5.0, 6.0, 7.0, 8.0, 9.0, 10.0],
+            None,
+        ))
+        .unwrap();
+        assert_eq!(
+            filled,
+            (Interval::Ms(1.0), (0..=10).map(f64::from).collect())
+        );
     }
 
     #[test]
     fn rounded_times_may_repeat_only_under_a_declared_interval() {
         let times = (0..100).map(|index| (0.4 * f64::from(index)).round());
-        assert_eq!(evened(&clock(times.clone(), Some(0.4))).unwrap().0, Interval::Ms(0.4));
-        assert!(evened(&clock(times, None)).unwrap_err().to_string().contains("time repeats"));
+        assert_eq!(
+            evened(&clock(times.clone(), Some(0.4))).unwrap().0,
+            Interval::Ms(0.4)
+        );
+        assert!(
+            evened(&clock(times, None))
+                .unwrap_err()
+                .to_string()
+                .contains("time repeats")
+        );
     }
 
     #[test]
     fn only_a_return_to_the_start_begins_a_record() {
-        assert_eq!(clock((0..20).chain(0..20).map(f64::from), None).restarts(), [20]);
+        assert_eq!(
+            clock((0..20).chain(0..20).map(f64::from), None).restarts(),
+            [20]
+        );
         let slipping = clock((0..20).chain(15..30).map(f64::from), None);
         assert!(slipping.restarts().is_empty());
-        assert!(evened(&slipping).unwrap_err().to_string().starts_with("sample 21: time runs backward"));
+        assert!(
+            evened(&slipping)
+                .unwrap_err()
+                .to_string()
+                .starts_with("sample 21: time runs backward")
+        );
     }
 }

@@ -1,19 +1,20 @@
 //! What a file holds, before anything is chosen or converted.
 
 use serde::Serialize;
+use solderlife_core::signal::farthest_from;
 
 use super::TraceOptions;
 use super::clock::Interval;
 use super::recording::{Channel, Recording};
-use solderlife_core::signal::farthest_from;
 
+/// The channels in a trace's file.
 #[derive(Debug, Serialize)]
 pub struct Listing {
-    pub channels: Vec<ChannelSummary>,
-    pub warnings: Vec<String>,
+    pub(crate) channels: Vec<ChannelSummary>,
+    pub(crate) warnings: Vec<String>,
 }
 
-/// The figures are those of the record that `--record` names, or else of the first.
+/// The figures are those of the record that the options name, or else of the first.
 #[derive(Debug, Serialize)]
 pub struct ChannelSummary {
     pub column: usize,
@@ -30,23 +31,56 @@ pub struct ChannelSummary {
 
 impl Listing {
     pub(super) fn of(recording: Recording, options: &TraceOptions) -> Self {
-        let Recording { channels, mut warnings } = recording;
-        let channels = channels.into_iter().map(|channel| summarise(channel, options, &mut warnings)).collect();
+        let Recording {
+            channels,
+            mut warnings,
+        } = recording;
+        let channels = channels
+            .into_iter()
+            .map(|channel| summarise(channel, options, &mut warnings))
+            .collect();
         warnings.dedup();
         Self { channels, warnings }
     }
 }
 
-fn summarise(channel: Channel, options: &TraceOptions, warnings: &mut Vec<String>) -> ChannelSummary {
+fn summarise(
+    channel: Channel,
+    options: &TraceOptions,
+    warnings: &mut Vec<String>,
+) -> ChannelSummary {
     let records = channel.records();
-    let record = records.get(options.record.map_or(0, |number| number.wrapping_sub(1))).cloned().unwrap_or_default();
+    let record = records
+        .get(options.record.map_or(0, |number| number.wrapping_sub(1)))
+        .cloned()
+        .unwrap_or_default();
     let mut values = channel.values[record.clone()].to_vec();
-    let (samples, peak) = (values.len(), values.get(farthest_from(0.0, &values)).copied());
-    let interval_ms = match channel.clock.even_out(record, &mut values, options, warnings) {
+    let (samples, peak) = (
+        values.len(),
+        values.get(farthest_from(0.0, &values)).copied(),
+    );
+    let interval_ms = match channel
+        .clock
+        .even_out(record, &mut values, options, warnings)
+    {
         Ok(Interval::Ms(interval_ms)) => Some(interval_ms),
         _ => None,
     };
-    warnings.extend(channel.fault.map(|fault| format!("{}: {}", fault.place, fault.problem)));
-    let Channel { column, name, unit, .. } = channel;
-    ChannelSummary { column, name, unit, records: records.len(), samples, interval_ms, peak }
+    warnings.extend(
+        channel
+            .fault
+            .map(|fault| format!("{}: {}", fault.place, fault.problem)),
+    );
+    let Channel {
+        column, name, unit, ..
+    } = channel;
+    ChannelSummary {
+        column,
+        name,
+        unit,
+        records: records.len(),
+        samples,
+        interval_ms,
+        peak,
+    }
 }

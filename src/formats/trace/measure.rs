@@ -1,10 +1,10 @@
 //! Cuts the pulse out of a trace, and says what is doubtful about it.
 
 use serde::Serialize;
+use solderlife_core::signal::{Impact, Pulse, PulseFigures, Response};
 
 use super::select::{PLAUSIBLE_MS, Trace};
 use crate::{Error, Result};
-use solderlife_core::signal::{Impact, Pulse, PulseFigures, Response};
 
 /// With this many samples across a half-sine, its crest is missed by 1 % at most.
 const LEAST_SAMPLES_IN_PULSE: f64 = 10.0;
@@ -46,20 +46,47 @@ pub struct MeasuredResponse {
 
 impl Trace {
     pub(super) fn response(self) -> MeasuredResponse {
-        let Self { channel, interval_ms, values, survey, impact, warnings } = self;
+        let Self {
+            channel,
+            interval_ms,
+            values,
+            survey,
+            impact,
+            warnings,
+        } = self;
         let offset = Impact::isolate(interval_ms, &values, &survey, impact).offset_g;
         let room = survey.room_of(impact, values.len());
         let from_ms = room.start as f64 * interval_ms;
         let values = values[room].iter().map(|value| value - offset).collect();
-        MeasuredResponse { response: Response { interval_ms, values }, from_ms, channel, warnings }
+        MeasuredResponse {
+            response: Response {
+                interval_ms,
+                values,
+            },
+            from_ms,
+            channel,
+            warnings,
+        }
     }
 
     pub(super) fn measure(self) -> Result<MeasuredPulse> {
-        let Self { channel, interval_ms, values, survey, impact: which, mut warnings } = self;
+        let Self {
+            channel,
+            interval_ms,
+            values,
+            survey,
+            impact: which,
+            mut warnings,
+        } = self;
         let impact = Impact::isolate(interval_ms, &values, &survey, which);
         if !impact.whole {
-            let problem = "no pulse found whole: the record begins or ends above a tenth of its peak";
-            return Err(Error::input(channel, problem, "record for longer, with some time before the trigger"));
+            let problem =
+                "no pulse found whole: the record begins or ends above a tenth of its peak";
+            return Err(Error::input(
+                channel,
+                problem,
+                "record for longer, with some time before the trigger",
+            ));
         }
         warnings.extend(doubts(&impact, interval_ms));
         Ok(MeasuredPulse {
@@ -71,34 +98,56 @@ impl Trace {
             offset_g: impact.offset_g,
             upside_down: impact.upside_down,
             impact: which + 1,
-            impacts_ms: survey.impacts.iter().map(|event| event.peak as f64 * interval_ms).collect(),
+            impacts_ms: survey
+                .impacts
+                .iter()
+                .map(|event| event.peak as f64 * interval_ms)
+                .collect(),
             warnings,
         })
     }
 }
 
 fn doubts(impact: &Impact, interval_ms: f64) -> Vec<String> {
-    let PulseFigures { peak_g, duration_ms, .. } = impact.figures;
+    let PulseFigures {
+        peak_g,
+        duration_ms,
+        ..
+    } = impact.figures;
     let mut doubts = Vec::new();
     if impact.upside_down {
-        doubts.push("the pulse is negative, so the sensor is taken to be upside down and the sign is reversed".into());
+        doubts.push(
+            "the pulse is negative, so the sensor is taken to be upside down and the sign is \
+             reversed"
+                .into(),
+        );
     }
     if impact.drift_g.abs() > DRIFT_LIMIT * peak_g {
         let drift_g = impact.drift_g;
-        doubts.push(format!("the zero drifts by {drift_g:.1} g over the record; its level before the impact is used"));
+        doubts.push(format!(
+            "the zero drifts by {drift_g:.1} g over the record; its level before the impact is \
+             used"
+        ));
     }
     let samples = duration_ms / interval_ms;
     if samples < LEAST_SAMPLES_IN_PULSE {
-        doubts.push(format!("the sample rate is low: {samples:.1} samples span the pulse, so its peak may be missed"));
+        doubts.push(format!(
+            "the sample rate is low: {samples:.1} samples span the pulse, so its peak may be \
+             missed"
+        ));
     }
     if impact.backswing > BACKSWING_LIMIT {
         let percent = 100.0 * impact.backswing;
         doubts.push(format!(
-            "the record swings back to {percent:.0} % of its peak, as a board does; check that --channel is the table's"
+            "the record swings back to {percent:.0} % of its peak, as a board does; check that \
+             option `channel` is the table's"
         ));
     }
     if !PLAUSIBLE_MS.contains(&duration_ms) {
-        doubts.push(format!("{duration_ms:.2e} ms is no usual length for a pulse; check --time-unit or --sample-rate"));
+        doubts.push(format!(
+            "{duration_ms:.2e} ms is no usual length for a pulse; check option `time_unit` or \
+             option `sample_rate`"
+        ));
     }
     doubts
 }

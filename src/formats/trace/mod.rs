@@ -1,7 +1,7 @@
 //! Measured traces, read from the files that instruments save.
 //!
-//! A reader turns a file into a [`Recording`]; `select` takes one channel of it in known units; `measure` cuts out
-//! the impact.
+//! A reader turns a file into a [`Recording`]; `select` takes one channel of it in known units;
+//! `measure` cuts out the impact.
 
 mod binary;
 mod clock;
@@ -16,42 +16,52 @@ mod tdms;
 mod tests;
 mod uff;
 
-use std::path::Path;
-
-pub use crate::scenario::trace_options::{ChannelChoice, TraceOptions};
-pub use crate::scenario::units::{TimeUnit, Unit};
 pub use listing::Listing;
 pub use measure::{MeasuredPulse, MeasuredResponse};
+use recording::{Channel, Recording, check_size};
 pub use select::Quantity;
+use select::{Content, Trace};
 
 use super::text::{self, Source};
 use super::workbook;
-use crate::{Error, Result};
-use recording::{Channel, Recording, check_size};
-use select::{Content, Trace};
+pub use crate::measurement::trace_options::{ChannelChoice, TraceOptions};
+pub use crate::measurement::units::{TimeUnit, Unit};
+use crate::{Error, Input, Result};
 
 const MAX_FILE_BYTES: u64 = 1_000_000_000;
 
 /// Reads one impact from a table accelerometer's record.
-pub fn load_pulse(path: &Path, options: &TraceOptions) -> Result<MeasuredPulse> {
-    load(path, |recording| Trace::select(recording, options, Quantity::Acceleration, Content::Pulse)?.measure())
+pub fn load_pulse(input: &Input, options: &TraceOptions) -> Result<MeasuredPulse> {
+    load(input, |recording| {
+        Trace::select(recording, options, Quantity::Acceleration, Content::Pulse)?.measure()
+    })
 }
 
 /// Reads how a sensor on the board answered one impact.
-pub fn load_response(path: &Path, options: &TraceOptions, quantity: Quantity) -> Result<MeasuredResponse> {
-    load(path, |recording| Ok(Trace::select(recording, options, quantity, Content::Response)?.response()))
+pub fn load_response(
+    input: &Input,
+    options: &TraceOptions,
+    quantity: Quantity,
+) -> Result<MeasuredResponse> {
+    load(input, |recording| {
+        Ok(Trace::select(recording, options, quantity, Content::Response)?.response())
+    })
 }
 
 /// Reads what channels a file holds.
-pub fn list_channels(path: &Path, options: &TraceOptions) -> Result<Listing> {
-    load(path, |recording| Ok(Listing::of(recording, options)))
+pub fn list_channels(input: &Input, options: &TraceOptions) -> Result<Listing> {
+    load(input, |recording| Ok(Listing::of(recording, options)))
 }
 
-fn load<T>(path: &Path, take: impl FnOnce(Recording) -> Result<T>) -> Result<T> {
-    Source::open(path, MAX_FILE_BYTES).and_then(read).and_then(take).map_err(|error| error.in_file(path.display()))
+fn load<T>(input: &Input, take: impl FnOnce(Recording) -> Result<T>) -> Result<T> {
+    Source::open(input, MAX_FILE_BYTES)
+        .and_then(read)
+        .and_then(take)
+        .map_err(|error| error.in_file(input))
 }
 
-/// Delimited text is several times larger than its numbers, so it is not held whole unless it is UTF-16.
+/// Delimited text is several times larger than its numbers, so it is not held whole unless it is
+/// UTF-16.
 fn read(mut source: Source) -> Result<Recording> {
     let head = source.look_ahead(delimited::BYTES_LOOKED_AT)?;
     if head.contains(&0)
@@ -97,22 +107,45 @@ fn parse_workbook(bytes: &[u8]) -> Result<Recording> {
     for sheet in workbook::read_sheets(bytes)? {
         match parse_text(&sheet.text) {
             Ok(table) => tables.push((sheet.name, table)),
-            Err(error) => first_error = first_error.or(Some(error.in_file(format!("sheet {}", sheet.name)))),
+            Err(error) => {
+                first_error = first_error.or(Some(error.in_file(format!("sheet {}", sheet.name))))
+            }
         }
         let channels = || tables.iter().flat_map(|(_, table)| &table.channels);
-        check_size(channels().count(), channels().map(|channel| channel.values.len()).sum())?;
+        check_size(
+            channels().count(),
+            channels().map(|channel| channel.values.len()).sum(),
+        )?;
     }
-    let holds_samples = |channel: &Channel| channel.values.len() >= LEAST_SAMPLES || channel.fault.is_some();
+    let holds_samples =
+        |channel: &Channel| channel.values.len() >= LEAST_SAMPLES || channel.fault.is_some();
     tables.retain(|(_, table)| table.channels.iter().any(holds_samples));
     if tables.len() <= 1 {
-        let empty = || Error::input("", "no sheet holds a column of samples", "check that it is the right file");
-        return tables.pop().map(|(_, table)| table).ok_or_else(|| first_error.unwrap_or_else(empty));
+        let empty = || {
+            Error::input(
+                "",
+                "no sheet holds a column of samples",
+                "check that it is the right file",
+            )
+        };
+        return tables
+            .pop()
+            .map(|(_, table)| table)
+            .ok_or_else(|| first_error.unwrap_or_else(empty));
     }
     let mut all = Recording::default();
     for (sheet, table) in tables {
-        let renamed = |channel: Channel| Channel { name: format!("{sheet}/{}", channel.label()), ..channel };
+        let renamed = |channel: Channel| Channel {
+            name: format!("{sheet}/{}", channel.label()),
+            ..channel
+        };
         all.channels.extend(table.channels.into_iter().map(renamed));
-        all.warnings.extend(table.warnings.into_iter().map(|warning| format!("sheet {sheet}: {warning}")));
+        all.warnings.extend(
+            table
+                .warnings
+                .into_iter()
+                .map(|warning| format!("sheet {sheet}: {warning}")),
+        );
     }
     Ok(all)
 }

@@ -43,7 +43,11 @@ pub struct Fault {
 impl Fault {
     pub fn not_time(place: &str, reason: &str) -> Self {
         let remedy = "export the acceleration against time";
-        Self { place: place.to_owned(), problem: format!("not a time history: {reason}"), remedy }
+        Self {
+            place: place.to_owned(),
+            problem: format!("not a time history: {reason}"),
+            remedy,
+        }
     }
 }
 
@@ -58,8 +62,14 @@ pub fn check_size(channels: usize, values: usize) -> Result<()> {
     if channels <= MAX_CHANNELS && values <= MAX_VALUES {
         return Ok(());
     }
-    let problem = format!("the file is past the limit of {MAX_CHANNELS} channels or {MAX_VALUES} values in all");
-    Err(Error::input("", problem, "export only the channels and the stretch of time that matter"))
+    let problem = format!(
+        "the file is past the limit of {MAX_CHANNELS} channels or {MAX_VALUES} values in all"
+    );
+    Err(Error::input(
+        "",
+        problem,
+        "export only the channels and the stretch of time that matter",
+    ))
 }
 
 impl Recording {
@@ -67,21 +77,35 @@ impl Recording {
     pub fn from_columns(mut columns: Vec<Channel>, warnings: Vec<String>) -> Self {
         columns.retain(|column| !column.values.is_empty() || column.fault.is_some());
         let roles = roles(&columns);
-        let clock_role = if roles.contains(&Role::Time) { Role::Time } else { Role::Count };
+        let clock_role = if roles.contains(&Role::Time) {
+            Role::Time
+        } else {
+            Role::Count
+        };
         let mut clocks: Vec<(usize, Rc<Stamps>, Option<Fault>)> = Vec::new();
         let mut channels = Vec::new();
         for (column, role) in columns.into_iter().zip(roles) {
             if role == Role::Values {
                 channels.push(column);
             } else if role == clock_role {
-                let is_spectrum = column.unit.as_ref().is_some_and(|unit| unit.eq_ignore_ascii_case("hz"));
+                let is_spectrum = column
+                    .unit
+                    .as_ref()
+                    .is_some_and(|unit| unit.eq_ignore_ascii_case("hz"));
                 let not_time = is_spectrum.then(|| Fault::not_time(&column.label(), "it is in Hz"));
-                let stamps = Stamps { unit: column.time_unit(), counts: role == Role::Count, times: column.values };
+                let stamps = Stamps {
+                    unit: column.time_unit(),
+                    counts: role == Role::Count,
+                    times: column.values,
+                };
                 clocks.push((column.column, Rc::new(stamps), column.fault.or(not_time)));
             }
         }
         for channel in &mut channels {
-            let nearest = clocks.iter().rfind(|(column, ..)| *column < channel.column).or(clocks.first());
+            let nearest = clocks
+                .iter()
+                .rfind(|(column, ..)| *column < channel.column)
+                .or(clocks.first());
             if let Some((_, stamps, fault)) = nearest {
                 channel.fault = channel.fault.take().or(fault.clone());
                 channel.values.truncate(stamps.times.len());
@@ -122,7 +146,11 @@ fn roles(columns: &[Channel]) -> Vec<Role> {
 impl Channel {
     /// How messages and results name the channel.
     pub fn label(&self) -> String {
-        if self.name.is_empty() { format!("column {}", self.column) } else { self.name.clone() }
+        if self.name.is_empty() {
+            format!("column {}", self.column)
+        } else {
+            self.name.clone()
+        }
     }
 
     pub fn known_unit(&self) -> Option<Unit> {
@@ -146,12 +174,16 @@ impl Channel {
 
     fn is_labelled_time(&self) -> bool {
         let name = self.name.to_lowercase();
-        let named = ["time", "zeit", "temps"].iter().any(|word| name.starts_with(word)) || name == "t";
+        let named = ["time", "zeit", "temps"]
+            .iter()
+            .any(|word| name.starts_with(word))
+            || name == "t";
         self.time_unit().is_some() || (named && self.known_unit().is_none())
     }
 
     fn mostly_rises(&self) -> bool {
-        self.share_of_steps(|step| step >= 0.0) > 0.9 && self.share_of_steps(|step| step > 0.0) > 0.02
+        self.share_of_steps(|step| step >= 0.0) > 0.9
+            && self.share_of_steps(|step| step > 0.0) > 0.02
     }
 
     /// Among the first thousand.

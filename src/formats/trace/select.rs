@@ -1,13 +1,16 @@
-//! Takes one record of one channel, in known units. Whatever is ambiguous is refused or named in a warning.
+//! Takes one record of one channel, in known units. Whatever is ambiguous is refused or named in a
+//! warning.
+
+use solderlife_core::signal::{LowPass, STANDARD_GRAVITY, Survey, clipping_level};
 
 use super::clock::Interval;
 use super::recording::{Channel, Recording};
 use super::{ChannelChoice, TimeUnit, TraceOptions, Unit};
-use crate::analysis::drop::Sensor;
+use crate::measurement::Sensor;
 use crate::{Error, Result};
-use solderlife_core::signal::{LowPass, STANDARD_GRAVITY, Survey, clipping_level};
 
-/// Shock pulses last this long. The range spans less than a factor of 1000, so at most one unit of time fits it.
+/// Shock pulses last this long. The range spans less than a factor of 1000, so at most one unit of
+/// time fits it.
 pub(super) const PLAUSIBLE_MS: std::ops::Range<f64> = 0.05..40.0;
 /// No sensor reads this much, in any unit; instruments write such values to mark an overload.
 const OVERLOAD: f64 = 1e30;
@@ -43,10 +46,16 @@ impl Content {
     fn survey(self, values: &[f64]) -> Result<Survey> {
         match self {
             Self::Pulse => Survey::of(values).ok_or_else(no_pulse),
-            Self::Response => Survey::of(values).or_else(|| Survey::of_ringing(values)).ok_or_else(|| {
-                let remedy = "check the trigger, and that this is the right file and channel";
-                Error::input("", "no response found: nothing stands out of the noise", remedy)
-            }),
+            Self::Response => Survey::of(values)
+                .or_else(|| Survey::of_ringing(values))
+                .ok_or_else(|| {
+                    let remedy = "check the trigger, and that this is the right file and channel";
+                    Error::input(
+                        "",
+                        "no response found: nothing stands out of the noise",
+                        remedy,
+                    )
+                }),
         }
     }
 }
@@ -59,13 +68,21 @@ impl Trace {
         content: Content,
     ) -> Result<Self> {
         options.check()?;
-        let Recording { channels, mut warnings } = recording;
+        let Recording {
+            channels,
+            mut warnings,
+        } = recording;
         let mut channel = choose_channel(channels, options, quantity, &mut warnings)?;
         if let Some(fault) = channel.fault.take() {
             return Err(fault.into());
         }
-        let place = if channel.name.is_empty() { channel.label() } else { format!("channel {}", channel.name) };
-        Self::from_channel(channel, options, (quantity, content), warnings).map_err(|error| error.in_file(place))
+        let place = if channel.name.is_empty() {
+            channel.label()
+        } else {
+            format!("channel {}", channel.name)
+        };
+        Self::from_channel(channel, options, (quantity, content), warnings)
+            .map_err(|error| error.in_file(place))
     }
 
     fn from_channel(
@@ -79,11 +96,20 @@ impl Trace {
         let mut values = std::mem::take(&mut channel.values);
         values.truncate(record.end);
         values.drain(..record.start);
-        if let Some(at) = values.iter().position(|value| value.is_nan() || value.abs() >= OVERLOAD) {
+        if let Some(at) = values
+            .iter()
+            .position(|value| value.is_nan() || value.abs() >= OVERLOAD)
+        {
             let problem = format!("{:e} marks an overload or a missing value", values[at]);
-            return Err(Error::input(format!("sample {}", at + 1), problem, "record again with a wider range"));
+            return Err(Error::input(
+                format!("sample {}", at + 1),
+                problem,
+                "record again with a wider range",
+            ));
         }
-        let interval = channel.clock.even_out(record, &mut values, options, &mut warnings)?;
+        let interval = channel
+            .clock
+            .even_out(record, &mut values, options, &mut warnings)?;
         let mut survey = content.survey(&values)?;
         let scale = scale(unit, options, quantity, &mut warnings)?;
         let interval_ms = interval_in_ms(interval, survey.width, &mut warnings)?;
@@ -91,29 +117,48 @@ impl Trace {
         if let Some(level) = clipping_level(&values, &survey, impact) {
             let (level, unit) = (level * scale, quantity.unit());
             warnings.push(format!(
-                "clipping at {level:.0} {unit}: the sensor or recorder saturated, so the true peak is higher"
+                "clipping at {level:.0} {unit}: the sensor or recorder saturated, so the true \
+                 peak is higher"
             ));
         }
         values.iter_mut().for_each(|value| *value *= scale);
         survey.scale_by(scale);
         if let Some(filter) = options.filter() {
-            apply(filter, interval_ms, &mut values, survey.width, &mut warnings)?;
+            apply(
+                filter,
+                interval_ms,
+                &mut values,
+                survey.width,
+                &mut warnings,
+            )?;
             survey = content.survey(&values)?;
             impact = choose_impact(&survey, options.impact)?;
         }
         if survey.impacts.len() > 1 && options.impact.is_none() {
             let (count, taken) = (survey.impacts.len(), impact + 1);
             warnings.push(format!(
-                "the record holds {count} impacts and number {taken}, the strongest, is taken; --impact chooses another"
+                "the record holds {count} impacts and number {taken}, the strongest, is taken; \
+                 option `impact` chooses another"
             ));
         }
-        Ok(Self { channel: channel.label(), interval_ms, values, survey, impact, warnings })
+        Ok(Self {
+            channel: channel.label(),
+            interval_ms,
+            values,
+            survey,
+            impact,
+            warnings,
+        })
     }
 }
 
 impl Quantity {
     pub fn of(sensor: Sensor) -> Self {
-        if sensor == Sensor::Acceleration { Self::Acceleration } else { Self::Strain }
+        if sensor == Sensor::Acceleration {
+            Self::Acceleration
+        } else {
+            Self::Strain
+        }
     }
 
     pub fn unit(self) -> Unit {
@@ -136,8 +181,13 @@ impl Quantity {
 }
 
 fn no_pulse() -> Error {
-    let remedy = "check the trigger, and that this is the right file and --channel";
-    Error::input("", "no pulse found: nothing stands out of the noise", remedy)
+    let remedy = "check the trigger, and that this is the right file, and the right channel in \
+                  option `channel`";
+    Error::input(
+        "",
+        "no pulse found: nothing stands out of the noise",
+        remedy,
+    )
 }
 
 fn choose_channel(
@@ -151,58 +201,94 @@ fn choose_channel(
     }
     let all = channels.len();
     let suits = |channel: &Channel| {
-        let unit_suits = channel.unit.is_none() || channel.known_unit().is_some_and(|unit| quantity.admits(unit));
+        let unit_suits = channel.unit.is_none()
+            || channel
+                .known_unit()
+                .is_some_and(|unit| quantity.admits(unit));
         unit_suits && (channel.values.len() > 1 || channel.fault.is_some())
     };
     if channels.iter().any(suits) {
         channels.retain(suits);
     }
     match &channels[..] {
-        [] => Err(Error::input("", "the file holds no channel of samples", "check that it is the right file")),
+        [] => Err(Error::input(
+            "",
+            "the file holds no channel of samples",
+            "check that it is the right file",
+        )),
         [only] => {
             if all > 1 {
                 let (label, kind) = (only.label(), quantity.name_and_units().0);
-                warnings.push(format!("only {label} can be {kind}, so it is taken; --channel chooses another"));
+                warnings.push(format!(
+                    "only {label} can be {kind}, so it is taken; option `channel` chooses another"
+                ));
             }
             Ok(channels.remove(0))
         }
-        _ if channels.iter().all(|channel| channel.fault.is_none() && Survey::of(&channel.values).is_none()) => {
+        _ if channels
+            .iter()
+            .all(|channel| channel.fault.is_none() && Survey::of(&channel.values).is_none()) =>
+        {
             Err(no_pulse())
         }
-        _ => Err(Error::input("", "the file holds several channels", offer(&channels))),
+        _ => Err(Error::input(
+            "",
+            "the file holds several channels",
+            offer(&channels),
+        )),
     }
 }
 
-fn find_channel(channels: &[Channel], choice: &ChannelChoice, warnings: &mut Vec<String>) -> Result<usize> {
+fn find_channel(
+    channels: &[Channel],
+    choice: &ChannelChoice,
+    warnings: &mut Vec<String>,
+) -> Result<usize> {
     let (name, column) = match choice {
         ChannelChoice::Column(column) => (None, Some(*column)),
         ChannelChoice::Name(name) => (Some(name.trim()), name.trim().parse().ok()),
     };
     let those = |test: &dyn Fn(&Channel, &str) -> bool| -> Vec<usize> {
-        (0..channels.len()).filter(|&index| name.is_some_and(|name| test(&channels[index], name))).collect()
+        (0..channels.len())
+            .filter(|&index| name.is_some_and(|name| test(&channels[index], name)))
+            .collect()
     };
     let mut named = those(&|channel, name| channel.name == name);
     if named.is_empty() {
         named = those(&is_loosely_named);
     }
-    let numbered: Vec<usize> = (0..channels.len()).filter(|&index| Some(channels[index].column) == column).collect();
+    let numbered: Vec<usize> = (0..channels.len())
+        .filter(|&index| Some(channels[index].column) == column)
+        .collect();
     match (&named[..], &numbered[..]) {
         (&[index], &[other]) if index != other => {
             let Channel { name, column, .. } = &channels[index];
-            warnings.push(format!("--channel {name} is taken as a name, which is that of column {column}"));
+            warnings.push(format!(
+                "option `channel` {name} is taken as a name, which is that of column {column}"
+            ));
             Ok(index)
         }
         (&[index], _) | (_, &[index]) => Ok(index),
-        ([], []) => Err(Error::input("", format!("there is no channel {choice}"), offer(channels))),
-        _ => Err(Error::input("", format!("there is more than one channel {choice}"), offer(channels))),
+        ([], []) => Err(Error::input(
+            "",
+            format!("there is no channel {choice}"),
+            offer(channels),
+        )),
+        _ => Err(Error::input(
+            "",
+            format!("there is more than one channel {choice}"),
+            offer(channels),
+        )),
     }
 }
 
 /// In any letter case, with or without its unit, and with or without its group.
 fn is_loosely_named(channel: &Channel, wanted: &str) -> bool {
     let (name, wanted) = (channel.name.to_lowercase(), wanted.to_lowercase());
-    let (bare, unit) = crate::scenario::units::split_heading(&wanted);
-    let same_unit = unit.zip(channel.unit.as_ref()).is_some_and(|(unit, own)| own.to_lowercase() == unit);
+    let (bare, unit) = crate::measurement::units::split_heading(&wanted);
+    let same_unit = unit
+        .zip(channel.unit.as_ref())
+        .is_some_and(|(unit, own)| own.to_lowercase() == unit);
     name == wanted || (name == bare && same_unit) || name.rsplit('/').next() == Some(&wanted)
 }
 
@@ -213,19 +299,32 @@ fn offer(channels: &[Channel]) -> String {
         name => format!("{name} (column {})", channel.column),
     };
     let shown: Vec<String> = channels.iter().take(SHOWN).map(describe).collect();
-    let more = if channels.len() > SHOWN { " and more, which `pulse FILE --list` shows" } else { "" };
-    format!("choose with --channel, by name or column number: {}{more}", shown.join(", "))
+    let more = if channels.len() > SHOWN {
+        " and more, which `pulse` shows with option `list`"
+    } else {
+        ""
+    };
+    format!(
+        "choose with option `channel`, by name or column number: {}{more}",
+        shown.join(", ")
+    )
 }
 
 fn choose_record(channel: &Channel, wanted: Option<usize>) -> Result<std::ops::Range<usize>> {
     let records = channel.records();
-    let remedy = format!("choose with --record, from 1 to {}", records.len());
+    let remedy = format!("choose with option `record`, from 1 to {}", records.len());
     match wanted {
         _ if records.is_empty() => Err(no_pulse()),
-        None if records.len() > 1 => {
-            Err(Error::input("", format!("time starts again: there are {} records", records.len()), remedy))
-        }
-        Some(number) if number > records.len() => Err(Error::input("", format!("there is no record {number}"), remedy)),
+        None if records.len() > 1 => Err(Error::input(
+            "",
+            format!("time starts again: there are {} records", records.len()),
+            remedy,
+        )),
+        Some(number) if number > records.len() => Err(Error::input(
+            "",
+            format!("there is no record {number}"),
+            remedy,
+        )),
         _ => Ok(records[wanted.unwrap_or(1) - 1].clone()),
     }
 }
@@ -235,9 +334,11 @@ fn choose_impact(survey: &Survey, wanted: Option<usize>) -> Result<usize> {
     match wanted {
         None => Ok(survey.strongest),
         Some(number) if number <= count => Ok(number - 1),
-        Some(number) => {
-            Err(Error::input("", format!("there is no impact {number}"), format!("give --impact from 1 to {count}")))
-        }
+        Some(number) => Err(Error::input(
+            "",
+            format!("there is no impact {number}"),
+            format!("give option `impact` from 1 to {count}"),
+        )),
     }
 }
 
@@ -251,28 +352,52 @@ fn choose_unit(
     if let (Some(given), Some(stated)) = (options.unit, &channel.unit)
         && channel.known_unit() != Some(given)
     {
-        warnings.push(format!("the file gives the unit as {stated}, but the values are read as {given}"));
+        warnings.push(format!(
+            "the file gives the unit as {stated}, but the values are read as {given}"
+        ));
     }
     let unit = options.unit.or(channel.known_unit());
-    match options.unit.map(|unit| unit.to_string()).or(channel.unit.clone()) {
+    match options
+        .unit
+        .map(|unit| unit.to_string())
+        .or(channel.unit.clone())
+    {
         Some(spelling) if !unit.is_some_and(|unit| quantity.admits(unit)) => {
             let (kind, units) = quantity.name_and_units();
-            let remedy = format!("choose another --channel, or if the label is wrong give --unit {units}");
-            Err(Error::input("", format!("the unit is {spelling}, which is not {kind}"), remedy))
+            let remedy = format!(
+                "choose another with option `channel`, or if the label is wrong give option \
+                 `unit` {units}"
+            );
+            Err(Error::input(
+                "",
+                format!("the unit is {spelling}, which is not {kind}"),
+                remedy,
+            ))
         }
         _ => Ok(unit),
     }
 }
 
 /// The factor from the file's values to g or microstrain.
-fn scale(unit: Option<Unit>, options: &TraceOptions, quantity: Quantity, warnings: &mut Vec<String>) -> Result<f64> {
-    let no_unit = || format!("give --unit {}", quantity.name_and_units().1);
+fn scale(
+    unit: Option<Unit>,
+    options: &TraceOptions,
+    quantity: Quantity,
+    warnings: &mut Vec<String>,
+) -> Result<f64> {
+    let no_unit = || format!("give option `unit` {}", quantity.name_and_units().1);
     let unit = unit.ok_or_else(|| Error::input("", "the file gives no unit", no_unit()))?;
     let per_millivolt = options.sensitivity_mv_per_g.map(f64::recip).ok_or_else(|| {
-        Error::input("", format!("the values are in {unit}"), "give the accelerometer's --sensitivity in mV/g")
+        Error::input(
+            "",
+            format!("the values are in {unit}"),
+            "give the accelerometer's sensitivity in mV/g, with option `sensitivity`",
+        )
     });
     if per_millivolt.is_ok() && !matches!(unit, Unit::Volt | Unit::Millivolt) {
-        warnings.push(format!("--sensitivity is not used, because the values are in {unit}"));
+        warnings.push(format!(
+            "option `sensitivity` is not used, because the values are in {unit}"
+        ));
     }
     Ok(match unit {
         Unit::G | Unit::Microstrain => 1.0,
@@ -289,12 +414,19 @@ fn interval_in_ms(interval: Interval, width: f64, warnings: &mut Vec<String>) ->
     let interval_ms = match interval {
         Interval::Ms(interval_ms) => interval_ms,
         Interval::Unlabelled(step) => {
-            let fitting = TimeUnit::ALL.into_iter().find(|unit| PLAUSIBLE_MS.contains(&(width * step * unit.in_ms())));
+            let fitting = TimeUnit::ALL
+                .into_iter()
+                .find(|unit| PLAUSIBLE_MS.contains(&(width * step * unit.in_ms())));
             let unit = fitting.ok_or_else(|| {
-                Error::input("", "the file gives no unit of time", "give --time-unit s, ms, us or ns")
+                Error::input(
+                    "",
+                    "the file gives no unit of time",
+                    "give option `time_unit` s, ms, us or ns",
+                )
             })?;
             warnings.push(format!(
-                "the file gives no unit of time; {unit} is taken, as no other suits a shock pulse; --time-unit sets it"
+                "the file gives no unit of time; {unit} is taken, as no other suits a shock \
+                 pulse; option `time_unit` sets it"
             ));
             step * unit.in_ms()
         }
@@ -302,19 +434,35 @@ fn interval_in_ms(interval: Interval, width: f64, warnings: &mut Vec<String>) ->
     if (1e-12..1e6).contains(&interval_ms) {
         return Ok(interval_ms);
     }
-    Err(Error::input("", format!("samples cannot lie {interval_ms:e} ms apart"), "give --time-unit or --sample-rate"))
+    Err(Error::input(
+        "",
+        format!("samples cannot lie {interval_ms:e} ms apart"),
+        "give option `time_unit` or option `sample_rate`",
+    ))
 }
 
-fn apply(filter: LowPass, interval_ms: f64, values: &mut [f64], width: f64, warnings: &mut Vec<String>) -> Result<()> {
+fn apply(
+    filter: LowPass,
+    interval_ms: f64,
+    values: &mut [f64],
+    width: f64,
+    warnings: &mut Vec<String>,
+) -> Result<()> {
     let (cutoff_hz, rate_hz) = (filter.cutoff_hz(), 1e3 / interval_ms);
     if !filter.apply(interval_ms, values) {
-        let problem = format!("{rate_hz:.0} samples a second are too few for a filter at {cutoff_hz:.0} Hz");
-        return Err(Error::input("", problem, "lower --cutoff or --cfc, or leave the filter out"));
+        let problem =
+            format!("{rate_hz:.0} samples a second are too few for a filter at {cutoff_hz:.0} Hz");
+        return Err(Error::input(
+            "",
+            problem,
+            "lower option `cutoff` or option `cfc`, or leave the filter out",
+        ));
     }
     let advised_hz = 5.0 * rate_hz / (2.0 * width);
     if cutoff_hz < advised_hz {
         warnings.push(format!(
-            "a filter at {cutoff_hz:.0} Hz lowers and widens this pulse; one above {advised_hz:.0} Hz keeps its shape"
+            "a filter at {cutoff_hz:.0} Hz lowers and widens this pulse; one above \
+             {advised_hz:.0} Hz keeps its shape"
         ));
     }
     Ok(())

@@ -17,14 +17,17 @@ pub struct ConstantLife {
 impl ConstantLife {
     /// Of one life or more.
     pub fn of(tested: &[&TestedLife]) -> Self {
-        // `is_left_out` tells whether the second life is kept from the mean that predicts the first.
+        // `is_left_out` tells whether the second life is kept from the mean that predicts the
+        // first.
         let mean_for = |predicted: usize, is_left_out: &dyn Fn(usize, usize) -> bool| {
             let others = (0..tested.len()).filter(|&other| !is_left_out(predicted, other));
             let logarithms: Vec<_> = others.map(|other| tested[other].n63.ln()).collect();
-            (!logarithms.is_empty()).then(|| (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp())
+            (!logarithms.is_empty())
+                .then(|| (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp())
         };
         let worst = |is_left_out: &dyn Fn(usize, usize) -> bool| {
-            let error = |one: usize| Some((mean_for(one, is_left_out)? / tested[one].n63 - 1.0).abs());
+            let error =
+                |one: usize| Some((mean_for(one, is_left_out)? / tested[one].n63 - 1.0).abs());
             (0..tested.len()).filter_map(error).reduce(f64::max)
         };
         Self {

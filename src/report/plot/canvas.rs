@@ -15,7 +15,12 @@ pub struct Area {
 
 impl Area {
     pub fn around((x, y): Point, width: f64, height: f64) -> Self {
-        Self { left: x - width / 2.0, top: y - height / 2.0, right: x + width / 2.0, bottom: y + height / 2.0 }
+        Self {
+            left: x - width / 2.0,
+            top: y - height / 2.0,
+            right: x + width / 2.0,
+            bottom: y + height / 2.0,
+        }
     }
 
     pub fn covering(points: impl IntoIterator<Item = Point>) -> Self {
@@ -25,8 +30,12 @@ impl Area {
             right: area.right.max(point.right),
             bottom: area.bottom.max(point.bottom),
         };
-        let points = points.into_iter().map(|point| Self::around(point, 0.0, 0.0));
-        points.reduce(grow).unwrap_or(Self::around((0.0, 0.0), 0.0, 0.0))
+        let points = points
+            .into_iter()
+            .map(|point| Self::around(point, 0.0, 0.0));
+        points
+            .reduce(grow)
+            .unwrap_or(Self::around((0.0, 0.0), 0.0, 0.0))
     }
 
     pub fn width(&self) -> f64 {
@@ -38,19 +47,33 @@ impl Area {
     }
 
     pub fn centre(&self) -> Point {
-        ((self.left + self.right) / 2.0, (self.top + self.bottom) / 2.0)
+        (
+            (self.left + self.right) / 2.0,
+            (self.top + self.bottom) / 2.0,
+        )
     }
 
     pub fn corners(&self) -> [Point; 4] {
-        [(self.left, self.top), (self.right, self.top), (self.right, self.bottom), (self.left, self.bottom)]
+        [
+            (self.left, self.top),
+            (self.right, self.top),
+            (self.right, self.bottom),
+            (self.left, self.bottom),
+        ]
     }
 
     pub fn overlaps(&self, other: &Self) -> bool {
-        self.left < other.right && other.left < self.right && self.top < other.bottom && other.top < self.bottom
+        self.left < other.right
+            && other.left < self.right
+            && self.top < other.bottom
+            && other.top < self.bottom
     }
 
     pub fn contains(&self, other: &Self) -> bool {
-        self.left <= other.left && other.right <= self.right && self.top <= other.top && other.bottom <= self.bottom
+        self.left <= other.left
+            && other.right <= self.right
+            && self.top <= other.top
+            && other.bottom <= self.bottom
     }
 }
 
@@ -102,5 +125,7 @@ pub fn squared_distance((x, y): Point, from: Point, to: Point) -> f64 {
 /// A polygon of `sides` sides with a corner at the top.
 pub fn regular_polygon((x, y): Point, radius: f64, sides: usize) -> Vec<Point> {
     let angles = (0..sides).map(|corner| std::f64::consts::TAU * corner as f64 / sides as f64);
-    angles.map(|angle| (x + radius * angle.sin(), y - radius * angle.cos())).collect()
+    angles
+        .map(|angle| (x + radius * angle.sin(), y - radius * angle.cos()))
+        .collect()
 }

@@ -17,8 +17,8 @@ const LEGEND_ROW: f64 = 26.0;
 const LEGEND_ROWS: usize = 6;
 const MARKER_RADIUS: f64 = 6.0;
 
-/// Built up layer by layer. Layers with the same name share a colour and an entry in the legend; an empty name has no
-/// entry. Points that an axis cannot show are left out.
+/// Built up layer by layer. Layers with the same name share a colour and an entry in the legend; an
+/// empty name has no entry. Points that an axis cannot show are left out.
 #[derive(Clone, Debug, Default)]
 pub struct Chart {
     title: String,
@@ -52,11 +52,18 @@ enum Mark {
 impl Chart {
     /// Each label carries its unit, as in "Time, ms".
     pub fn new(title: &str, x_label: &str, y_label: &str) -> Self {
-        Self { title: title.into(), labels: [x_label.into(), y_label.into()], ..Self::default() }
+        Self {
+            title: title.into(),
+            labels: [x_label.into(), y_label.into()],
+            ..Self::default()
+        }
     }
 
     pub fn scales(self, x: Scale, y: Scale) -> Self {
-        Self { scales: [x, y], ..self }
+        Self {
+            scales: [x, y],
+            ..self
+        }
     }
 
     /// Names for the places 0, 1, 2 and so on along x, instead of numbers.
@@ -87,7 +94,11 @@ impl Chart {
 
     /// Shades the space between two curves that run in the same direction.
     pub fn band(self, name: &str, lower: &[Point], upper: &[Point]) -> Self {
-        self.layer(name, Mark::Band, lower.iter().chain(upper.iter().rev()).copied())
+        self.layer(
+            name,
+            Mark::Band,
+            lower.iter().chain(upper.iter().rev()).copied(),
+        )
     }
 
     /// Text beside points. Earlier notes are placed first, and one with no free place is left out.
@@ -102,26 +113,52 @@ impl Chart {
 
     /// For a page, which sets the title itself.
     pub fn figure(&self) -> Figure {
-        let area = Area { left: 92.0, top: 12.0, right: svg::WIDTH - 22.0, bottom: FIGURE_HEIGHT - 62.0 };
+        let area = Area {
+            left: 92.0,
+            top: 12.0,
+            right: svg::WIDTH - 22.0,
+            bottom: FIGURE_HEIGHT - 62.0,
+        };
         let legend = self.draw_legend(&mut Svg::default(), area);
         let mut canvas = Svg::default();
-        self.draw(&mut canvas, Area { bottom: area.bottom + legend, ..area });
+        self.draw(
+            &mut canvas,
+            Area {
+                bottom: area.bottom + legend,
+                ..area
+            },
+        );
         canvas.figure(&self.title, [svg::WIDTH, FIGURE_HEIGHT + legend])
     }
 
     fn layer(mut self, name: &str, mark: Mark, points: impl IntoIterator<Item = Point>) -> Self {
-        let earlier = || self.layers.iter().filter_map(|layer| Some((layer.name.as_str(), layer.series?)));
+        let earlier = || {
+            self.layers
+                .iter()
+                .filter_map(|layer| Some((layer.name.as_str(), layer.series?)))
+        };
         let next = earlier().map(|(_, series)| series + 1).max().unwrap_or(0);
-        let series = earlier().find(|(known, _)| *known == name).map_or(next, |(_, series)| series);
+        let series = earlier()
+            .find(|(known, _)| *known == name)
+            .map_or(next, |(_, series)| series);
         let series = (mark > Mark::Guide).then_some(series);
-        self.layers.push(Layer { name: name.into(), mark, series, points: points.into_iter().collect() });
+        self.layers.push(Layer {
+            name: name.into(),
+            mark,
+            series,
+            points: points.into_iter().collect(),
+        });
         self
     }
 
     /// The entries of the legend.
     fn names(&self) -> Vec<&str> {
         let mut names = Vec::new();
-        for layer in self.layers.iter().filter(|layer| !layer.name.is_empty() && !layer.points.is_empty()) {
+        for layer in self
+            .layers
+            .iter()
+            .filter(|layer| !layer.name.is_empty() && !layer.points.is_empty())
+        {
             if !names.contains(&layer.name.as_str()) {
                 names.push(&layer.name);
             }
@@ -140,8 +177,13 @@ impl Chart {
         area.top += self.draw_legend(canvas, area);
 
         let points = || self.layers.iter().flat_map(|layer| &layer.points);
-        let has_markers = self.layers.iter().any(|layer| layer.mark >= Mark::OpenPoints);
-        let ends = [-0.4, self.categories.len() as f64 - 0.6].into_iter().filter(|_| !self.categories.is_empty());
+        let has_markers = self
+            .layers
+            .iter()
+            .any(|layer| layer.mark >= Mark::OpenPoints);
+        let ends = [-0.4, self.categories.len() as f64 - 0.6]
+            .into_iter()
+            .filter(|_| !self.categories.is_empty());
         let x = Axis::covering(
             self.scales[0],
             points().map(|point| point.0).chain(ends),
@@ -150,7 +192,8 @@ impl Chart {
         let y = Axis::covering(self.scales[1], points().map(|point| point.1), 0.05);
         let frame = Frame { area, x, y };
         let layers = self.in_drawing_order();
-        let (bands, others) = layers.split_at(layers.partition_point(|layer| layer.mark == Mark::Band));
+        let (bands, others) =
+            layers.split_at(layers.partition_point(|layer| layer.mark == Mark::Band));
         for layer in bands {
             layer.draw(canvas, &frame.pixels(&layer.points));
         }
@@ -170,13 +213,21 @@ impl Chart {
             let width = Lettering::LEFT.width(&text) + 60.0;
             if x + width > area.right + 24.0 {
                 if row + 1 == LEGEND_ROWS {
-                    canvas.text("…", (x - 12.0, area.top + 8.0 + LEGEND_ROW * row as f64), Lettering::LEFT);
+                    canvas.text(
+                        "…",
+                        (x - 12.0, area.top + 8.0 + LEGEND_ROW * row as f64),
+                        Lettering::LEFT,
+                    );
                     break;
                 }
                 (x, row) = (area.left, row + 1);
             }
             let y = area.top + 8.0 + LEGEND_ROW * row as f64;
-            for layer in self.in_drawing_order().into_iter().filter(|layer| layer.name == *name) {
+            for layer in self
+                .in_drawing_order()
+                .into_iter()
+                .filter(|layer| layer.name == *name)
+            {
                 let sample = match layer.mark {
                     Mark::Band => Area::around((x + 14.0, y), 28.0, 16.0).corners().into(),
                     Mark::Guide | Mark::ThinLine | Mark::Line => vec![(x, y), (x + 28.0, y)],
@@ -187,33 +238,64 @@ impl Chart {
             canvas.text(&text, (x + 36.0, y), Lettering::LEFT);
             x += width;
         }
-        if names.is_empty() { 0.0 } else { LEGEND_ROW * (row + 1) as f64 }
+        if names.is_empty() {
+            0.0
+        } else {
+            LEGEND_ROW * (row + 1) as f64
+        }
     }
 
     fn draw_notes(&self, canvas: &mut dyn Canvas, frame: &Frame) {
         let lettering = Lettering::CENTRE.sized(16.0);
-        let markers = self.layers.iter().filter(|layer| layer.mark >= Mark::OpenPoints);
+        let markers = self
+            .layers
+            .iter()
+            .filter(|layer| layer.mark >= Mark::OpenPoints);
         let mut taken: Vec<_> = markers
             .flat_map(|layer| frame.pixels(&layer.points))
             .map(|at| Area::around(at, 2.0 * MARKER_RADIUS, 2.0 * MARKER_RADIUS))
             .collect();
-        let guides = self.layers.iter().filter(|layer| layer.mark == Mark::Guide && !self.notes.is_empty());
+        let guides = self
+            .layers
+            .iter()
+            .filter(|layer| layer.mark == Mark::Guide && !self.notes.is_empty());
         let guides: Vec<_> = guides.map(|layer| frame.pixels(&layer.points)).collect();
         let is_crossed = |place: &Area| {
             let middle = place.centre().1;
-            let is_near =
-                |pair: &[Point], x| squared_distance((x, middle), pair[0], pair[1]) < (place.height() / 2.0).powi(2);
+            let is_near = |pair: &[Point], x| {
+                squared_distance((x, middle), pair[0], pair[1]) < (place.height() / 2.0).powi(2)
+            };
             let mut segments = guides.iter().flat_map(|guide| guide.windows(2));
-            segments.any(|pair| [place.left, place.centre().0, place.right].into_iter().any(|x| is_near(pair, x)))
+            segments.any(|pair| {
+                [place.left, place.centre().0, place.right]
+                    .into_iter()
+                    .any(|x| is_near(pair, x))
+            })
         };
         for (point, text) in &self.notes {
-            let Some(&(x, y)) = frame.pixels(&[*point]).first() else { continue };
+            let Some(&(x, y)) = frame.pixels(&[*point]).first() else {
+                continue;
+            };
             let text = lettering.fitted(text, 220.0);
             let (width, height) = (lettering.width(&text) + 4.0, lettering.size);
-            let (dx, dy) = (width / 2.0 + MARKER_RADIUS + 1.0, height / 2.0 + MARKER_RADIUS + 1.0);
-            let places = [(dx, -dy), (-dx, dy), (dx, 0.0), (-dx, 0.0), (0.0, -dy), (0.0, dy), (-dx, -dy), (dx, dy)]
-                .map(|(dx, dy)| Area::around((x + dx, y + dy), width, height));
-            let is_free = |place: &Area| frame.area.contains(place) && !taken.iter().any(|other| other.overlaps(place));
+            let (dx, dy) = (
+                width / 2.0 + MARKER_RADIUS + 1.0,
+                height / 2.0 + MARKER_RADIUS + 1.0,
+            );
+            let places = [
+                (dx, -dy),
+                (-dx, dy),
+                (dx, 0.0),
+                (-dx, 0.0),
+                (0.0, -dy),
+                (0.0, dy),
+                (-dx, -dy),
+                (dx, dy),
+            ]
+            .map(|(dx, dy)| Area::around((x + dx, y + dy), width, height));
+            let is_free = |place: &Area| {
+                frame.area.contains(place) && !taken.iter().any(|other| other.overlaps(place))
+            };
             if let Some(place) = places.into_iter().filter(is_free).min_by_key(is_crossed) {
                 canvas.text(&text, place.centre(), lettering);
                 taken.push(place);
@@ -233,7 +315,13 @@ impl Layer {
             Mark::Line => canvas.line(&thinned(pixels), 2.2, colour),
             Mark::OpenPoints | Mark::Points => {
                 for &at in pixels {
-                    draw_marker(canvas, at, self.series.unwrap_or(0), colour, self.mark == Mark::Points);
+                    draw_marker(
+                        canvas,
+                        at,
+                        self.series.unwrap_or(0),
+                        colour,
+                        self.mark == Mark::Points,
+                    );
                 }
             }
         }
@@ -242,13 +330,25 @@ impl Layer {
 
 /// One picture of several charts, one above another.
 pub fn stacked(charts: &[Chart]) -> Result<Vec<u8>> {
-    let height = if charts.len() > 1 { STACKED_HEIGHT } else { HEIGHT };
+    let height = if charts.len() > 1 {
+        STACKED_HEIGHT
+    } else {
+        HEIGHT
+    };
     let mut canvas = Bitmap::new(WIDTH, height * charts.len().max(1));
     for (index, chart) in charts.iter().enumerate() {
         let top = (index * height) as f64;
-        let area =
-            Area { left: 105.0, top: top + 52.0, right: WIDTH as f64 - 40.0, bottom: top + height as f64 - 68.0 };
-        canvas.text(&Lettering::TITLE.fitted(&chart.title, area.width()), (area.left, top + 28.0), Lettering::TITLE);
+        let area = Area {
+            left: 105.0,
+            top: top + 52.0,
+            right: WIDTH as f64 - 40.0,
+            bottom: top + height as f64 - 68.0,
+        };
+        canvas.text(
+            &Lettering::TITLE.fitted(&chart.title, area.width()),
+            (area.left, top + 28.0),
+            Lettering::TITLE,
+        );
         chart.draw(&mut canvas, area);
     }
     canvas.png()
@@ -263,15 +363,32 @@ pub(super) struct Frame {
 
 impl Frame {
     pub fn pixel(&self, (x, y): Point) -> Point {
-        (self.area.left + self.x.share(x) * self.area.width(), self.area.bottom - self.y.share(y) * self.area.height())
+        (
+            self.area.left + self.x.share(x) * self.area.width(),
+            self.area.bottom - self.y.share(y) * self.area.height(),
+        )
     }
 
     pub fn pixels(&self, points: &[Point]) -> Vec<Point> {
-        points.iter().map(|&point| self.pixel(point)).filter(|(x, y)| x.is_finite() && y.is_finite()).collect()
+        points
+            .iter()
+            .map(|&point| self.pixel(point))
+            .filter(|(x, y)| x.is_finite() && y.is_finite())
+            .collect()
     }
 
-    pub fn draw(&self, canvas: &mut dyn Canvas, [x_label, y_label]: &[String; 2], categories: &[String]) {
-        let Area { left, top, right, bottom } = self.area;
+    pub fn draw(
+        &self,
+        canvas: &mut dyn Canvas,
+        [x_label, y_label]: &[String; 2],
+        categories: &[String],
+    ) {
+        let Area {
+            left,
+            top,
+            right,
+            bottom,
+        } = self.area;
         let most = (self.area.width() / 70.0).max(2.0) as usize;
         let stride = categories.len().div_ceil(2 * most).max(1);
         let room = 0.85 * self.area.width() * stride as f64 / categories.len() as f64;
@@ -280,7 +397,11 @@ impl Frame {
             .enumerate()
             .step_by(stride)
             .map(|(at, name)| (at as f64, Lettering::CENTRE.fitted(name, room)));
-        for (value, label) in if categories.is_empty() { self.x.ticks(most) } else { named.collect() } {
+        for (value, label) in if categories.is_empty() {
+            self.x.ticks(most)
+        } else {
+            named.collect()
+        } {
             let x = self.pixel((value, 0.0)).0;
             canvas.line(&[(x, top), (x, bottom)], 1.0, GRID);
             canvas.text(&label, (x, bottom + 18.0), Lettering::CENTRE);
@@ -302,7 +423,11 @@ impl Frame {
             Lettering::CENTRE,
         );
         let y_label = Lettering::CENTRE.fitted(y_label, self.area.height() + 100.0);
-        canvas.text(&y_label, ((left - 84.0).max(11.0), middle_y), Lettering::UPRIGHT);
+        canvas.text(
+            &y_label,
+            ((left - 84.0).max(11.0), middle_y),
+            Lettering::UPRIGHT,
+        );
     }
 }
 
@@ -310,17 +435,27 @@ impl Frame {
 fn draw_marker(canvas: &mut dyn Canvas, at: Point, series: usize, colour: Colour, filled: bool) {
     let (sides, size) = [(24, 0.9), (4, 1.15), (3, 1.25), (5, 1.05)][series % 4];
     let outline = regular_polygon(at, size * MARKER_RADIUS, sides);
-    canvas.shape(&Shape::Polygon(outline), if filled { colour } else { PAPER }, (1.5, colour));
+    canvas.shape(
+        &Shape::Polygon(outline),
+        if filled { colour } else { PAPER },
+        (1.5, colour),
+    );
 }
 
-/// Keeps the ends and extremes within each column of pixels, so that a long record is quick to draw and loses no peak.
+/// Keeps the ends and extremes within each column of pixels, so that a long record is quick to draw
+/// and loses no peak.
 fn thinned(pixels: &[Point]) -> Vec<Point> {
     let mut kept = Vec::new();
     for column in pixels.chunk_by(|a, b| a.0.floor() == b.0.floor()) {
         let by_height = |a: &usize, b: &usize| column[*a].1.total_cmp(&column[*b].1);
         let all = 0..column.len();
         let mut chosen = vec![0, column.len() - 1];
-        chosen.extend(all.clone().min_by(by_height).into_iter().chain(all.max_by(by_height)));
+        chosen.extend(
+            all.clone()
+                .min_by(by_height)
+                .into_iter()
+                .chain(all.max_by(by_height)),
+        );
         chosen.sort_unstable();
         chosen.dedup();
         kept.extend(chosen.into_iter().map(|index| column[index]));
@@ -334,17 +469,30 @@ mod tests {
 
     #[test]
     fn thinning_keeps_a_spike_of_one_sample() {
-        let record: Vec<_> = (0..10_000).map(|i| (f64::from(i) / 1000.0, if i == 4321 { 9.0 } else { 0.0 })).collect();
+        let record: Vec<_> = (0..10_000)
+            .map(|i| (f64::from(i) / 1000.0, if i == 4321 { 9.0 } else { 0.0 }))
+            .collect();
         let kept = thinned(&record);
         assert!(kept.len() <= 40 && kept.contains(&record[4321]));
     }
 
     #[test]
     fn odd_names_and_values_still_give_a_picture() {
-        let odd = [(0.0, f64::NAN), (-1.0, 1e308), (f64::INFINITY, 0.0), (1e-320, 2.0), (3.0, 2.0)];
+        let odd = [
+            (0.0, f64::NAN),
+            (-1.0, 1e308),
+            (f64::INFINITY, 0.0),
+            (1e-320, 2.0),
+            (3.0, 2.0),
+        ];
         for scale in [Scale::Linear, Scale::Log, Scale::Weibull] {
-            let chart = Chart::new(&"芯片\n</script>".repeat(99), "", "j\u{301}").scales(scale, scale);
-            let chart = chart.line("\u{301}j", odd).points("", []).band("b", &odd, &[]).notes([(odd[4], "\0".into())]);
+            let chart =
+                Chart::new(&"芯片\n</script>".repeat(99), "", "j\u{301}").scales(scale, scale);
+            let chart = chart
+                .line("\u{301}j", odd)
+                .points("", [])
+                .band("b", &odd, &[])
+                .notes([(odd[4], "\0".into())]);
             assert!(chart.png().unwrap().starts_with(b"\x89PNG"));
         }
     }

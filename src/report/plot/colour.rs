@@ -47,7 +47,11 @@ pub fn diverging(share: f64) -> Colour {
         (Colour(240, 160, 70), Colour(165, 50, 0))
     };
     let position = 2.0 * share.abs().min(1.0);
-    if position < 1.0 { blend(Colour(240, 240, 236), middle, position) } else { blend(middle, end, position - 1.0) }
+    if position < 1.0 {
+        blend(Colour(240, 240, 236), middle, position)
+    } else {
+        blend(middle, end, position - 1.0)
+    }
 }
 
 /// As CSS writes it.
@@ -56,12 +60,16 @@ pub fn hex(Colour(red, green, blue): Colour) -> String {
 }
 
 pub fn blend(from: Colour, to: Colour, share: f64) -> Colour {
-    let mix = |from: u8, to: u8| (f64::from(from) + share * (f64::from(to) - f64::from(from))).round() as u8;
+    let mix = |from: u8, to: u8| {
+        (f64::from(from) + share * (f64::from(to) - f64::from(from))).round() as u8
+    };
     Colour(mix(from.0, to.0), mix(from.1, to.1), mix(from.2, to.2))
 }
 
 /// Black or white, whichever reads better on `background`.
 pub fn ink_on(background: Colour) -> Colour {
-    let luma = 0.299 * f64::from(background.0) + 0.587 * f64::from(background.1) + 0.114 * f64::from(background.2);
+    let luma = 0.299 * f64::from(background.0)
+        + 0.587 * f64::from(background.1)
+        + 0.114 * f64::from(background.2);
     if luma > 115.0 { Colour(0, 0, 0) } else { PAPER }
 }

@@ -1,24 +1,47 @@
-//! A measured pulse over the tolerance band of a service condition, and its shock response spectrum.
+//! A measured pulse over the tolerance band of a service condition, and its shock response
+//! spectrum.
+
+use solderlife_core::signal::{Condition, Pulse, shock_spectrum, tolerance_band};
 
 use super::{Chart, Scale, stacked};
 use crate::Result;
-use solderlife_core::signal::{Condition, Pulse, shock_spectrum, tolerance_band};
 
 /// Later ringing would squeeze the pulse itself into a corner.
 const WIDTHS_SHOWN: f64 = 6.0;
 
-pub fn pulse_in_tolerance(channel: &str, pulse: &Pulse, condition: Option<Condition>) -> Result<Vec<u8>> {
+pub fn pulse_in_tolerance(
+    channel: &str,
+    pulse: &Pulse,
+    condition: Option<Condition>,
+) -> Result<Vec<u8>> {
     let (middle_ms, width_ms) = (pulse.middle_ms(), pulse.figures().duration_ms);
-    let shown = pulse.samples().into_iter().filter(|(time_ms, _)| *time_ms <= middle_ms + WIDTHS_SHOWN * width_ms);
-    let spectrum = |pulse| shock_spectrum(pulse).into_iter().map(|response| (response.frequency_hz, response.peak_g));
+    let shown = pulse
+        .samples()
+        .into_iter()
+        .filter(|(time_ms, _)| *time_ms <= middle_ms + WIDTHS_SHOWN * width_ms);
+    let spectrum = |pulse| {
+        shock_spectrum(pulse)
+            .into_iter()
+            .map(|response| (response.frequency_hz, response.peak_g))
+    };
     let mut history = Chart::new("Table pulse", "Time, ms", "Acceleration, g").line(channel, shown);
-    let mut response = Chart::new("Shock response spectrum, Q = 10", "Natural frequency, Hz", "Peak response, g")
-        .scales(Scale::Log, Scale::Log)
-        .line(channel, spectrum(pulse));
+    let mut response = Chart::new(
+        "Shock response spectrum, Q = 10",
+        "Natural frequency, Hz",
+        "Peak response, g",
+    )
+    .scales(Scale::Log, Scale::Log)
+    .line(channel, spectrum(pulse));
     if let Some(condition) = condition {
-        let (name, nominal) = (format!("Condition {condition:?}"), Pulse::condition(condition));
+        let (name, nominal) = (
+            format!("Condition {condition:?}"),
+            Pulse::condition(condition),
+        );
         let [lower, middle, upper] = tolerance_band(condition, middle_ms);
-        history = history.guide(&name, middle).band("Tolerance of peak and duration", &lower, &upper);
+        history =
+            history
+                .guide(&name, middle)
+                .band("Tolerance of peak and duration", &lower, &upper);
         response = response.guide(&name, spectrum(&nominal));
     }
     stacked(&[history, response])

@@ -14,7 +14,10 @@ const SMALL: &str = include_str!("../../../fixtures/small-board.json");
 const REFERENCE: &str = shipped::ALL[0].text;
 
 fn parse(text: &str, changes: &[&str]) -> Result<Scenario> {
-    let overrides: Vec<Override> = changes.iter().map(|change| change.parse().unwrap()).collect();
+    let overrides: Vec<Override> = changes
+        .iter()
+        .map(|change| change.parse().unwrap())
+        .collect();
     Scenario::parse(text, &overrides, Path::new("boards"))
 }
 

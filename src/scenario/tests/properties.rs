@@ -2,10 +2,10 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::RngSeed;
 use serde_json::{Value, json};
+use solderlife_core::laminate::Laminate;
 
 use super::*;
 use crate::Error;
-use solderlife_core::laminate::Laminate;
 
 /// Either a refusal that says what to do, or a scenario that can be used and saved.
 fn assert_sound(text: &str, changes: &[&str]) {
@@ -15,30 +15,56 @@ fn assert_sound(text: &str, changes: &[&str]) {
             for component in &scenario.components {
                 let package = scenario.package_of(component);
                 assert!(scenario.solid(&package.solder).density > 0.0);
-                for [x, y] in package.balls.present().iter().map(|ball| component.place(ball.local_mm)) {
-                    assert!(0.0 < x && x < scenario.board.length_mm && 0.0 < y && y < scenario.board.width_mm);
+                for [x, y] in package
+                    .balls
+                    .present()
+                    .iter()
+                    .map(|ball| component.place(ball.local_mm))
+                {
+                    assert!(
+                        0.0 < x
+                            && x < scenario.board.length_mm
+                            && 0.0 < y
+                            && y < scenario.board.width_mm
+                    );
                 }
             }
             assert_eq!(load(&saved(&scenario), &[]), scenario);
         }
-        Err(Error::Input { problem, remedy, .. }) => assert!(!problem.is_empty() && !remedy.is_empty()),
+        Err(Error::Input {
+            problem, remedy, ..
+        }) => assert!(!problem.is_empty() && !remedy.is_empty()),
         Err(other) => panic!("{other}"),
     }
 }
 
 fn documents() -> impl Strategy<Value = String> {
-    prop::sample::select(vec![SMALL.to_owned(), REFERENCE.to_owned(), saved(&load(SMALL, &[]))])
+    prop::sample::select(vec![
+        SMALL.to_owned(),
+        REFERENCE.to_owned(),
+        saved(&load(SMALL, &[])),
+    ])
 }
 
 /// The dotted key of every value inside `value`.
 fn keys(value: &Value) -> Vec<String> {
     let children: Vec<_> = match value {
-        Value::Object(object) => object.iter().map(|(key, child)| (key.clone(), child)).collect(),
-        Value::Array(items) => items.iter().enumerate().map(|(index, child)| (index.to_string(), child)).collect(),
+        Value::Object(object) => object
+            .iter()
+            .map(|(key, child)| (key.clone(), child))
+            .collect(),
+        Value::Array(items) => items
+            .iter()
+            .enumerate()
+            .map(|(index, child)| (index.to_string(), child))
+            .collect(),
         _ => Vec::new(),
     };
     let with_inner = |(key, child): (String, &Value)| {
-        let inner: Vec<_> = keys(child).iter().map(|inner| format!("{key}.{inner}")).collect();
+        let inner: Vec<_> = keys(child)
+            .iter()
+            .map(|inner| format!("{key}.{inner}"))
+            .collect();
         inner.into_iter().chain([key])
     };
     children.into_iter().flat_map(with_inner).collect()

@@ -7,12 +7,12 @@ mod plain;
 mod rows;
 
 pub use dialect::Dialect;
+use layout::Layout;
 pub use rows::Rows;
 
 use super::recording::Recording;
 use crate::formats::text::decode;
 use crate::{Error, Result};
-use layout::Layout;
 
 /// The table must begin well within these lines and bytes.
 const LINES_LOOKED_AT: usize = 2000;
@@ -23,34 +23,52 @@ pub fn numbered_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone
     let mut start = 0;
     let ends = memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]);
     let lines = ends.map(move |end| &text[std::mem::replace(&mut start, end + 1)..end]);
-    (1..).zip(lines).filter(|(_, line)| !line.bytes().all(|byte| b" \t,;|\"".contains(&byte)))
+    (1..)
+        .zip(lines)
+        .filter(|(_, line)| !line.bytes().all(|byte| b" \t,;|\"".contains(&byte)))
 }
 
 /// Reads a `text` and the `blocks` of whole lines that follow it, which are not yet decoded.
 pub fn read(text: &str, blocks: impl Iterator<Item = Result<Vec<u8>>>) -> Result<Recording> {
     let mut bytes = 0;
-    let top = numbered_lines(text).map(|(_, line)| line).take(LINES_LOOKED_AT).take_while(|line| {
-        bytes += line.len();
-        bytes <= BYTES_LOOKED_AT
-    });
+    let top = numbered_lines(text)
+        .map(|(_, line)| line)
+        .take(LINES_LOOKED_AT)
+        .take_while(|line| {
+            bytes += line.len();
+            bytes <= BYTES_LOOKED_AT
+        });
     let top: Vec<&str> = top.collect();
     let layout = Layout::detect(&top).ok_or_else(|| {
-        let remedy = "give a trace with one sample in each row, as text, .lvm, TDMS, UFF 58 or an Excel workbook";
-        Error::input("", "no columns of numbers found near the top of the file", remedy)
+        let remedy = "give a trace with one sample in each row, as text, .lvm, TDMS, UFF 58 or an \
+                      Excel workbook";
+        Error::input(
+            "",
+            "no columns of numbers found near the top of the file",
+            remedy,
+        )
     })?;
     let mut body = Body {
         rows: Rows::new(layout.dialect, header::columns(&top, &layout))?,
         headings: top[..layout.header_rows].last().copied(),
         lines: 0,
         text_line: None,
-        left_out: numbered_lines(text).take(layout.first_row).nth(layout.header_rows).map(|(number, _)| number),
+        left_out: numbered_lines(text)
+            .take(layout.first_row)
+            .nth(layout.header_rows)
+            .map(|(number, _)| number),
     };
     body.take_text(text, layout.first_row)?;
     for block in blocks {
         body.take_block(&block?)?;
     }
-    let warning = body.left_out.map(|line| format!("rows that lack numbers are left out, the first on line {line}"));
-    Ok(Recording::from_columns(body.rows.channels, warning.into_iter().collect()))
+    let warning = body
+        .left_out
+        .map(|line| format!("rows that lack numbers are left out, the first on line {line}"));
+    Ok(Recording::from_columns(
+        body.rows.channels,
+        warning.into_iter().collect(),
+    ))
 }
 
 /// The table under the header. Text after its last row is a footer, and earns no warning.

@@ -3,15 +3,22 @@
 use super::dialect::Dialect;
 
 impl Dialect {
-    /// Reads the line at the start of `bytes`, and returns its length with its end. `numbers` gets the cells at
-    /// `columns`, which count from 1, with NaN for an empty one.
+    /// Reads the line at the start of `bytes`, and returns its length with its end. `numbers` gets
+    /// the cells at `columns`, which count from 1, with NaN for an empty one.
     #[inline(always)]
-    pub(super) fn plain_row(self, bytes: &[u8], columns: &[usize], numbers: &mut [f64]) -> Option<usize> {
+    pub(super) fn plain_row(
+        self,
+        bytes: &[u8],
+        columns: &[usize],
+        numbers: &mut [f64],
+    ) -> Option<usize> {
         let (mut at, mut cell) = (0, 1);
         for (column, number) in columns.iter().zip(numbers) {
             for _ in cell..*column {
                 at = after_spaces(bytes, at);
-                at += bytes[at..].iter().position(|byte| *byte == self.separator || b"\"\t\r\n".contains(byte))?;
+                at += bytes[at..]
+                    .iter()
+                    .position(|byte| *byte == self.separator || b"\"\t\r\n".contains(byte))?;
                 at = self.after_cell(bytes, at)?;
             }
             at = after_spaces(bytes, at);
@@ -26,12 +33,15 @@ impl Dialect {
             [b'\r', b'\n', ..] => Some(at + 2),
             _ => match memchr::memchr2(b'\n', b'\r', &bytes[at..]) {
                 None => Some(bytes.len()),
-                Some(more) => Some(at + more + 1 + usize::from(bytes[at + more..].starts_with(b"\r\n"))),
+                Some(more) => {
+                    Some(at + more + 1 + usize::from(bytes[at + more..].starts_with(b"\r\n")))
+                }
             },
         }
     }
 
-    /// Where the next cell starts, if one ends at `at`. The end of a line ends every cell that is left.
+    /// Where the next cell starts, if one ends at `at`. The end of a line ends every cell that is
+    /// left.
     #[inline(always)]
     fn after_cell(self, bytes: &[u8], at: usize) -> Option<usize> {
         match bytes.get(at) {
@@ -53,12 +63,18 @@ impl Dialect {
     }
 }
 
-/// Up to 15 digits and no exponent. Such digits and their power of ten are exact, so one division rounds correctly.
+/// Up to 15 digits and no exponent. Such digits and their power of ten are exact, so one division
+/// rounds correctly.
 #[inline(always)]
 fn short_decimal(bytes: &[u8], mark: u8) -> Option<(f64, usize)> {
-    const POWERS: [f64; 16] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    const POWERS: [f64; 16] = [
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+    ];
     let window: &[u8; 16] = bytes.first_chunk()?;
-    if window[8..].iter().fold(true, |all, byte| all & byte.is_ascii_digit()) {
+    if window[8..]
+        .iter()
+        .fold(true, |all, byte| all & byte.is_ascii_digit())
+    {
         return None;
     }
     let sign = usize::from(window[0] == b'-');
@@ -75,18 +91,31 @@ fn short_decimal(bytes: &[u8], mark: u8) -> Option<(f64, usize)> {
     let fraction = at;
     scan(&mut at);
     let ends = !matches!(window.get(at)?, b'e' | b'E');
-    (has_whole && ends).then(|| (digits as f64 / POWERS[at - fraction] * [1.0, -1.0][sign], at))
+    (has_whole && ends).then(|| {
+        (
+            digits as f64 / POWERS[at - fraction] * [1.0, -1.0][sign],
+            at,
+        )
+    })
 }
 
 fn any_number(bytes: &[u8]) -> Option<(f64, usize)> {
-    fast_float2::parse_partial::<f64, _>(bytes).ok().filter(|(number, _)| number.is_finite())
+    fast_float2::parse_partial::<f64, _>(bytes)
+        .ok()
+        .filter(|(number, _)| number.is_finite())
 }
 
 fn any_number_with_comma(bytes: &[u8]) -> Option<(f64, usize)> {
     const WINDOW: usize = 32;
     let padded = || std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(b'\n'));
     let window: [u8; WINDOW] = bytes.first_chunk().copied().unwrap_or_else(padded);
-    let swap = |byte| if byte == b',' || byte == b'.' { byte ^ b',' ^ b'.' } else { byte };
+    let swap = |byte| {
+        if byte == b',' || byte == b'.' {
+            byte ^ b',' ^ b'.'
+        } else {
+            byte
+        }
+    };
     any_number(&window.map(swap)).filter(|(_, length)| *length < WINDOW)
 }
 

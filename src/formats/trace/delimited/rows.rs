@@ -22,7 +22,14 @@ impl Rows {
         check_size(channels.len(), 0)?;
         let (holes, numbers) = (vec![None; channels.len()], vec![0.0; channels.len()]);
         let columns = channels.iter().map(|channel| channel.column).collect();
-        Ok(Self { dialect, channels, holes, columns, numbers, values: 0 })
+        Ok(Self {
+            dialect,
+            channels,
+            holes,
+            columns,
+            numbers,
+            values: 0,
+        })
     }
 
     /// Takes lines off the front for as long as they are plain and open no hole. Returns how many.
@@ -30,10 +37,20 @@ impl Rows {
         let unbroken = self.holes.iter().filter(|hole| hole.is_none()).count();
         let mut lines = 0;
         while unbroken > 0
-            && let Some(length) = self.dialect.plain_row(bytes, &self.columns, &mut self.numbers)
-            && self.numbers.iter().zip(&self.holes).all(|(number, hole)| number.is_nan() == hole.is_some())
+            && let Some(length) = self
+                .dialect
+                .plain_row(bytes, &self.columns, &mut self.numbers)
+            && self
+                .numbers
+                .iter()
+                .zip(&self.holes)
+                .all(|(number, hole)| number.is_nan() == hole.is_some())
         {
-            for (channel, number) in self.channels.iter_mut().zip(&self.numbers).filter(|(_, number)| !number.is_nan())
+            for (channel, number) in self
+                .channels
+                .iter_mut()
+                .zip(&self.numbers)
+                .filter(|(_, number)| !number.is_nan())
             {
                 channel.values.push(*number);
             }
@@ -51,13 +68,21 @@ impl Rows {
         }
         let (mut cells, mut passed) = (self.dialect.cells(line), 0);
         for (column, number) in self.columns.iter().zip(&mut self.numbers) {
-            *number = cells.nth(column - 1 - passed).and_then(|cell| self.dialect.number(cell)).unwrap_or(f64::NAN);
+            *number = cells
+                .nth(column - 1 - passed)
+                .and_then(|cell| self.dialect.number(cell))
+                .unwrap_or(f64::NAN);
             passed = *column;
         }
         if self.numbers.iter().all(|number| number.is_nan()) {
             return Ok(false);
         }
-        for ((channel, hole), number) in self.channels.iter_mut().zip(&mut self.holes).zip(&self.numbers) {
+        for ((channel, hole), number) in self
+            .channels
+            .iter_mut()
+            .zip(&mut self.holes)
+            .zip(&self.numbers)
+        {
             match (Some(number).filter(|number| !number.is_nan()), &hole) {
                 (Some(number), None) => {
                     channel.values.push(*number);
@@ -67,7 +92,11 @@ impl Rows {
                     channel.fault = Some(fault(channel, *line, cell))
                 }
                 (None, None) => {
-                    let cell = self.dialect.cells(line).nth(channel.column - 1).unwrap_or("");
+                    let cell = self
+                        .dialect
+                        .cells(line)
+                        .nth(channel.column - 1)
+                        .unwrap_or("");
                     *hole = Some((line_number, cell.chars().take(40).collect()));
                 }
                 _ => {}
@@ -89,7 +118,11 @@ impl Rows {
 fn fault(channel: &Channel, line: usize, cell: &str) -> Fault {
     Fault {
         place: format!("line {line}, column {}", channel.column),
-        problem: if cell.is_empty() { "a value is missing".into() } else { format!("`{cell}` is not a number") },
+        problem: if cell.is_empty() {
+            "a value is missing".into()
+        } else {
+            format!("`{cell}` is not a number")
+        },
         remedy: "correct the cell, or delete its row to have the sample interpolated",
     }
 }

@@ -25,8 +25,13 @@ pub struct Index {
 pub enum Placing {
     /// A block of this many bytes, unless the segment is interleaved.
     Own { bytes: u64 },
-    /// At an offset in each row of one of DAQmx's buffers, which are listed by the widths of their rows.
-    Daqmx { buffer: usize, offset: u64, widths: Vec<u64> },
+    /// At an offset in each row of one of DAQmx's buffers, which are listed by the widths of their
+    /// rows.
+    Daqmx {
+        buffer: usize,
+        offset: u64,
+        widths: Vec<u64>,
+    },
 }
 
 pub enum IndexEntry {
@@ -54,7 +59,12 @@ impl Fields<'_> {
         let length = self.u32()?;
         let bytes = take(&mut self.bytes, length.into())?;
         // UTF-8 by the specification, but older programs write their own code page.
-        let legacy = |_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned();
+        let legacy = |_| {
+            encoding_rs::WINDOWS_1252
+                .decode_without_bom_handling(bytes)
+                .0
+                .into_owned()
+        };
         Ok(str::from_utf8(bytes).map_or_else(legacy, str::to_owned))
     }
 
@@ -71,10 +81,19 @@ impl Fields<'_> {
             _ if code == STRING => (None, Placing::Own { bytes: self.u64()? }),
             _ => {
                 let (number, size) = data_type(code)?;
-                (number, Placing::Own { bytes: count.saturating_mul(size) })
+                (
+                    number,
+                    Placing::Own {
+                        bytes: count.saturating_mul(size),
+                    },
+                )
             }
         };
-        Ok(IndexEntry::New(Index { number, count, placing }))
+        Ok(IndexEntry::New(Index {
+            number,
+            count,
+            placing,
+        }))
     }
 
     /// Digital lines, and channels put together from several scalers, are passed over.
@@ -87,7 +106,9 @@ impl Fields<'_> {
         }
         let buffers = self.u32()?;
         crate::formats::trace::recording::check_size(buffers as usize, 0)?;
-        let widths = (0..buffers).map(|_| self.u32().map(u64::from)).collect::<Result<Vec<_>>>()?;
+        let widths = (0..buffers)
+            .map(|_| self.u32().map(u64::from))
+            .collect::<Result<Vec<_>>>()?;
         let number = match code {
             _ if digital || scalers != 1 => None,
             0 | 2 | 4 | 6 => Some(Number::Unsigned(1 << (code / 2))),
@@ -95,7 +116,14 @@ impl Fields<'_> {
             8 | 9 => Some(Number::Float(4 << (code - 8))),
             _ => None,
         };
-        Ok((number, Placing::Daqmx { buffer, offset, widths }))
+        Ok((
+            number,
+            Placing::Daqmx {
+                buffer,
+                offset,
+                widths,
+            },
+        ))
     }
 
     pub fn properties(&mut self, properties: &mut Properties) -> Result<()> {
@@ -107,7 +135,9 @@ impl Fields<'_> {
             }
             let (number, size) = data_type(code)?;
             let bytes = take(&mut self.bytes, size)?;
-            properties.numbers.extend(number.map(|number| (name, number.decode(self.endian, bytes))));
+            properties
+                .numbers
+                .extend(number.map(|number| (name, number.decode(self.endian, bytes))));
         }
         Ok(())
     }

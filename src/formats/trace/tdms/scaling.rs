@@ -10,7 +10,10 @@ const RAW_INPUT: f64 = u32::MAX as f64;
 pub fn apply(properties: &Properties, values: &mut [f64]) -> Result<(), String> {
     for coefficients in chain(properties)?.iter().rev() {
         for value in &mut *values {
-            *value = coefficients.iter().rev().fold(0.0, |sum, coefficient| sum * *value + coefficient);
+            *value = coefficients
+                .iter()
+                .rev()
+                .fold(0.0, |sum, coefficient| sum * *value + coefficient);
         }
     }
     Ok(())
@@ -19,25 +22,50 @@ pub fn apply(properties: &Properties, values: &mut [f64]) -> Result<(), String> 
 /// The coefficients of each scale as a polynomial, from the last scale back to the raw data.
 fn chain(Properties { numbers, texts }: &Properties) -> Result<Vec<Vec<f64>>, String> {
     let mut chain = Vec::new();
-    if texts.get("NI_Scaling_Status").is_some_and(|status| status == "scaled") {
+    if texts
+        .get("NI_Scaling_Status")
+        .is_some_and(|status| status == "scaled")
+    {
         return Ok(chain);
     }
-    let numbered = |name: &String| name.strip_prefix("NI_Scale[")?.strip_suffix("]_Scale_Type")?.parse::<u32>().ok();
+    let numbered = |name: &String| {
+        name.strip_prefix("NI_Scale[")?
+            .strip_suffix("]_Scale_Type")?
+            .parse::<u32>()
+            .ok()
+    };
     let last = numbers.get("NI_Number_Of_Scales").map(|count| count - 1.0);
-    let mut scale = last.or(texts.keys().filter_map(numbered).max().map(f64::from)).unwrap_or(RAW_INPUT);
+    let mut scale = last
+        .or(texts.keys().filter_map(numbered).max().map(f64::from))
+        .unwrap_or(RAW_INPUT);
     // A scale without a type is the converter itself.
     while let Some(kind) = texts.get(&format!("NI_Scale[{scale}]_Scale_Type")) {
-        let number = |name: &str| numbers.get(&format!("NI_Scale[{scale}]_{kind}_{name}")).copied();
+        let number = |name: &str| {
+            numbers
+                .get(&format!("NI_Scale[{scale}]_{kind}_{name}"))
+                .copied()
+        };
         let coefficients = match kind.as_str() {
             "Linear" => ["Y_Intercept", "Slope"].into_iter().map(number).collect(),
             "Polynomial" => Some(number("Coefficients_Size").map_or(4, |size| size as usize))
                 .filter(|size| *size <= MAX_COEFFICIENTS)
-                .and_then(|size| (0..size).map(|power| number(&format!("Coefficients[{power}]"))).collect()),
-            _ => return Err(format!("its scale is of the type {kind}; only linear and polynomial scales are applied")),
+                .and_then(|size| {
+                    (0..size)
+                        .map(|power| number(&format!("Coefficients[{power}]")))
+                        .collect()
+                }),
+            _ => {
+                return Err(format!(
+                    "its scale is of the type {kind}; only linear and polynomial scales are \
+                     applied"
+                ));
+            }
         };
         chain.push(coefficients.ok_or(format!("its scale {scale} is incomplete"))?);
         if chain.len() > MAX_CHAIN {
-            return Err(format!("its scales are chained past the limit of {MAX_CHAIN}"));
+            return Err(format!(
+                "its scales are chained past the limit of {MAX_CHAIN}"
+            ));
         }
         scale = number("Input_Source").unwrap_or(RAW_INPUT);
     }

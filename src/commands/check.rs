@@ -1,0 +1,152 @@
+//! `check`: validates a scenario, draws it, and gives its size and the time that a drop will take.
+
+use serde::{Deserialize, Serialize};
+use solderlife_core::signal::Pulse;
+
+use super::done::{Destination, Done};
+use super::source::ScenarioSource;
+use crate::formats::output::{json_bytes, json_text};
+use crate::loads::drop::drive::Drive;
+use crate::loads::drop::solve::PreparedDrop;
+use crate::report::{TextTable, layout, significant};
+use crate::scenario::Scenario;
+use crate::{Control, Findings, Result};
+
+const RESULT: &str = "check.json";
+const PICTURE: &str = "layout.png";
+/// The simulated time from which the pace is measured, in ms.
+const TRIAL_MS: f64 = 0.2;
+
+/// For [`check`].
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct CheckOptions {
+    /// The folder for the results.
+    pub out: Destination,
+}
+
+/// A valid scenario's size, and the cost of its drop.
+#[derive(Clone, Debug, Serialize)]
+pub struct Checked {
+    format: u64,
+    name: String,
+    components: usize,
+    balls: usize,
+    shells: usize,
+    solids: usize,
+    /// Of the board and its components.
+    pub mass_grams: f64,
+    /// From a coarse mesh.
+    pub first_frequency_hz: f64,
+    /// Of the drop's solver.
+    pub time_step_ns: f64,
+    /// The scenario's, or else a guess from the damping.
+    pub duration_ms: f64,
+    /// How long the drop will take on these threads.
+    pub expected_seconds: f64,
+    warnings: Vec<String>,
+    #[serde(skip)]
+    is_duration_given: bool,
+}
+
+/// Validates a scenario, and times a short stretch of its drop.
+pub fn check(
+    source: &ScenarioSource,
+    options: &CheckOptions,
+    control: &Control,
+) -> Result<Done<Checked>> {
+    let mut scenario = source.read()?;
+    let Drive {
+        pulse, warnings, ..
+    } = Drive::resolve(&mut scenario, None)?;
+    let folder = options
+        .out
+        .check(&source.folder_name("check"), &[RESULT, PICTURE])?;
+    let checked = control.on_threads(|| {
+        Checked::new(&scenario, &pulse, warnings, control).map_err(|error| source.blame(error))
+    })?;
+    Ok(Done::in_folder(checked, folder, |folder, checked| {
+        folder.publish(&[
+            (RESULT, json_bytes(checked)?),
+            (PICTURE, layout::picture(&scenario)?),
+        ])
+    }))
+}
+
+impl Checked {
+    fn new(
+        scenario: &Scenario,
+        pulse: &Pulse,
+        warnings: Vec<String>,
+        control: &Control,
+    ) -> Result<Self> {
+        let prepared = PreparedDrop::new(scenario)?;
+        let trial = prepared
+            .run(pulse, Some(TRIAL_MS), |_| control.stop_if_cancelled())?
+            .solver;
+        let duration_ms = scenario
+            .drop
+            .duration_ms
+            .unwrap_or_else(|| prepared.likely_duration_ms(pulse));
+        Ok(Self {
+            format: 1,
+            name: scenario.name.clone(),
+            components: scenario.components.len(),
+            balls: trial.balls,
+            shells: trial.shells,
+            solids: trial.solids,
+            mass_grams: prepared.assembly.mass,
+            first_frequency_hz: prepared.first_frequency_hz,
+            time_step_ns: trial.time_step_ns,
+            duration_ms,
+            expected_seconds: trial.setup_seconds + trial.solve_seconds * duration_ms / TRIAL_MS,
+            warnings: [warnings, scenario.notes_on_dies()].concat(),
+            is_duration_given: scenario.drop.duration_ms.is_some(),
+        })
+    }
+
+    fn table(&self) -> TextTable {
+        let mut table = TextTable::new(["The scenario is valid", ""]);
+        let counts = [
+            ("Components", self.components),
+            ("Balls", self.balls),
+            ("Shells", self.shells),
+            ("Solids", self.solids),
+        ];
+        for (label, count) in counts {
+            table.row([label, &count.to_string()]);
+        }
+        table.row(["Mass, grams", &significant(self.mass_grams, 3)]);
+        table.row([
+            "First frequency (rough), Hz",
+            &significant(self.first_frequency_hz, 2),
+        ]);
+        table.row(["Time step, ns", &significant(self.time_step_ns, 3)]);
+        let duration = if self.is_duration_given {
+            "Simulated time, ms"
+        } else {
+            "Simulated time (a guess), ms"
+        };
+        table.row([duration, &significant(self.duration_ms, 2)]);
+        table.row([
+            "Expected run time, s",
+            &significant(self.expected_seconds, 2),
+        ]);
+        table
+    }
+}
+
+impl Findings for Checked {
+    fn to_json(&self) -> Result<String> {
+        json_text(self)
+    }
+
+    fn text(&self) -> String {
+        self.table().to_string()
+    }
+
+    fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}

@@ -1,0 +1,273 @@
+//! `drop`, `vibration` and `thermal`: solve one load, and give each component's life.
+
+use serde::Deserialize;
+
+use super::done::{Destination, Done};
+use super::limits::within;
+use super::source::ScenarioSource;
+use crate::formats::trace::TraceOptions;
+use crate::loads::analysis::{Extras, Request};
+use crate::loads::analysis_of;
+use crate::loads::drop::solve::INTERVAL;
+use crate::run::Files;
+use crate::scenario::thermal::Method;
+use crate::scenario::vibration::Level;
+use crate::scenario::{Override, PulseInput, Scenario, Vibration, limits};
+use crate::{Calibration, Control, Error, Input, Load, Result, Run};
+
+/// For [`drop`].
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct DropOptions {
+    /// A measured trace of the table's acceleration, in place of the scenario's pulse.
+    pub pulse: Option<Input>,
+    /// How to read that trace, or the one that the scenario names.
+    pub trace: TraceOptions,
+    /// A calibration's file, in place of the shipped one.
+    pub calibration: Option<Input>,
+    /// Whether the folder gets `drop.gif`, an animation of the board.
+    pub gif: bool,
+    /// Whether it gets `drop.pvd`, a time series for ParaView.
+    pub vtk: bool,
+    /// The time between that series' frames in ms; 0.2 if left out.
+    pub vtk_interval: Option<f64>,
+    /// The folder for the results.
+    pub out: Destination,
+}
+
+/// For [`vibration`].
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct VibrationOptions {
+    /// A table of frequency and spectral density, in place of the scenario's spectrum.
+    pub psd: Option<Input>,
+    /// The heading or number of its column of densities.
+    pub column: Option<String>,
+    /// That column's unit, such as `g2/Hz`.
+    pub unit: Option<String>,
+    /// A calibration's file, in place of the published constants.
+    pub calibration: Option<Input>,
+    /// The folder for the results.
+    pub out: Destination,
+}
+
+/// For [`thermal`].
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct ThermalOptions {
+    /// In place of the scenario's.
+    pub method: Option<Method>,
+    /// A chamber's log, in place of the scenario's cycle.
+    pub log: Option<Input>,
+    /// The heading or number of the log's column of temperatures.
+    pub column: Option<String>,
+    /// That column's unit: `C`, `F` or `K`.
+    pub unit: Option<String>,
+    /// The heading or number of its column of times.
+    pub time_column: Option<String>,
+    /// The unit of those times: `s`, `min`, `h` or `d`.
+    pub time_unit: Option<String>,
+    /// A calibration's file, in place of a published law.
+    pub calibration: Option<Input>,
+    /// Whether the folder gets the first failure's models for ParaView.
+    pub vtk: bool,
+    /// The folder for the results.
+    pub out: Destination,
+}
+
+/// Simulates a drop, and predicts each component's life.
+pub fn drop(
+    source: &ScenarioSource,
+    options: &DropOptions,
+    control: &Control,
+) -> Result<Done<Run>> {
+    let mut scenario = source.read()?;
+    if let Some(trace) = &options.pulse {
+        scenario.drop.pulse = PulseInput::File {
+            file: trace.path().into(),
+            options: TraceOptions::default(),
+        };
+    }
+    if let PulseInput::File {
+        options: stored, ..
+    } = &mut scenario.drop.pulse
+    {
+        *stored = options.trace.over(stored);
+    } else if options.trace != TraceOptions::default() {
+        return Err(nothing_to_read("pulse", "trace"));
+    }
+    let in_range = |interval| within("vtk_interval", interval, INTERVAL..=limits::DURATION_MS);
+    let extras = Extras {
+        animation: options.gif,
+        vtk: options.vtk,
+        vtk_interval_ms: options.vtk_interval.map(in_range).transpose()?,
+    };
+    let task = Task {
+        load: Load::Drop,
+        source,
+        measured: options.pulse.as_ref(),
+        calibration: options.calibration.as_ref(),
+        extras,
+        out: &options.out,
+    };
+    task.solve(scenario, control)
+}
+
+/// Predicts each component's life under random vibration.
+pub fn vibration(
+    source: &ScenarioSource,
+    options: &VibrationOptions,
+    control: &Control,
+) -> Result<Done<Run>> {
+    // Keys set for the section may be all that it has without the file.
+    let with_file = options
+        .psd
+        .as_ref()
+        .map(|psd| Override::new("vibration.file", psd.to_string().into()));
+    let mut scenario = source.read().or_else(|_| source.read_with(with_file))?;
+    if let Some(psd) = &options.psd {
+        // The file takes the place of every level, for their whole duration.
+        let Vibration { level, levels, .. } = scenario.vibration.get_or_insert_default();
+        let duration_min = levels
+            .drain(..)
+            .map(|level| level.duration_min())
+            .reduce(|a, b| a + b)
+            .or(level.duration_min);
+        *level = Level {
+            file: Some(psd.path().into()),
+            duration_min,
+            gain_db: level.gain_db,
+            ..Level::default()
+        };
+    }
+    let levels = scenario
+        .vibration
+        .iter_mut()
+        .flat_map(Vibration::sequence_mut);
+    let from_files: Vec<_> = levels
+        .map(|(_, level)| level)
+        .filter(|level| level.file.is_some())
+        .collect();
+    if from_files.is_empty() && (options.column.is_some() || options.unit.is_some()) {
+        return Err(nothing_to_read("psd", "spectrum"));
+    }
+    for level in from_files {
+        level.column = options.column.clone().or(level.column.take());
+        level.unit = options.unit.clone().or(level.unit.take());
+    }
+    let task = Task {
+        load: Load::Vibration,
+        source,
+        measured: options.psd.as_ref(),
+        calibration: options.calibration.as_ref(),
+        extras: Extras::default(),
+        out: &options.out,
+    };
+    task.solve(scenario, control)
+}
+
+/// Predicts each component's life in thermal or power cycling.
+pub fn thermal(
+    source: &ScenarioSource,
+    options: &ThermalOptions,
+    control: &Control,
+) -> Result<Done<Run>> {
+    let with_file = options
+        .log
+        .as_ref()
+        .map(|log| Override::new("thermal.file", log.to_string().into()));
+    let mut scenario = source.read_with(with_file)?;
+    if let Some(thermal) = &mut scenario.thermal {
+        thermal.method = options.method.or(thermal.method);
+        let columns = [
+            (&options.column, &mut thermal.column),
+            (&options.unit, &mut thermal.unit),
+            (&options.time_column, &mut thermal.time_column),
+            (&options.time_unit, &mut thermal.time_unit),
+        ];
+        for (given, stored) in columns.into_iter().filter(|(given, _)| given.is_some()) {
+            if thermal.file.is_none() {
+                return Err(nothing_to_read("log", "log"));
+            }
+            stored.clone_from(given);
+        }
+    }
+    let extras = Extras {
+        vtk: options.vtk,
+        ..Extras::default()
+    };
+    let task = Task {
+        load: Load::Thermal,
+        source,
+        measured: options.log.as_ref(),
+        calibration: options.calibration.as_ref(),
+        extras,
+        out: &options.out,
+    };
+    task.solve(scenario, control)
+}
+
+fn nothing_to_read(option: &str, kind: &str) -> Error {
+    let problem = format!("options for reading a {kind} were given, but no {kind}");
+    Error::input(
+        format!("option `{option}`"),
+        problem,
+        "give its file, or remove them",
+    )
+}
+
+/// What the commands of all loads have in common.
+struct Task<'a> {
+    load: Load,
+    source: &'a ScenarioSource,
+    /// It is read in place of the file that the load's section names.
+    measured: Option<&'a Input>,
+    calibration: Option<&'a Input>,
+    extras: Extras,
+    out: &'a Destination,
+}
+
+impl Task<'_> {
+    /// Everything that can be refused is, before the solve starts.
+    fn solve(self, mut scenario: Scenario, control: &Control) -> Result<Done<Run>> {
+        let Self {
+            load,
+            source,
+            extras,
+            ..
+        } = self;
+        let analysis = analysis_of(load);
+        analysis
+            .check(&scenario)
+            .map_err(|error| source.blame(error))?;
+        let reading = analysis.read_inputs(&mut scenario, self.measured)?;
+        let calibration = Calibration::read_or_usual(self.calibration, load)?;
+        let request = Request {
+            scenario: &scenario,
+            reading,
+            law: calibration.law_for(load)?,
+            extras,
+        };
+        let label = source.scenario.stem();
+        let folder_name = if load == Load::Drop {
+            label.clone()
+        } else {
+            source.folder_name(load.name())
+        };
+        let folder = self.out.check(&folder_name, Files::of(load).names())?;
+        control.on_threads(|| {
+            let solution = analysis
+                .solve(request, control)
+                .map_err(|error| source.blame(error))?;
+            control.stop_if_cancelled()?;
+            Ok(Done::in_folder(
+                Run::of(solution, &label)?,
+                folder,
+                |folder, run| run.publish(folder),
+            ))
+        })
+    }
+}

@@ -1,0 +1,100 @@
+//! The kinds of load.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::distribution::LifeUnit;
+
+/// What is done to a board until its joints fail.
+// A stored file that names none is a drop's.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, schemars::JsonSchema,
+)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Load {
+    /// A shock pulse, as in the JEDEC drop test.
+    #[default]
+    Drop,
+    /// Random vibration on a shaker.
+    Vibration,
+    /// Thermal or power cycling.
+    Thermal,
+}
+
+struct Description {
+    name: &'static str,
+    title: &'static str,
+    unit: LifeUnit,
+    life_field: &'static str,
+    life_label: &'static str,
+    /// Raise it with any change that moves the loads on the joints.
+    revision: u32,
+}
+
+impl Load {
+    fn description(self) -> Description {
+        match self {
+            Self::Drop => Description {
+                name: "drop",
+                title: "Drop test",
+                unit: LifeUnit::Drops,
+                life_field: "n63",
+                life_label: "N63, drops",
+                revision: 2,
+            },
+            Self::Vibration => Description {
+                name: "vibration",
+                title: "Random vibration",
+                unit: LifeUnit::Hours,
+                life_field: "life_hours",
+                life_label: "Life, hours",
+                revision: 2,
+            },
+            Self::Thermal => Description {
+                name: "thermal",
+                title: "Thermal cycling",
+                unit: LifeUnit::Cycles,
+                life_field: "life_cycles",
+                life_label: "Life, cycles",
+                revision: 1,
+            },
+        }
+    }
+
+    /// The name of its command, and of its section in a scenario.
+    pub fn name(self) -> &'static str {
+        self.description().name
+    }
+
+    /// What its lives are counted in.
+    pub fn life_unit(self) -> LifeUnit {
+        self.description().unit
+    }
+
+    /// Of a report whose scenario has no name.
+    pub(crate) fn title(self) -> &'static str {
+        self.description().title
+    }
+
+    /// The field of a component's life in a result.
+    pub(crate) fn life_field(self) -> &'static str {
+        self.description().life_field
+    }
+
+    /// For an axis or a heading.
+    pub(crate) fn life_label(self) -> &'static str {
+        self.description().life_label
+    }
+
+    pub(super) fn revision(self) -> u32 {
+        self.description().revision
+    }
+}
+
+impl fmt::Display for Load {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(self.name())
+    }
+}

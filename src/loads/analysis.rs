@@ -1,0 +1,147 @@
+//! What each load has to provide.
+
+use std::any::Any;
+use std::path::Path;
+
+use solderlife_core::signal::PulseFigures;
+
+use super::record::Record;
+use crate::formats::output::DataTable;
+use crate::formats::stored::Document;
+use crate::life::fit::{Fit, Specimen};
+use crate::life::{Criterion, Measure};
+use crate::report::Page;
+use crate::report::plan::BallMaps;
+use crate::scenario::Scenario;
+use crate::{Control, Error, Input, Result};
+
+/// A file's name within a run's folder, and its content.
+pub type File = (String, Vec<u8>);
+
+/// How one kind of load is solved, stored and calibrated.
+///
+/// A law of life is passed as the [`Document`] of its calibration file.
+pub trait Analysis: Sync {
+    /// The tables of a run. Each is written as `NAME.csv`.
+    fn table_names(&self) -> &'static [&'static str];
+
+    /// Every name that [`Solution::files`] can give, apart from those of [`Extras`].
+    fn file_names(&self) -> &'static [&'static str];
+
+    /// The names of the files that [`Extras`] can ask for.
+    fn extra_file_names(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// Replaces each file that the load's section names by its contents, so that the run can be
+    /// repeated from its result alone. If `given`, that is read in place of the file.
+    fn read_inputs(&self, scenario: &mut Scenario, given: Option<&Input>) -> Result<Reading>;
+
+    /// Refuses a scenario that this load cannot solve, as far as that is known without solving.
+    fn check(&self, scenario: &Scenario) -> Result<()>;
+
+    /// The law that holds unless the user gives one.
+    fn usual_law(&self) -> Result<Document>;
+
+    /// Checks the text of a calibration file. `source` is its name.
+    fn read_law(&self, text: &str, source: &str) -> Result<Document>;
+
+    fn solve(&self, request: Request, control: &Control) -> Result<Box<dyn Solution>>;
+
+    /// Checks the text of a stored `result.json`.
+    fn read_result(&self, text: &str) -> Result<Record>;
+
+    /// Reads the rest of a stored run.
+    fn read_solution(&self, folder: &Path, record: &Record) -> Result<Box<dyn Solution>>;
+
+    /// What a law is fitted against. Its key is among the criteria of a record's components.
+    fn measure(&self, criterion: Option<Criterion>) -> Result<Measure>;
+
+    /// Each way in which the second run's model departs from the first's, so that one law would
+    /// not serve both.
+    fn departures(&self, _first: &Record, _second: &Record) -> Result<Vec<String>> {
+        Ok(Vec::new())
+    }
+
+    fn fit(&self, tests: &Tests) -> Result<Fit> {
+        Fit::new(&tests.specimens, tests.measure, tests.confidence)
+    }
+
+    /// The calibration file for a fit to these tests.
+    fn fitted_law(&self, tests: &Tests, fit: &Fit, description: &str) -> Result<Document>;
+}
+
+/// A solved load, with the load on every joint.
+pub trait Solution: Any + Send + Sync {
+    fn record(&self) -> Result<Record>;
+
+    /// The same loads under another law.
+    fn under(&self, law: &Document) -> Result<Box<dyn Solution>>;
+
+    /// In the order of [`Analysis::table_names`].
+    fn tables(&self) -> Vec<DataTable>;
+
+    fn ball_maps(&self) -> BallMaps<'_>;
+
+    /// Adds the load's own sections to a report, after those that every report has.
+    fn add_sections(&self, page: &mut Page);
+
+    /// Its own pictures and other files. One with nothing to show is left out.
+    fn files(&self) -> Result<Vec<File>>;
+}
+
+/// What was noticed in reading a load's files.
+#[derive(Default)]
+pub struct Reading {
+    pub warnings: Vec<String>,
+    /// Of the whole record from which a pulse was cut.
+    pub pulse_figures: Option<PulseFigures>,
+}
+
+pub struct Request<'a> {
+    /// Its files have been read.
+    pub scenario: &'a Scenario,
+    pub reading: Reading,
+    pub law: &'a Document,
+    pub extras: Extras,
+}
+
+/// What is written only on request. A load ignores what it does not have.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Extras {
+    pub animation: bool,
+    pub vtk: bool,
+    /// Between the frames of a series in time.
+    pub vtk_interval_ms: Option<f64>,
+}
+
+/// Measured lives beside their computed loads.
+pub struct Tests<'a> {
+    /// Empty if the loads come from a table.
+    pub runs: Vec<&'a Record>,
+    pub specimens: Vec<Specimen>,
+    /// For each specimen of a run: the index of that run, and of the component within it.
+    pub origins: Vec<(usize, usize)>,
+    pub criterion: Option<Criterion>,
+    pub measure: Measure,
+    pub confidence: f64,
+}
+
+/// [`Analysis::measure`] for a load that has only one.
+pub fn sole_measure(measure: Measure, criterion: Option<Criterion>) -> Result<Measure> {
+    match criterion {
+        None => Ok(measure),
+        Some(_) => Err(Error::input(
+            "option `criterion`",
+            "only a drop has a choice of criteria",
+            "leave it out",
+        )),
+    }
+}
+
+/// Keeps the pictures that have something to show.
+pub fn drawn<const N: usize>(pictures: [(&str, Option<Result<Vec<u8>>>); N]) -> Result<Vec<File>> {
+    let file =
+        |(name, png): (&str, Option<Result<Vec<u8>>>)| Some(png?.map(|png| (name.to_owned(), png)));
+    pictures.into_iter().filter_map(file).collect()
+}

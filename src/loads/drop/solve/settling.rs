@@ -1,0 +1,97 @@
+//! Judges from the growth of SEND whether the solder has stopped yielding.
+
+/// A run without a duration ends once no component's SEND has grown by this share in two periods of
+/// the first mode.
+const SETTLED: f64 = 0.002;
+/// A share of SEND, gained in the last period, that shows a run to have been cut short.
+const NOTICEABLE: f64 = 0.01;
+/// Growth is judged against at least this share of the worst component's SEND.
+const NEGLIGIBLE: f64 = 0.02;
+
+pub struct Settling {
+    /// The first mode's period, in samples.
+    period: usize,
+    /// For each sample, each component's largest SEND.
+    sends: Vec<Vec<f64>>,
+}
+
+pub struct Growth {
+    pub component: usize,
+    pub share: f64,
+}
+
+impl Settling {
+    pub fn new(period_in_samples: f64, components: usize) -> Self {
+        Self {
+            period: (period_in_samples.ceil() as usize).max(1),
+            sends: vec![vec![0.0; components]],
+        }
+    }
+
+    pub fn push(&mut self, sends: Vec<f64>) {
+        self.sends.push(sends);
+    }
+
+    fn now(&self) -> usize {
+        self.sends.len() - 1
+    }
+
+    /// Of the component that grew most between these numbers of periods ago.
+    fn growth(&self, from: usize, to: usize) -> Growth {
+        let [earlier, later, now] =
+            [from, to, 0].map(|ago| &self.sends[self.now().saturating_sub(ago * self.period)]);
+        let floor = NEGLIGIBLE * now.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+        let growth = |at: usize| Growth {
+            component: at,
+            share: (later[at] - earlier[at]) / now[at].max(floor),
+        };
+        (0..now.len())
+            .map(growth)
+            .max_by(|a, b| a.share.total_cmp(&b.share))
+            .unwrap_or(Growth {
+                component: 0,
+                share: 0.0,
+            })
+    }
+
+    /// `pulse_end` is in samples.
+    pub fn has_settled(&self, pulse_end: usize) -> bool {
+        self.now() >= pulse_end + 2 * self.period && self.growth(2, 0).share < SETTLED
+    }
+
+    pub fn noticeable_growth(&self) -> Option<Growth> {
+        Some(self.growth(1, 0)).filter(|growth| growth.share > NOTICEABLE)
+    }
+
+    /// A guess at the sample at which the run will have settled, for a progress bar.
+    pub fn expected_end(&self) -> usize {
+        let (before, latest) = (self.growth(2, 1).share, self.growth(1, 0).share);
+        let periods_left = if latest < before {
+            1.0 + (2.0 * latest / SETTLED).ln().max(0.0) / (before / latest).ln()
+        } else {
+            6.0
+        };
+        self.now() + (periods_left.min(6.0) * self.period as f64) as usize
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_run_settles_two_periods_after_its_last_growth_and_is_cut_short_before() {
+        let mut settling = Settling::new(10.0, 2);
+        let mut push_until = |end: usize| {
+            (settling.now() + 1..=end)
+                .for_each(|sample| settling.push(vec![5.0, sample.min(30) as f64]));
+            (
+                settling.has_settled(5),
+                settling.noticeable_growth().map(|growth| growth.component),
+            )
+        };
+        assert_eq!(push_until(35), (false, Some(1)));
+        assert_eq!(push_until(49), (false, None));
+        assert_eq!(push_until(50), (true, None));
+    }
+}

@@ -1,0 +1,25 @@
+//! The loads, one to a folder.
+//!
+//! A load's folder holds its solver, its law of life, its files and its part of a report. It offers
+//! them through the two traits in [`analysis`]. Everything else that is done with a run is written
+//! once, over those traits.
+
+pub mod analysis;
+pub mod drop;
+mod lab;
+pub mod record;
+mod stored_outcome;
+pub mod thermal;
+pub mod vibration;
+
+use analysis::Analysis;
+
+use crate::life::Load;
+
+pub fn analysis_of(load: Load) -> &'static dyn Analysis {
+    match load {
+        Load::Drop => &drop::DropAnalysis,
+        Load::Vibration => &vibration::VibrationAnalysis,
+        Load::Thermal => &thermal::ThermalAnalysis,
+    }
+}

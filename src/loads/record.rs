@@ -1,0 +1,111 @@
+//! A run's result in the terms that all loads share.
+
+use serde_json::Value;
+
+use crate::formats::stored::Document;
+use crate::life::{Layout, Life, Load, Placement, Revision};
+use crate::report::plan::{BallMaps, BoardLives, PartLife};
+use crate::report::{TextTable, title_or};
+
+/// All that follows from a run's `result.json` alone.
+#[derive(Clone, Debug)]
+pub struct Record {
+    pub load: Load,
+    pub name: String,
+    pub solver_revision: Revision,
+    /// In the scenario's order.
+    pub components: Vec<ComponentLife>,
+    pub layout: Layout,
+    pub scenario: Value,
+    pub warnings: Vec<String>,
+    /// Those of the warnings that bear on the loads, whatever the law.
+    pub solver_warnings: Vec<String>,
+    /// The law of life with all its digits. Two runs have one law if these are equal.
+    pub law: String,
+    pub wording: Wording,
+    /// The load's own result.
+    pub result: Document,
+}
+
+/// A result for people.
+#[derive(Clone, Debug)]
+pub struct Wording {
+    /// What fails first, where and when.
+    pub answer: String,
+    /// What that life means, and how far to trust it.
+    pub explanation: String,
+    /// From the first to fail to the last.
+    pub components: TextTable,
+    /// What a reader needs to know about that table.
+    pub key: Option<&'static str>,
+    /// Further tables for the text.
+    pub others: Vec<TextTable>,
+    /// Subjects such as the input and the law, each with a line.
+    pub conditions: Vec<(&'static str, String)>,
+    /// What parts without a life do, such as "never yield".
+    pub without_life: &'static str,
+}
+
+/// One component's result under any load.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ComponentLife {
+    /// As in the scenario.
+    pub name: String,
+    /// 1 fails first. Components with equal lives share a rank.
+    pub rank: usize,
+    /// The name of the joint that fails first, such as the ball `A1`.
+    pub critical_joint: String,
+    /// That joint's life.
+    pub life: Life,
+    /// What the law of life took for that joint: SEND in mJ/mm³ or another criterion in a drop,
+    /// the RMS strain in vibration, and the work per cycle in MPa in thermal cycling.
+    pub load: f64,
+    /// Every measure of load by its name in the result. Each grows with the harm that is done.
+    pub criteria: Vec<(&'static str, f64)>,
+    pub(crate) placement: Placement,
+}
+
+impl ComponentLife {
+    /// One of the `criteria`, by its name.
+    pub fn criterion(&self, name: &str) -> Option<f64> {
+        self.criteria
+            .iter()
+            .find(|(known, _)| *known == name)
+            .map(|(_, value)| *value)
+    }
+}
+
+impl Record {
+    pub fn title(&self) -> &str {
+        title_or(&self.name, self.load.title())
+    }
+
+    pub fn names(&self) -> Vec<&str> {
+        self.components
+            .iter()
+            .map(|component| component.name.as_str())
+            .collect()
+    }
+
+    /// For drawing. Empty `balls` give the board alone.
+    pub fn board_lives<'a>(&'a self, balls: BallMaps<'a>) -> BoardLives<'a> {
+        let mut each_parts_balls = balls.by_component.into_iter();
+        let part = |component: &'a ComponentLife| PartLife {
+            name: &component.name,
+            placement: &component.placement,
+            life: component.life.value,
+            rank: component.rank,
+            critical_ball: &component.critical_joint,
+            balls: each_parts_balls.next().unwrap_or_default(),
+        };
+        BoardLives {
+            layout: &self.layout,
+            life_label: self.load.life_label(),
+            load_label: balls.load_label,
+            without_life: self.wording.without_life,
+            quantities: balls.quantities,
+            parts: self.components.iter().map(part).collect(),
+        }
+    }
+}

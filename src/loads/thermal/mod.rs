@@ -1,0 +1,193 @@
+//! Thermal and power cycling: the solder creeps, and its work in a cycle gives a life in cycles.
+
+mod law;
+mod lives;
+mod report;
+pub mod solve;
+mod tables;
+
+use std::path::Path;
+
+use law::{ThermalCalibration, WORK, WorkLaw};
+use lives::{ThermalResult, ThermalSolution};
+
+use super::analysis::{Analysis, File, Reading, Request, Solution, Tests, sole_measure};
+use super::record::Record;
+use super::stored_outcome::{self, Solved};
+use crate::formats::output::DataTable;
+use crate::formats::stored::{self, Document};
+use crate::formats::{chamber, vtk};
+use crate::life::fit::Fit;
+use crate::life::{Criterion, Load, Measure};
+use crate::report::Page;
+use crate::report::plan::BallMaps;
+use crate::scenario::Scenario;
+use crate::scenario::thermal::Method;
+use crate::{Control, Input, Result};
+
+const LOAD: Load = Load::Thermal;
+/// A guess at the cycles that a loop needs to become stable.
+const USUAL_CYCLES: f64 = 3.0;
+
+pub struct ThermalAnalysis;
+
+impl Analysis for ThermalAnalysis {
+    fn table_names(&self) -> &'static [&'static str] {
+        &["balls", "loop"]
+    }
+
+    fn file_names(&self) -> &'static [&'static str] {
+        &[stored_outcome::FILE, "loop.png", "work.png", "section.png"]
+    }
+
+    fn extra_file_names(&self) -> Vec<String> {
+        vec!["package.vtu".into(), "ball.vtu".into()]
+    }
+
+    fn read_inputs(&self, scenario: &mut Scenario, given: Option<&Input>) -> Result<Reading> {
+        Ok(Reading {
+            warnings: chamber::read_into(scenario, given)?,
+            ..Reading::default()
+        })
+    }
+
+    fn check(&self, scenario: &Scenario) -> Result<()> {
+        solve::section(scenario).map(|_| ())
+    }
+
+    /// No calibration, so that each solder gets the published law that suits it.
+    fn usual_law(&self) -> Result<Document> {
+        Document::of(&None::<ThermalCalibration>)
+    }
+
+    fn read_law(&self, text: &str, source: &str) -> Result<Document> {
+        ThermalCalibration::read(text, source)
+    }
+
+    fn solve(&self, request: Request, control: &Control) -> Result<Box<dyn Solution>> {
+        let Request {
+            scenario,
+            reading,
+            law,
+            extras,
+        } = request;
+        let calibration: Option<ThermalCalibration> = law.typed()?;
+        let watch = |stage: &str, cycles: f64| {
+            let fraction = cycles / USUAL_CYCLES.max(cycles.ceil());
+            control.report(fraction, || {
+                format!("{stage}, cycle {:.0}", cycles.floor() + 1.0)
+            })
+        };
+        let severity = lives::severity(scenario, calibration.as_ref())?;
+        let outcome = solve::solve(scenario, &severity, &watch)?;
+        let solved = Solved::new(LOAD, scenario, reading.warnings, outcome);
+        let solution = ThermalSolution::new(solved, calibration.clone())?;
+        if extras.vtk && solution.result.method == Method::Analytic {
+            control.notify("The analytic method has no mesh, so no VTK file is written");
+        }
+        Ok(Box::new(ThermalSolution {
+            has_vtk: extras.vtk,
+            ..solution
+        }))
+    }
+
+    fn read_result(&self, text: &str) -> Result<Record> {
+        let remedy = stored::remedy_for_run(LOAD);
+        let mut result: ThermalResult =
+            stored::parse(text, LOAD, "a run's result", ThermalResult::FORMAT, &remedy)?;
+        result
+            .solver_revision
+            .warn_if_stale(LOAD, &mut result.warnings);
+        report::record(&result)
+    }
+
+    fn read_solution(&self, folder: &Path, record: &Record) -> Result<Box<dyn Solution>> {
+        let result: ThermalResult = record.result.typed()?;
+        Ok(Box::new(ThermalSolution::new(
+            Solved::read(folder, record)?,
+            result.calibration,
+        )?))
+    }
+
+    fn measure(&self, criterion: Option<Criterion>) -> Result<Measure> {
+        sole_measure(WORK, criterion)
+    }
+
+    fn departures(&self, first: &Record, second: &Record) -> Result<Vec<String>> {
+        let model = |record: &Record| {
+            record
+                .result
+                .typed()
+                .map(|result: ThermalResult| (result.method, result.layer_mm))
+        };
+        let differs = model(first)? != model(second)?;
+        Ok(differs
+            .then(|| "its method or layer".to_owned())
+            .into_iter()
+            .collect())
+    }
+
+    fn fitted_law(&self, tests: &Tests, fit: &Fit, description: &str) -> Result<Document> {
+        let results = tests
+            .runs
+            .iter()
+            .map(|run| run.result.typed())
+            .collect::<Result<Vec<ThermalResult>>>()?;
+        let (method, layer_mm) = results
+            .first()
+            .map(|first| (first.method, first.layer_mm))
+            .unzip();
+        let law = WorkLaw {
+            c1: fit.c1,
+            c2: fit.c2,
+            method,
+            layer_mm,
+        };
+        let solders = results
+            .into_iter()
+            .flat_map(|result| result.solders)
+            .collect();
+        Document::of(&ThermalCalibration::fitted(
+            law,
+            tests,
+            fit,
+            description,
+            solders,
+        ))
+    }
+}
+
+impl Solution for ThermalSolution {
+    fn record(&self) -> Result<Record> {
+        report::record(&self.result)
+    }
+
+    fn under(&self, law: &Document) -> Result<Box<dyn Solution>> {
+        Ok(Box::new(Self::new(self.solved.clone(), law.typed()?)?))
+    }
+
+    fn tables(&self) -> Vec<DataTable> {
+        vec![tables::balls(self), tables::loops(self)]
+    }
+
+    fn ball_maps(&self) -> BallMaps<'_> {
+        report::ball_maps(self)
+    }
+
+    fn add_sections(&self, page: &mut Page) {
+        report::add_sections(self, page);
+    }
+
+    fn files(&self) -> Result<Vec<File>> {
+        let mut files = report::pictures(self)?;
+        files.push(self.solved.file(LOAD)?);
+        if let Some((_, site)) = self.first().filter(|_| self.has_vtk) {
+            files.extend(
+                site.fields
+                    .iter()
+                    .map(|(model, field)| (format!("{model}.vtu"), vtk::unstructured_grid(field))),
+            );
+        }
+        Ok(files)
+    }
+}

@@ -1,0 +1,160 @@
+//! The temperatures that a die's power causes, by steady conduction through the coarse model.
+
+use std::f64::consts::{PI, TAU};
+
+use rayon::prelude::*;
+use solderlife_core::solver::conduction::{self, Film};
+
+use crate::assembly::thermal::{Detail, PackageModel, Site};
+use crate::scenario::thermal::Power;
+use crate::{Error, Result};
+
+const STILL_AIR_W_M2_K: f64 = 10.0;
+/// A hexahedron's faces: below, above, then its sides.
+const FACES: [[usize; 4]; 6] = [
+    [0, 1, 2, 3],
+    [4, 5, 6, 7],
+    [0, 1, 5, 4],
+    [1, 2, 6, 5],
+    [2, 3, 7, 6],
+    [3, 0, 4, 7],
+];
+
+/// The rise above the air's temperature at full power. Empty without power.
+#[derive(Default)]
+pub struct Heating {
+    /// The coarse elements' centres and rises.
+    samples: Vec<([f64; 3], f64)>,
+    is_halved: [bool; 2],
+}
+
+impl Heating {
+    pub fn new(site: &Site, power: Power, layer: f64) -> Result<Self> {
+        let PackageModel {
+            mesh,
+            roles,
+            is_halved,
+            ..
+        } = PackageModel::whole(
+            site,
+            Detail {
+                refinement: 1,
+                layer,
+            },
+        );
+        let copies = is_halved
+            .iter()
+            .map(|&half| if half { 2.0 } else { 1.0 })
+            .product::<f64>();
+        let ((shapes, shape_of), has_die) =
+            (mesh.shapes(), roles.iter().any(|role| role.die_share > 0.0));
+        let share = |at: usize| {
+            if has_die {
+                roles[at].die_share
+            } else {
+                f64::from(roles[at].part == solderlife_core::mesh::field::Part::Body)
+            }
+        };
+        let volumes: Vec<f64> = (0..roles.len())
+            .map(|at| share(at) * shapes[shape_of[at]].volume)
+            .collect();
+        let density = power.watts / copies / volumes.iter().sum::<f64>();
+
+        let end = |axis: usize, sign: f64| {
+            mesh.nodes
+                .iter()
+                .map(|node| sign * node[axis])
+                .fold(f64::MIN, f64::max)
+        };
+        let (half, top, bottom) = ([end(0, 1.0), end(1, 1.0)], end(2, 1.0), -end(2, -1.0));
+        let air = 1e-6 * power.convection_w_m2_k.unwrap_or(STILL_AIR_W_M2_K);
+        let into_board = fin_conductance(site, 4.0 * half[0] * half[1], air)
+            / (4.0 * (half[0] + half[1]) * site.board_thickness());
+        let film = |nodes: [usize; 4]| {
+            let all = |is_so: &dyn Fn([f64; 3]) -> bool| {
+                nodes.iter().all(|&node| is_so(mesh.nodes[node]))
+            };
+            let is_beside_body = |[x, y, z]: [f64; 3]| {
+                z == 0.0 && (x.abs() >= site.half_body[0] || y.abs() >= site.half_body[1])
+            };
+            let is_cut = (0..2).any(|axis| all(&|node| node[axis].abs() > half[axis] - 1e-9));
+            let is_in_air = all(&|node| node[2] == top)
+                || all(&|node| node[2] == bottom)
+                || all(&is_beside_body);
+            (is_cut || is_in_air).then_some(Film {
+                nodes,
+                coefficient: if is_cut { into_board } else { air },
+            })
+        };
+        let films: Vec<_> = mesh
+            .elements
+            .iter()
+            .flat_map(|element| FACES.map(|face| face.map(|corner| element.nodes[corner])))
+            .filter_map(film)
+            .collect();
+        let watts: Vec<f64> = volumes.iter().map(|volume| volume * density).collect();
+        let rises = conduction::rises(&mesh, &watts, &films)
+            .ok_or_else(|| Error::Failed("the die's heat has no way out".into()))?;
+        let samples = mesh.elements.iter().map(|element| {
+            (
+                mesh.centre(element),
+                element.nodes.iter().map(|&node| rises[node]).sum::<f64>() / 8.0,
+            )
+        });
+        Ok(Self {
+            samples: samples.collect(),
+            is_halved,
+        })
+    }
+
+    /// That of the nearest coarse element, to a point in the package's axes.
+    pub fn at(&self, mut point: [f64; 3]) -> f64 {
+        (0..2)
+            .filter(|&axis| self.is_halved[axis])
+            .for_each(|axis| point[axis] = point[axis].abs());
+        // Temperature changes fastest through the thickness.
+        let distance = |[x, y, z]: [f64; 3]| {
+            (x - point[0]).powi(2) + (y - point[1]).powi(2) + 25.0 * (z - point[2]).powi(2)
+        };
+        self.samples
+            .iter()
+            .map(|&(centre, rise)| (distance(centre), rise))
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map_or(0.0, |nearest| nearest.1)
+    }
+
+    /// For each of its elements.
+    pub fn within(&self, model: &PackageModel) -> Vec<f64> {
+        model
+            .mesh
+            .elements
+            .par_iter()
+            .map(|element| self.at(model.placed(model.mesh.centre(element))))
+            .collect()
+    }
+
+    pub fn greatest(&self) -> f64 {
+        self.samples
+            .iter()
+            .map(|sample| sample.1)
+            .fold(0.0, f64::max)
+    }
+}
+
+/// In W/K, of the board beyond the modelled area, as a ring that loses heat from both faces.
+fn fin_conductance(site: &Site, modelled_area: f64, air: f64) -> f64 {
+    const RINGS: u16 = 400;
+    let sheet = site
+        .board_between(0.0, site.board_thickness())
+        .conductivity()[0]
+        * site.board_thickness();
+    let [inner, outer] =
+        [modelled_area, site.board_area.max(modelled_area)].map(|area| (area / PI).sqrt());
+    let width = (outer - inner) / f64::from(RINGS);
+    (0..RINGS)
+        .map(|ring| outer - width * (f64::from(ring) + 0.5))
+        .fold(0.0, |beyond: f64, radius| {
+            let shed = beyond + 2.0 * air * TAU * radius * width;
+            shed / (1.0 + shed * width / (TAU * radius * sheet))
+        })
+}

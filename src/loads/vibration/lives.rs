@@ -1,0 +1,380 @@
+//! From the strains under random vibration to lives.
+
+use std::f64::consts::{FRAC_PI_4, PI};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::law::{Damage, FAILURE, Steinberg, StrainLaw, VibrationCalibration};
+use crate::Result;
+use crate::life::score::ranks;
+use crate::life::{Layout, Load, Pad, Placement, Revision, VERSION, recorded, solders};
+use crate::loads::stored_outcome::Solved;
+use crate::loads::vibration::solve::{BallStrain, LevelResponse, ModeFigures, Outcome};
+use crate::scenario::{Alloy, Component, Package, Scenario};
+
+/// Beyond this share of the board's thickness, three times the RMS deflection stretches the board
+/// noticeably.
+const LINEAR_DEFLECTION: f64 = 0.5;
+/// Steinberg's life over the strain law's, beyond which a run warns.
+const DISPUTED: f64 = 1000.0;
+
+pub struct VibrationSolution {
+    pub result: VibrationResult,
+    pub solved: Arc<Solved<Outcome>>,
+    /// For each component, in the order of the outcome's balls.
+    pub balls: Vec<Vec<BallLife>>,
+}
+
+/// The content of `result.json`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct VibrationResult {
+    pub format: u64,
+    pub analysis: Load,
+    pub version: String,
+    #[serde(default)]
+    pub solver_revision: Revision,
+    pub name: String,
+    /// These two are of the strongest level.
+    pub input_grms: f64,
+    pub probes: Vec<ProbeFigures>,
+    pub components: Vec<ComponentFatigue>,
+    pub warnings: Vec<String>,
+    pub axis: [f64; 3],
+    pub levels: Vec<LevelFigures>,
+    pub modes: Vec<ModeFigures>,
+    pub calibration: VibrationCalibration,
+    pub solders: Vec<String>,
+    pub layout: Layout,
+    pub scenario: serde_json::Value,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct LevelFigures {
+    pub input_grms: f64,
+    pub duration_min: f64,
+    /// Where on the board it is greatest.
+    pub largest_rms_deflection_mm: f64,
+    pub probes: Vec<ProbeFigures>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ProbeFigures {
+    pub name: String,
+    pub rms_acceleration_g: f64,
+    pub rms_deflection_mm: f64,
+    pub peak_transmissibility: f64,
+    pub peak_frequency_hz: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ComponentFatigue {
+    pub name: String,
+    pub rank: usize,
+    pub critical_ball: String,
+    /// That ball's.
+    #[serde(flatten)]
+    pub life: BallLife,
+    pub steinberg_life_hours: Option<f64>,
+    #[serde(flatten)]
+    pub placement: Placement,
+}
+
+/// At the pad that takes more damage.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct BallLife {
+    pub cdi: f64,
+    /// `None` if nothing strains it.
+    pub life_hours: Option<f64>,
+    pub critical_pad: Pad,
+    pub pad_area_mm2: f64,
+    /// Under the level that does most damage in an hour.
+    #[serde(flatten)]
+    pub strain: Strain,
+    pub dirlik_cdi: f64,
+    pub dirlik_life_hours: Option<f64>,
+    pub levels: Vec<Strain>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Strain {
+    pub rms_strain: f64,
+    pub crossing_hz: f64,
+}
+
+pub fn published() -> VibrationCalibration {
+    let description = "The constants that Wong and Yu (2005) fitted to tin-lead ball grid arrays, \
+                       with their own mesh.";
+    VibrationCalibration::new(StrainLaw::PUBLISHED, "Wong and Yu (2005)", description)
+}
+
+fn damage(levels: &[LevelResponse], rate: impl Fn(usize) -> f64) -> Damage {
+    Damage(
+        levels
+            .iter()
+            .enumerate()
+            .map(|(index, level)| (level.duration_min / 60.0, rate(index)))
+            .collect(),
+    )
+}
+
+impl BallLife {
+    fn new(ball: &BallStrain, package: &Package, levels: &[LevelResponse], law: StrainLaw) -> Self {
+        let [board, package] = [Pad::Board, Pad::Package].map(|pad| {
+            let (area, layer) = (
+                FRAC_PI_4 * package.pad_diameters_mm()[pad as usize].powi(2),
+                |level: usize| ball.layers[level][pad as usize],
+            );
+            let bands = damage(levels, |level| {
+                law.three_band_rate(layer(level).rms, layer(level).crossing_hz, area)
+            });
+            let dirlik = damage(levels, |level| {
+                law.dirlik_rate(layer(level).rms, layer(level).moments, area)
+            });
+            let strain = |level| Strain {
+                rms_strain: layer(level).rms,
+                crossing_hz: layer(level).crossing_hz,
+            };
+            Self {
+                cdi: bands.total(),
+                life_hours: bands.hours_to(FAILURE),
+                critical_pad: pad,
+                pad_area_mm2: area,
+                strain: (0..levels.len())
+                    .max_by(|&a, &b| bands.0[a].1.total_cmp(&bands.0[b].1))
+                    .map(strain)
+                    .unwrap_or_default(),
+                dirlik_cdi: dirlik.total(),
+                dirlik_life_hours: dirlik.hours_to(FAILURE),
+                levels: (0..levels.len()).map(strain).collect(),
+            }
+        });
+        if package.severity() > board.severity() {
+            package
+        } else {
+            board
+        }
+    }
+
+    /// The greater, the sooner it fails.
+    fn severity(&self) -> f64 {
+        self.life_hours.map_or(0.0, f64::recip)
+    }
+}
+
+fn steinberg_life(
+    scenario: &Scenario,
+    component: &Component,
+    levels: &[LevelResponse],
+) -> Option<f64> {
+    let (board, body) = (&scenario.board, scenario.package_of(component).body_mm);
+    let position = (PI * component.x_mm / board.length_mm).sin()
+        * (PI * component.y_mm / board.width_mm).sin();
+    let thickness = board.thickness_mm();
+    let along = |axis: usize| {
+        let [x, y] = component.axes()[axis];
+        Steinberg::new(
+            if x.abs() > y.abs() {
+                board.length_mm
+            } else {
+                board.width_mm
+            },
+            thickness,
+            body[axis],
+            position,
+        )
+    };
+    let rule = [0, 1]
+        .map(along)
+        .into_iter()
+        .min_by(|a, b| a.limit_mm.total_cmp(&b.limit_mm))?;
+    damage(levels, |level| rule.rate(levels[level].largest_deflection)).hours_to(1.0)
+}
+
+impl VibrationSolution {
+    pub fn new(solved: Arc<Solved<Outcome>>, calibration: VibrationCalibration) -> Result<Self> {
+        let Solved {
+            scenario, outcome, ..
+        } = &*solved;
+        let lives = |(component, balls): (&Component, &Vec<BallStrain>)| {
+            balls
+                .iter()
+                .map(|ball| {
+                    BallLife::new(
+                        ball,
+                        scenario.package_of(component),
+                        &outcome.levels,
+                        calibration.law,
+                    )
+                })
+                .collect()
+        };
+        let balls: Vec<Vec<BallLife>> = scenario
+            .components
+            .iter()
+            .zip(&outcome.balls)
+            .map(lives)
+            .collect();
+        let worst = |balls: &Vec<BallLife>| {
+            (0..balls.len())
+                .rev()
+                .max_by(|&a, &b| balls[a].severity().total_cmp(&balls[b].severity()))
+                .unwrap_or(0)
+        };
+        let critical: Vec<_> = balls.iter().map(worst).collect();
+        let ranks = ranks(
+            &balls
+                .iter()
+                .zip(&critical)
+                .map(|(balls, &ball)| balls[ball].severity())
+                .collect::<Vec<_>>(),
+        );
+        let component = |(index, component): (usize, &Component)| ComponentFatigue {
+            name: component.name.clone(),
+            rank: ranks[index],
+            critical_ball: outcome.balls[index][critical[index]].name.clone(),
+            life: balls[index][critical[index]].clone(),
+            steinberg_life_hours: steinberg_life(scenario, component, &outcome.levels),
+            placement: Placement::of(scenario, component),
+        };
+        let levels: Vec<_> = outcome
+            .levels
+            .iter()
+            .map(|level| LevelFigures::new(scenario, outcome, level))
+            .collect();
+        let strongest = &levels[strongest(&outcome.levels)];
+        let mut result = VibrationResult {
+            format: VibrationResult::FORMAT,
+            analysis: Load::Vibration,
+            version: VERSION.into(),
+            solver_revision: solved.solver_revision,
+            name: scenario.name.clone(),
+            input_grms: strongest.input_grms,
+            probes: strongest.probes.clone(),
+            components: scenario
+                .components
+                .iter()
+                .enumerate()
+                .map(component)
+                .collect(),
+            warnings: solved.first_warnings(Load::Vibration),
+            axis: scenario.vibration.clone().unwrap_or_default().direction(),
+            levels,
+            modes: outcome.modes.clone(),
+            calibration,
+            solders: solders(scenario),
+            layout: Layout::of(scenario),
+            scenario: recorded(scenario)?,
+        };
+        result.warnings.extend(result.doubts(scenario));
+        Ok(Self {
+            result,
+            solved,
+            balls,
+        })
+    }
+}
+
+/// The index of the level with the greatest Grms.
+pub fn strongest(levels: &[LevelResponse]) -> usize {
+    (0..levels.len())
+        .max_by(|&a, &b| levels[a].psd.rms().total_cmp(&levels[b].psd.rms()))
+        .unwrap_or(0)
+}
+
+impl LevelFigures {
+    fn new(scenario: &Scenario, outcome: &Outcome, level: &LevelResponse) -> Self {
+        let probes = scenario
+            .probes
+            .iter()
+            .zip(&level.probes)
+            .zip(&outcome.transmissibilities)
+            .map(|((probe, rms), survey)| {
+                let peak = survey
+                    .iter()
+                    .zip(&outcome.survey_hz)
+                    .max_by(|a, b| a.0.total_cmp(b.0));
+                let (&peak_transmissibility, &peak_frequency_hz) = peak.unwrap_or((&1.0, &0.0));
+                let [rms_acceleration_g, rms_deflection_mm] = *rms;
+                ProbeFigures {
+                    name: probe.name.clone(),
+                    rms_acceleration_g,
+                    rms_deflection_mm,
+                    peak_transmissibility,
+                    peak_frequency_hz,
+                }
+            });
+        let (input_grms, largest_rms_deflection_mm) =
+            (level.psd.rms(), level.largest_deflection.rms());
+        Self {
+            input_grms,
+            duration_min: level.duration_min,
+            largest_rms_deflection_mm,
+            probes: probes.collect(),
+        }
+    }
+}
+
+impl VibrationResult {
+    pub const FORMAT: u64 = 1;
+
+    /// From the first to fail to the last.
+    pub fn by_rank(&self) -> Vec<&ComponentFatigue> {
+        let mut components: Vec<_> = self.components.iter().collect();
+        components.sort_by_key(|component| component.rank);
+        components
+    }
+
+    fn doubts(&self, scenario: &Scenario) -> Vec<String> {
+        let first = self
+            .by_rank()
+            .first()
+            .map(|first| first.life.strain.rms_strain);
+        let mut warnings = self
+            .calibration
+            .warnings(self.solver_revision, &self.solders, first);
+        warnings.extend(scenario.notes_on_dies());
+        let others = self
+            .solders
+            .iter()
+            .filter(|solder| scenario.materials[*solder].alloy() != Some(Alloy::TinLead));
+        warnings.extend(
+            others
+                .filter(|_| self.calibration.law == StrainLaw::PUBLISHED)
+                .map(|solder| {
+                    format!(
+                        "the life law's constants are for tin-lead, not for {solder}; trust the \
+                         order of failure, or calibrate them"
+                    )
+                }),
+        );
+        let is_disputed = |first: &&ComponentFatigue| {
+            first
+                .steinberg_life_hours
+                .zip(first.life.life_hours)
+                .is_some_and(|(his, ours)| his > DISPUTED * ours)
+        };
+        if self.calibration.law == StrainLaw::PUBLISHED
+            && self.by_rank().first().is_some_and(is_disputed)
+        {
+            warnings.push(
+                "Steinberg's rule gives a far longer life; the strain law has no endurance limit, \
+                 and may be too severe at so small a deflection"
+                    .into(),
+            );
+        }
+        let deflection = 3.0
+            * self
+                .levels
+                .iter()
+                .map(|level| level.largest_rms_deflection_mm)
+                .fold(0.0, f64::max);
+        if deflection > LINEAR_DEFLECTION * scenario.board.thickness_mm() {
+            warnings.push(format!(
+                "three times the RMS deflection is {deflection:.2} mm, over half the board's \
+                 thickness; the linear model leaves out the stretching that this causes"
+            ));
+        }
+        warnings
+    }
+}

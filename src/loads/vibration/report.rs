@@ -1,0 +1,356 @@
+//! A vibration run for people: its record, its pictures and its sections of a page.
+
+use super::law::{FAILURE, StrainLaw};
+use super::lives::{BallLife, ComponentFatigue, VibrationResult, VibrationSolution, strongest};
+use crate::Result;
+use crate::formats::stored::Document;
+use crate::life::{Life, LifeUnit, Load, Statistic};
+use crate::loads::analysis::{File, drawn};
+use crate::loads::record::{ComponentLife, Record, Wording};
+use crate::report::plan::{BallFigures, BallMaps};
+use crate::report::plot::{Chart, Scale, stacked};
+use crate::report::{Page, TextTable, estimate, modes, optional, percent, significant};
+
+const LIFE: &str = "Life, hours";
+const STRAIN: &str = "RMS strain, µm/m";
+const FREQUENCY: &str = "Frequency, Hz";
+const OTHER_METHODS: &str = "Dirlik's method counts the same strain's cycles in another way. \
+                             Steinberg's rule is a rough check from the board's deflection alone.";
+const MOST_SHAPES: usize = 12;
+/// Curves are cut off this far below their greatest value.
+const DYNAMIC_RANGE: f64 = 1e-7;
+
+pub fn record(result: &VibrationResult) -> Result<Record> {
+    let calibration = &result.calibration;
+    // A lab's constants are fitted to N63. Wong and Yu name no statistic, so theirs are taken to
+    // give the median.
+    let statistic = if calibration.law == StrainLaw::PUBLISHED {
+        Statistic::Median
+    } else {
+        Statistic::N63
+    };
+    let component = |ComponentFatigue {
+                         name,
+                         rank,
+                         critical_ball,
+                         life,
+                         placement,
+                         ..
+                     }: &ComponentFatigue| ComponentLife {
+        name: name.clone(),
+        rank: *rank,
+        critical_joint: critical_ball.clone(),
+        life: Life::new(
+            life.life_hours,
+            LifeUnit::Hours,
+            statistic,
+            calibration.beta,
+        ),
+        load: life.strain.rms_strain,
+        criteria: vec![
+            ("rms_strain", life.strain.rms_strain),
+            ("cdi", life.cdi),
+            ("dirlik_cdi", life.dirlik_cdi),
+        ],
+        placement: placement.clone(),
+    };
+    let explanation = format!(
+        "A joint fails when its cumulative damage index (CDI) reaches {FAILURE}. The life is \
+         counted from the start of the test, with the last level going on until then. {}",
+        calibration.description
+    );
+    Ok(Record {
+        load: Load::Vibration,
+        name: result.name.clone(),
+        solver_revision: result.solver_revision,
+        components: result.components.iter().map(component).collect(),
+        layout: result.layout.clone(),
+        scenario: result.scenario.clone(),
+        warnings: result.warnings.clone(),
+        solver_warnings: result
+            .solver_revision
+            .stale_run(Load::Vibration)
+            .into_iter()
+            .collect(),
+        law: format!("{:?}", calibration.law),
+        wording: Wording {
+            answer: answer(result),
+            explanation,
+            components: components(result),
+            key: Some(OTHER_METHODS),
+            others: vec![probes(result)],
+            conditions: conditions(result).into(),
+            without_life: "are not strained",
+        },
+        result: Document::of(result)?,
+    })
+}
+
+pub fn pictures(run: &VibrationSolution) -> Result<Vec<File>> {
+    let outcome = &run.solved.outcome;
+    let shapes = &outcome.shapes[..outcome.shapes.len().min(MOST_SHAPES)];
+    drawn([
+        ("response.png", Some(stacked(&charts(run)))),
+        (
+            "modes.png",
+            Some(modes::picture(&run.solved.scenario, &outcome.grid, shapes)),
+        ),
+    ])
+}
+
+pub fn add_sections(run: &VibrationSolution, page: &mut Page) {
+    let result = &run.result;
+    page.heading("The table and the board")
+        .figures(charts(run).iter().map(Chart::figure));
+    if !result.probes.is_empty() {
+        page.table(&probes(result));
+    }
+    page.heading("Modes")
+        .sortable_table(&mode_table(result), &[]);
+}
+
+fn answer(result: &VibrationResult) -> String {
+    let Some(&ComponentFatigue {
+        name,
+        critical_ball,
+        life,
+        ..
+    }) = result.by_rank().first().as_ref()
+    else {
+        return "The board has no components, so there is no life to predict.".into();
+    };
+    let Some(hours) = life.life_hours else {
+        return "No ball is strained, so none fails.".into();
+    };
+    let verdict = if life.cdi < FAILURE {
+        "survives"
+    } else {
+        "does not survive"
+    };
+    let test = significant(
+        result
+            .levels
+            .iter()
+            .map(|level| level.duration_min)
+            .sum::<f64>()
+            / 60.0,
+        3,
+    );
+    format!(
+        "{name} fails first, at the {} pad of ball {critical_ball}, after {} hours. It {verdict} \
+         the test of {test} hours.",
+        life.critical_pad.name(),
+        estimate(hours)
+    )
+}
+
+fn components(result: &VibrationResult) -> TextTable {
+    let mut table = TextTable::new([
+        "Rank",
+        "Component",
+        "Ball",
+        LIFE,
+        "CDI",
+        "Pad",
+        STRAIN,
+        "Crossings, Hz",
+        "Dirlik, hours",
+        "Steinberg, hours",
+    ]);
+    for ComponentFatigue {
+        name,
+        rank,
+        critical_ball,
+        life,
+        steinberg_life_hours,
+        ..
+    } in result.by_rank()
+    {
+        let names = [rank.to_string(), name.clone(), critical_ball.clone()];
+        table.row(
+            names
+                .into_iter()
+                .chain(figures(life))
+                .chain([optional(*steinberg_life_hours)]),
+        );
+    }
+    table
+}
+
+fn figures(life: &BallLife) -> [String; 6] {
+    let [cdi, strain, crossings] = [
+        life.cdi,
+        1e6 * life.strain.rms_strain,
+        life.strain.crossing_hz,
+    ]
+    .map(|value| significant(value, 3));
+    [
+        optional(life.life_hours),
+        cdi,
+        life.critical_pad.name().into(),
+        strain,
+        crossings,
+        optional(life.dirlik_life_hours),
+    ]
+}
+
+fn probes(result: &VibrationResult) -> TextTable {
+    let mut table = TextTable::new([
+        "Probe",
+        "RMS acceleration, g",
+        "RMS deflection, mm",
+        "Peak transmissibility",
+        "At, Hz",
+    ]);
+    for probe in &result.probes {
+        let values = [
+            probe.rms_acceleration_g,
+            probe.rms_deflection_mm,
+            probe.peak_transmissibility,
+            probe.peak_frequency_hz,
+        ];
+        table.row(
+            [probe.name.clone()]
+                .into_iter()
+                .chain(values.map(|value| significant(value, 3))),
+        );
+    }
+    table
+}
+
+fn mode_table(result: &VibrationResult) -> TextTable {
+    let mut table = TextTable::new(["Mode", FREQUENCY, "Damping ratio", "Effective mass"]);
+    for (number, mode) in (1..).zip(&result.modes) {
+        let mass = format!("{:.1} %", 100.0 * mode.effective_mass_fraction);
+        table.row([
+            format!("{number}"),
+            significant(mode.frequency_hz, 4),
+            percent(mode.damping_ratio),
+            mass,
+        ]);
+    }
+    table
+}
+
+fn conditions(result: &VibrationResult) -> [(&'static str, String); 3] {
+    let levels = result.levels.iter().map(|level| {
+        format!(
+            "{} Grms for {} min",
+            significant(level.input_grms, 3),
+            level.duration_min
+        )
+    });
+    let axis = result
+        .axis
+        .iter()
+        .position(|part| *part == 1.0)
+        .map_or(format!("{:.2?}", result.axis), |axis| {
+            ["x", "y", "z"][axis].into()
+        });
+    let (calibration, mass) = (
+        &result.calibration,
+        result
+            .modes
+            .iter()
+            .map(|mode| mode.effective_mass_fraction)
+            .sum::<f64>(),
+    );
+    let first_hz = result.modes.first().map_or(0.0, |mode| mode.frequency_hz);
+    let [first, c, area] =
+        [first_hz, calibration.law.c, calibration.law.a_d_mm2].map(|value| significant(value, 4));
+    [
+        (
+            "Input",
+            format!(
+                "{}, along {axis}",
+                levels.collect::<Vec<_>>().join(", then ")
+            ),
+        ),
+        (
+            "Modes",
+            format!(
+                "{} from {first} Hz, with {:.0} % of the moving mass; the rest acts statically",
+                result.modes.len(),
+                100.0 * mass
+            ),
+        ),
+        (
+            "Calibration",
+            format!("{}, c = {c}, A_D = {area} mm²", calibration.source),
+        ),
+    ]
+}
+
+pub fn ball_maps(run: &VibrationSolution) -> BallMaps<'_> {
+    let by_component = run
+        .solved
+        .outcome
+        .balls
+        .iter()
+        .zip(&run.balls)
+        .map(|(balls, lives)| {
+            let balls = balls.iter().zip(lives).map(|(ball, life)| BallFigures {
+                name: &ball.name,
+                position_mm: ball.position_mm,
+                load: 1e6 * life.strain.rms_strain,
+                peel_direction_deg: None,
+                figures: figures(life).into(),
+            });
+            balls.collect()
+        });
+    let quantities = [
+        LIFE,
+        "CDI",
+        "Critical pad",
+        STRAIN,
+        "Zero crossings, Hz",
+        "Life by Dirlik, hours",
+    ];
+    BallMaps {
+        load_label: STRAIN.into(),
+        quantities: quantities.map(String::from).into(),
+        by_component: by_component.collect(),
+    }
+}
+
+fn charts(run: &VibrationSolution) -> Vec<Chart> {
+    let (result, outcome) = (&run.result, &run.solved.outcome);
+    let logarithmic = |title: &str, label: &str| {
+        Chart::new(title, FREQUENCY, label).scales(Scale::Log, Scale::Log)
+    };
+    let psd = &outcome.levels[strongest(&outcome.levels)].psd;
+    let floor = DYNAMIC_RANGE * psd.0.iter().map(|point| point[1]).fold(0.0, f64::max);
+    let shown = |points: &mut dyn Iterator<Item = (f64, f64)>| {
+        points.filter(|point| point.1 > floor).collect::<Vec<_>>()
+    };
+    let title = format!(
+        "Spectra of acceleration at {} Grms",
+        significant(result.input_grms, 3)
+    );
+    let mut spectra = logarithmic(&title, "Density, g²/Hz").guide(
+        "the table",
+        shown(&mut psd.0.iter().map(|&point| point.into())),
+    );
+    let mut survey = logarithmic("Response to a sine of 1 g", "Transmissibility");
+    for (probe, ratios) in result.probes.iter().zip(&outcome.transmissibilities) {
+        let points = || {
+            outcome
+                .survey_hz
+                .iter()
+                .copied()
+                .zip(ratios.iter().copied())
+        };
+        spectra = spectra.line(
+            &probe.name,
+            shown(&mut points().map(|(hz, ratio)| (hz, ratio * ratio * psd.at(hz)))),
+        );
+        survey = survey.line(
+            &probe.name,
+            points().filter(|point| point.0 >= psd.range_hz()[0]),
+        );
+    }
+    [spectra]
+        .into_iter()
+        .chain((!result.probes.is_empty()).then_some(survey))
+        .collect()
+}

@@ -1,0 +1,72 @@
+//! The effective strain in a ball's critical layers: equations 1 and 2 of Wong and Yu (2005).
+
+use nalgebra::Matrix5;
+use serde::{Deserialize, Serialize};
+use solderlife_core::signal::random::Moments;
+use solderlife_core::solver::random::Covariances;
+use solderlife_core::solver::template::Template;
+
+/// The strain in the layer at one pad, under one spectrum.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub struct LayerStrain {
+    /// The elements' RMS values, averaged by volume.
+    pub rms: f64,
+    /// The greatest of the elements' rates of upward zero crossings.
+    pub crossing_hz: f64,
+    /// Averaged by volume.
+    pub moments: Moments,
+}
+
+/// A kind of ball's two layers: on the board, then on the package.
+pub struct CriticalLayers([Vec<Element>; 2]);
+
+struct Element {
+    /// Of the layer's volume.
+    share: f64,
+    /// The square of its effective strain, as a quadratic form in the pad's motion.
+    form: Matrix5<f64>,
+}
+
+impl CriticalLayers {
+    /// Each layer is a quarter of the template's elements, which run from the board to the package.
+    pub fn new(template: &Template) -> Self {
+        // The von Mises stress is 3 G times the effective strain.
+        let per_stress = (3.0 * template.solid.elastic.shear()).powi(-2);
+        let (forms, count) = (template.von_mises_forms(), template.elements.len() / 4);
+        Self([0..count, 3 * count..4 * count].map(|layer| {
+            let volume: f64 = template.elements[layer.clone()]
+                .iter()
+                .map(|element| element.volume)
+                .sum();
+            layer
+                .map(|at| Element {
+                    share: template.elements[at].volume / volume,
+                    form: forms[at] * per_stress,
+                })
+                .collect()
+        }))
+    }
+
+    /// `pad` holds the covariances of the pad's five motions.
+    pub fn strains(&self, pad: &Covariances) -> [LayerStrain; 2] {
+        let pad = pad
+            .0
+            .each_ref()
+            .map(|covariance| Matrix5::from_column_slice(covariance.as_slice()));
+        self.0.each_ref().map(|elements| {
+            let mut layer = LayerStrain::default();
+            for Element { share, form } in elements {
+                let moments = Moments(pad.map(|covariance| covariance.dot(form)));
+                layer.rms += share * moments.rms();
+                layer.crossing_hz = layer.crossing_hz.max(moments.crossing_hz());
+                layer
+                    .moments
+                    .0
+                    .iter_mut()
+                    .zip(moments.0)
+                    .for_each(|(sum, moment)| *sum += share * moment);
+            }
+            layer
+        })
+    }
+}

@@ -1,0 +1,64 @@
+//! A narrow view of a drop's run, in the terms of that load alone.
+
+use std::path::{Path, PathBuf};
+
+use super::Run;
+use crate::life::Criterion;
+use crate::{ComponentLife, Findings, Result};
+
+/// A simulated drop, with its lives. It converts into a [`Run`], which offers more.
+#[derive(Clone, Debug)]
+pub struct DropRun(pub(super) Run);
+
+/// One component's result in a drop.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct DropLife {
+    /// As in the scenario.
+    pub name: String,
+    /// 1 fails first.
+    pub rank: usize,
+    /// The JEDEC name of its most loaded ball.
+    pub critical_ball: String,
+    /// The greatest SEND among its balls.
+    pub send_mj_mm3: f64,
+    /// Drops by which 63.2 % of such parts have failed; `None` if the solder never yields.
+    pub n63: Option<f64>,
+}
+
+impl DropRun {
+    /// From the first component to fail to the last.
+    pub fn lives(&self) -> Vec<DropLife> {
+        let life = |component: &ComponentLife| DropLife {
+            name: component.name.clone(),
+            rank: component.rank,
+            critical_ball: component.critical_joint.clone(),
+            send_mj_mm3: component
+                .criterion(Criterion::Send.key())
+                .unwrap_or_default(),
+            n63: component.life.value,
+        };
+        self.0.components().iter().map(life).collect()
+    }
+
+    /// What a reader of the lives should know.
+    pub fn warnings(&self) -> &[String] {
+        self.0.warnings()
+    }
+
+    /// The whole result, as in `result.json`.
+    pub fn to_json(&self) -> Result<String> {
+        self.0.to_json()
+    }
+
+    /// As [`Run::save`].
+    pub fn save(&self, folder: impl AsRef<Path>) -> Result<PathBuf> {
+        self.0.save(folder)
+    }
+}
+
+impl From<DropRun> for Run {
+    fn from(run: DropRun) -> Self {
+        run.0
+    }
+}

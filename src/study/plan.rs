@@ -1,0 +1,231 @@
+//! Reads a study and everything that it names, and turns its cases into jobs.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::Value;
+
+use crate::formats::scenario::Source;
+use crate::formats::text::read_text;
+use crate::loads::analysis_of;
+use crate::run::Calibration;
+use crate::scenario::{Override, Scenario, conformed, limits};
+use crate::study::design::{FORMAT, Study};
+use crate::study::job::Job;
+use crate::wording::{quoted, suggestion};
+use crate::{Error, Input, Result};
+
+const SHIPPED: [(&str, &str); 4] = [
+    (
+        "screws",
+        include_str!("../../scenarios/studies/screws.json"),
+    ),
+    (
+        "ball-shape",
+        include_str!("../../scenarios/studies/ball-shape.json"),
+    ),
+    (
+        "mould-compound",
+        include_str!("../../scenarios/studies/mould-compound.json"),
+    ),
+    (
+        "underfill",
+        include_str!("../../scenarios/studies/underfill.json"),
+    ),
+];
+
+/// The endings of files that lie beside traces.
+const STRAYS: [&str; 4] = ["_index", ".md", "Thumbs.db", "desktop.ini"];
+
+pub struct Planner {
+    pub study: Study,
+    /// What the study's paths are relative to.
+    folder: PathBuf,
+    source: Source,
+    common: Vec<Override>,
+    calibration: Calibration,
+}
+
+impl Planner {
+    /// `input` is a file or a shipped study. `changes` apply to its scenario, after its own `set`.
+    pub fn read(input: &Input, changes: &[Override]) -> Result<Self> {
+        let name = input.path();
+        let stem = name.to_string_lossy();
+        let stem = stem
+            .trim_start_matches("scenarios/studies/")
+            .trim_end_matches(".json");
+        let text = match SHIPPED.iter().find(|shipped| shipped.0 == stem) {
+            _ if input.is_readable() => read_text(input, limits::FILE_BYTES)?,
+            Some(shipped) => shipped.1.into(),
+            None => {
+                let remedy = format!(
+                    "check the path; for a shipped study, {}",
+                    suggestion(stem, SHIPPED.map(|shipped| shipped.0))
+                );
+                return Err(Error::input(
+                    name.display(),
+                    "there is no such file or shipped study",
+                    remedy,
+                ));
+            }
+        };
+        Self::new(&text, name.parent().unwrap_or(Path::new("")), changes)
+            .map_err(|error| error.in_file(name.display()))
+    }
+
+    fn new(text: &str, folder: &Path, changes: &[Override]) -> Result<Self> {
+        let study: Study = conformed(text, FORMAT)?;
+        let beside = folder.join(&study.scenario);
+        let source = Source::find(if beside.is_file() {
+            &beside
+        } else {
+            &study.scenario
+        })
+        .or_else(|_| Source::find(&beside))?;
+        let file = study.calibration.as_ref().map(|file| folder.join(file));
+        let calibration =
+            Calibration::read_or_usual(file.map(Input::from).as_ref(), study.analysis)?;
+        let mut planner = Self {
+            folder: folder.into(),
+            source: source.loaded()?,
+            common: Vec::new(),
+            calibration,
+            study,
+        };
+        planner.common = planner
+            .study
+            .set
+            .iter()
+            .map(|(key, value)| planner.change(key, value))
+            .collect::<Result<_>>()?;
+        planner.common.extend_from_slice(changes);
+        for (key, value) in changes.iter().cloned().map(Override::into_parts) {
+            if planner
+                .study
+                .vary
+                .iter()
+                .any(|variable| variable.key == key)
+            {
+                return Err(Error::input(
+                    format!("option `set` {key}"),
+                    "the study varies this key",
+                    "remove one of the two",
+                ));
+            }
+            planner.study.set.insert(key, value);
+        }
+        planner.complete_variables()?;
+        Ok(planner)
+    }
+
+    /// Lists folders, and looks up nominal values.
+    fn complete_variables(&mut self) -> Result<()> {
+        let is_lacking = |variable: &crate::study::design::Variable| {
+            variable.nominal.is_none() && variable.tolerance.or(variable.sd).is_some()
+        };
+        let base = self
+            .study
+            .vary
+            .iter()
+            .any(is_lacking)
+            .then(|| crate::life::recorded(&self.source.read(&self.common)?))
+            .transpose()?;
+        for variable in &mut self.study.vary {
+            if let Some(base) = base.as_ref().filter(|_| is_lacking(variable)) {
+                variable.nominal = Override::new(&variable.key, Value::Null)
+                    .value_in(base)
+                    .and_then(|value| value.as_f64());
+            }
+            let Some(folder) = variable.folder.take() else {
+                continue;
+            };
+            let path = self.folder.join(&folder);
+            let entries = std::fs::read_dir(path.join(".")).map_err(|error| {
+                Error::input(
+                    path.display(),
+                    format!("cannot list the folder: {}", error.kind()),
+                    "check the path",
+                )
+            })?;
+            let names = entries
+                .flatten()
+                .filter(|entry| entry.path().is_file())
+                .map(|entry| entry.file_name().to_string_lossy().into_owned());
+            let mut names: Vec<_> = names
+                .filter(|name| {
+                    !name.starts_with(['.', '~'])
+                        && !STRAYS.iter().any(|ending| name.ends_with(ending))
+                })
+                .collect();
+            names.sort();
+            if names.is_empty() {
+                return Err(Error::input(
+                    path.display(),
+                    "the folder holds no file",
+                    "check the path",
+                ));
+            }
+            variable.values.extend(
+                names
+                    .into_iter()
+                    .map(|name| folder.join(name).display().to_string().into()),
+            );
+        }
+        Ok(())
+    }
+
+    /// A file's path is relative to the study.
+    fn change(&self, key: &str, value: &Value) -> Result<Override> {
+        let value = value
+            .as_str()
+            .filter(|_| key.ends_with(".file"))
+            .map_or(value.clone(), |file| {
+                self.folder.join(file).display().to_string().into()
+            });
+        Override::checked(key, value)
+            .map_err(|remedy| Error::input(quoted(key), "this is not a key", remedy))
+    }
+
+    /// With the warnings from reading its files.
+    pub fn job(&self, values: &[Value]) -> Result<(Job, Vec<String>)> {
+        let own = self
+            .study
+            .vary
+            .iter()
+            .zip(values)
+            .map(|(variable, value)| self.change(&variable.key, value));
+        let mut scenario: Scenario = self.source.read(
+            &self
+                .common
+                .iter()
+                .cloned()
+                .map(Ok)
+                .chain(own)
+                .collect::<Result<Vec<_>>>()?,
+        )?;
+        let load = self.study.analysis;
+        analysis_of(load).check(&scenario)?;
+        let warnings = analysis_of(load).read_inputs(&mut scenario, None)?.warnings;
+        let names = || {
+            scenario
+                .components
+                .iter()
+                .map(|component| component.name.as_str())
+        };
+        match &self.study.component {
+            Some(name) if names().all(|known| known != name) => Err(Error::input(
+                "component",
+                format!("the scenario has no {}", quoted(name)),
+                suggestion(name, names()),
+            )),
+            None if scenario.components.is_empty() => Err(Error::input(
+                "components",
+                "the scenario has none, so it has no life to study",
+                "add one",
+            )),
+            _ => Ok((
+                Job::new(scenario, load, self.calibration.law_for(load)?.clone()),
+                warnings,
+            )),
+        }
+    }
+}

@@ -1,0 +1,421 @@
+//! A study for people: its text, its pictures and its page.
+
+use crate::Result;
+use crate::regression::report::place;
+use crate::report::Page;
+use crate::report::plot::{Chart, Scale, stacked};
+use crate::report::{TextTable, estimate, optional, percent, significant, title_or};
+use crate::study::design::{Design, Variable};
+use crate::study::summary::{Case, Spread, StudyResult, written};
+
+/// Of the table, on a terminal and on a page. The CSV file has all.
+const ROWS_PRINTED: usize = 40;
+const ROWS_ON_A_PAGE: usize = 1000;
+const MOST_POINTS: usize = 1000;
+const MOST_SERIES: usize = 7;
+/// Lives that span more than this ratio are drawn on a logarithmic axis.
+const WIDE: f64 = 8.0;
+
+pub fn text(result: &StudyResult) -> String {
+    let effects = if result.sensitivities.is_empty() {
+        String::new()
+    } else {
+        format!("{}\n", sensitivities(result))
+    };
+    let findings = [answer(result)]
+        .into_iter()
+        .chain(findings(result, ROWS_PRINTED))
+        .collect::<Vec<_>>()
+        .join("\n");
+    format!(
+        "{}\n\n{}\n{effects}{findings}",
+        title_or(&result.name, "Study"),
+        cases(result, ROWS_PRINTED)
+    )
+}
+
+/// Each file's name and content. A picture with nothing to show is left out.
+pub fn pictures(result: &StudyResult) -> Result<Vec<(&'static str, Vec<u8>)>> {
+    let charts = [
+        ("effects.png", effects(result)),
+        ("spread.png", spread(result)),
+        ("surface.png", surface(result)),
+    ];
+    charts
+        .into_iter()
+        .filter(|(_, charts)| !charts.is_empty())
+        .map(|(file, charts)| Ok((file, stacked(&charts)?)))
+        .collect()
+}
+
+pub fn page(result: &StudyResult) -> Page {
+    let mut page = Page::new(title_or(&result.name, "Study"));
+    page.answer(&answer(result));
+    for finding in findings(result, ROWS_ON_A_PAGE) {
+        page.paragraph(&finding);
+    }
+    page.warnings(&result.warnings)
+        .heading("What moves the life")
+        .figures(effects(result).iter().map(Chart::figure));
+    if !result.sensitivities.is_empty() {
+        page.paragraph(
+            "These come from a straight-line fit of ln(life). The ratio is its life at a \
+             variable's greatest value over that at its least, or at the best choice over the \
+             worst.",
+        );
+        page.sortable_table(&sensitivities(result), &[]);
+    }
+    page.heading("Spread of life")
+        .figures(spread(result).iter().map(Chart::figure));
+    if result.surface.is_some() {
+        page.heading("The quadratic surface")
+            .figures(surface(result).iter().map(Chart::figure));
+    }
+    page.heading("Cases")
+        .sortable_table(&cases(result, ROWS_ON_A_PAGE), &[])
+        .heading("Inputs");
+    page.paragraph(result.study.notes.as_deref().unwrap_or_default())
+        .listing(
+            "The study",
+            &serde_json::to_string_pretty(&result.study).unwrap_or_default(),
+        );
+    page
+}
+
+fn unit(result: &StudyResult) -> &'static str {
+    result.study.analysis.life_unit().name()
+}
+
+fn shown(value: &serde_json::Value) -> String {
+    value
+        .as_f64()
+        .filter(|number| number.to_string().len() > 6)
+        .map_or_else(
+            || written(value).trim_end_matches(".0").into(),
+            |number| significant(number, 4),
+        )
+}
+
+fn answer(result: &StudyResult) -> String {
+    let best = result
+        .cases
+        .iter()
+        .filter_map(|case| Some((case, case.life()?)))
+        .max_by(|a, b| a.1.total_cmp(&b.1));
+    let Some((spread, (best, _))) = result.spread.zip(best) else {
+        return "No case has a life yet.".into();
+    };
+    let [least, greatest, low, median, high] = [
+        spread.least,
+        spread.greatest,
+        spread.p5,
+        spread.median,
+        spread.p95,
+    ]
+    .map(estimate);
+    if result.study.design == Design::MonteCarlo {
+        return format!(
+            "The median life is {median} {}, and nine cases in ten lie between {low} and {high}.",
+            unit(result)
+        );
+    }
+    let values: Vec<_> = result
+        .variables
+        .iter()
+        .zip(&best.values)
+        .map(|(name, value)| format!("{name} = {}", shown(value)))
+        .collect();
+    format!(
+        "Life runs from {least} to {greatest} {}. It is longest with {}.",
+        unit(result),
+        values.join(", ")
+    )
+}
+
+fn findings(result: &StudyResult, rows: usize) -> Vec<String> {
+    let subject = result
+        .study
+        .component
+        .as_ref()
+        .map_or("whichever component fails first".into(), String::clone);
+    let mut findings = vec![format!("Each life is that of {subject}.")];
+    let lacking = result
+        .cases
+        .iter()
+        .filter(|case| case.life().is_none())
+        .count();
+    findings.extend((lacking > 0).then(|| {
+        format!(
+            "{lacking} of the {} cases have no life, and count in no figure.",
+            result.cases.len()
+        )
+    }));
+    findings.extend(result.surface.as_ref().map(|surface| {
+        format!(
+            "A quadratic surface predicts a case that is left out within {} (RMS); R² {:.4}.",
+            percent(surface.cross_validated_error),
+            surface.r_squared
+        )
+    }));
+    findings.extend(result.optimum.as_ref().map(|best| {
+        let run = best.life.map_or(
+            format!("the run there gave no life ({})", best.status.name()),
+            |life| format!("a run there gives {}", estimate(life)),
+        );
+        format!(
+            "Its optimum is {} {} at {}; {run}.",
+            estimate(best.optimum.predicted),
+            unit(result),
+            place(&best.optimum)
+        )
+    }));
+    findings.extend((result.cases.len() > rows).then(|| {
+        format!(
+            "The table shows {rows} of {} cases; cases.csv has all.",
+            result.cases.len()
+        )
+    }));
+    findings
+}
+
+fn cases(result: &StudyResult, rows: usize) -> TextTable {
+    let headings = result.variables.iter().map(String::as_str).chain([
+        result.study.analysis.life_label(),
+        "Component",
+        "Ball",
+        "",
+    ]);
+    let mut table = TextTable::new(["Case"].into_iter().chain(headings));
+    for case in result.cases.iter().take(rows) {
+        let outcome = match &case.part {
+            Some(part) => [
+                optional(part.life),
+                part.name.clone(),
+                part.critical_ball.clone(),
+                String::new(),
+            ],
+            None => [
+                optional(None),
+                String::new(),
+                String::new(),
+                case.status.name().into(),
+            ],
+        };
+        table.row(
+            [case.number.to_string()]
+                .into_iter()
+                .chain(case.values.iter().map(shown))
+                .chain(outcome),
+        );
+    }
+    table.without_empty_columns()
+}
+
+fn sensitivities(result: &StudyResult) -> TextTable {
+    let mut table = TextTable::new([
+        "Variable",
+        "Ratio of lives",
+        "% of life per %",
+        "Share of the variance",
+    ]);
+    for effect in &result.sensitivities {
+        table.row([
+            effect.name.clone(),
+            estimate(effect.ratio),
+            effect
+                .elasticity
+                .map(|slope| format!("{slope:.2}"))
+                .unwrap_or_default(),
+            format!("{:.1} %", 100.0 * effect.share),
+        ]);
+    }
+    table.without_empty_columns()
+}
+
+fn life_scale(result: &StudyResult) -> Scale {
+    if result
+        .spread
+        .is_some_and(|spread| spread.greatest > WIDE * spread.least)
+    {
+        Scale::Log
+    } else {
+        Scale::Linear
+    }
+}
+
+/// Life against each variable. With one or two variables on a grid, lines join the cases that
+/// differ in that one alone.
+fn effects(result: &StudyResult) -> Vec<Chart> {
+    let cases: Vec<_> = result
+        .cases
+        .iter()
+        .filter(|case| case.life().is_some())
+        .collect();
+    let levels = |index: usize| {
+        let mut seen = std::collections::HashSet::new();
+        cases
+            .iter()
+            .map(|case| shown(&case.values[index]))
+            .filter(|level| seen.insert(level.clone()))
+            .collect::<Vec<_>>()
+    };
+    let chart = |(index, variable): (usize, &Variable)| {
+        let (names, is_numeric) = (
+            levels(index),
+            cases.iter().all(|case| case.values[index].is_number()),
+        );
+        let along = |case: &Case| {
+            case.values[index].as_f64().filter(|_| is_numeric).or(names
+                .iter()
+                .position(|name| *name == shown(&case.values[index]))
+                .map(|at| at as f64))
+        };
+        let points = |chosen: &dyn Fn(&Case) -> bool| {
+            let mut points: Vec<_> = cases
+                .iter()
+                .step_by(cases.len().div_ceil(MOST_POINTS))
+                .filter(|case| chosen(case))
+                .filter_map(|case| along(case).zip(case.life()))
+                .collect();
+            points.sort_by(|a, b| a.0.total_cmp(&b.0));
+            points
+        };
+        let mut chart = Chart::new(
+            &format!("Life against {}", variable.name()),
+            variable.name(),
+            result.study.analysis.life_label(),
+        )
+        .scales(
+            if variable.log {
+                Scale::Log
+            } else {
+                Scale::Linear
+            },
+            life_scale(result),
+        )
+        .categories(if is_numeric {
+            Vec::new()
+        } else {
+            names
+                .iter()
+                .map(|name| name.rsplit(['/', '\\']).next().unwrap_or(name).into())
+                .collect()
+        });
+        match (result.study.design, result.variables.len()) {
+            (Design::Factorial, 2) if levels(1 - index).len() <= MOST_SERIES => {
+                for level in levels(1 - index) {
+                    let (name, points) = (
+                        format!("{} {level}", result.variables[1 - index]),
+                        points(&|case| shown(&case.values[1 - index]) == level),
+                    );
+                    chart = chart.thin_line(&name, points.clone()).points(&name, points);
+                }
+                chart
+            }
+            (_, 1) if is_numeric => chart
+                .line("", points(&|_| true))
+                .points("", points(&|_| true)),
+            _ => chart.points("", points(&|_| true)),
+        }
+    };
+    result
+        .study
+        .vary
+        .iter()
+        .enumerate()
+        .filter(|_| !cases.is_empty())
+        .map(chart)
+        .collect()
+}
+
+fn spread(result: &StudyResult) -> Vec<Chart> {
+    let mut lives: Vec<f64> = result.cases.iter().filter_map(Case::life).collect();
+    lives.sort_by(f64::total_cmp);
+    let steps = lives.iter().enumerate().flat_map(|(rank, &life)| {
+        [rank, rank + 1].map(|below| (life, 100.0 * below as f64 / lives.len() as f64))
+    });
+    let chart = Chart::new(
+        "The share of the cases with a shorter life",
+        result.study.analysis.life_label(),
+        "Cases, %",
+    )
+    .scales(life_scale(result), Scale::Linear);
+    let marks = |spread: Spread| [(spread.p5, 5.0), (spread.median, 50.0), (spread.p95, 95.0)];
+    result
+        .spread
+        .map(|spread| {
+            chart
+                .line("", steps)
+                .points("5 %, median and 95 %", marks(spread))
+        })
+        .into_iter()
+        .collect()
+}
+
+fn surface(result: &StudyResult) -> Vec<Chart> {
+    let Some((surface, spread)) = result.surface.as_ref().zip(result.spread) else {
+        return Vec::new();
+    };
+    let [solved, predicted] =
+        ["Solved", "Predicted"].map(|word| format!("{word} life, {}", unit(result)));
+    let chart = Chart::new(
+        "The quadratic surface, with each case left out in turn",
+        &solved,
+        &predicted,
+    )
+    .scales(life_scale(result), life_scale(result));
+    let checks = chart
+        .guide("", [spread.least, spread.greatest].map(|life| (life, life)))
+        .points(
+            "",
+            surface
+                .checks
+                .iter()
+                .copied()
+                .step_by(spread.count.div_ceil(MOST_POINTS)),
+        );
+    let middle = || {
+        surface
+            .model
+            .ranges
+            .iter()
+            .map(|(name, [low, high])| (name.clone(), (low + high) / 2.0))
+            .collect()
+    };
+    let (through, place) = result.optimum.as_ref().map_or_else(
+        || (middle(), "middle"),
+        |best| (best.optimum.at.clone(), "optimum"),
+    );
+    let profile = |variable: &Variable| {
+        let (name, scale) = (
+            variable.name(),
+            if variable.log {
+                Scale::Log
+            } else {
+                Scale::Linear
+            },
+        );
+        let confirmed = result
+            .optimum
+            .as_ref()
+            .and_then(|best| Some((*through.get(name)?, best.life?)));
+        let chart = Chart::new(
+            &format!("The surface along {name}, through its {place}"),
+            name,
+            &predicted,
+        );
+        let chart = chart
+            .scales(scale, Scale::Linear)
+            .line("", surface.model.profile(name, &through)?);
+        Some(confirmed.into_iter().fold(chart, |chart, run| {
+            chart.points("a run at the optimum", [run])
+        }))
+    };
+    result
+        .study
+        .vary
+        .iter()
+        .filter_map(profile)
+        .chain([checks])
+        .collect()
+}

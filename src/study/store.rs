@@ -1,0 +1,223 @@
+//! A study's folder: each case as it finishes, and then the results of all.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use super::report;
+use crate::formats::output::{DataTable, OutputFolder, json_bytes, write_file};
+use crate::formats::stored;
+use crate::formats::text::read_text;
+use crate::life::Load;
+use crate::life::Revision;
+use crate::study::design::OUTCOMES;
+use crate::study::job::{self, Finished};
+use crate::study::summary::{StudyResult, written};
+use crate::{Error, Result};
+
+const RESULT: &str = "study.json";
+const TABLE: &str = "cases.csv";
+const FILES: [&str; 6] = [
+    RESULT,
+    TABLE,
+    "report.html",
+    "effects.png",
+    "spread.png",
+    "surface.png",
+];
+const MAX_BYTES: u64 = 500_000_000;
+const REMEDY: &str = "give a folder that `study` wrote, with its files unchanged";
+
+pub struct Store {
+    /// Absolute.
+    pub folder: PathBuf,
+}
+
+pub fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T> {
+    stored::parse(
+        &read_text(&path.into(), MAX_BYTES)?,
+        Load::default(),
+        "a study's file",
+        job::FORMAT,
+        REMEDY,
+    )
+    .map_err(|error| error.in_file(path.display()))
+}
+
+pub fn write_json(path: &Path, value: &impl Serialize) -> Result<()> {
+    write_file(path, &json_bytes(value)?)
+}
+
+impl Store {
+    /// Also locks the folder for as long as the file stays open, so that two commands do not run
+    /// the same cases.
+    pub fn open(folder: &Path) -> Result<(Self, File)> {
+        OutputFolder::check(Some(folder), "", &FILES)?;
+        let unwritable = |error: std::io::Error| {
+            Error::input(
+                folder.display(),
+                format!("cannot write here: {}", error.kind()),
+                "choose another place",
+            )
+        };
+        fs::create_dir_all(folder.join("cases")).map_err(unwritable)?;
+        let lock = File::create(folder.join("cases/.lock")).map_err(unwritable)?;
+        if let Err(fs::TryLockError::WouldBlock) = lock.try_lock() {
+            return Err(Error::input(
+                folder.display(),
+                "another command is running this study",
+                "wait for it, or choose another folder with option `out`",
+            ));
+        }
+        Ok((
+            Self {
+                folder: std::path::absolute(folder).map_err(unwritable)?,
+            },
+            lock,
+        ))
+    }
+
+    fn case_file(&self, id: &str) -> PathBuf {
+        self.folder.join(format!("cases/{id}.json"))
+    }
+
+    /// `None` too for a file that cannot be read, so that its case runs again.
+    pub fn finished(&self, id: &str) -> Option<Finished> {
+        read_json(&self.case_file(id)).ok()
+    }
+
+    pub fn has(&self, id: &str) -> bool {
+        self.case_file(id).exists()
+    }
+
+    pub fn keep(&self, id: &str, finished: &Finished) -> Result<()> {
+        write_json(&self.case_file(id), finished)
+    }
+
+    /// Of every stored case, whichever inputs it was run for.
+    pub fn ids(&self) -> Vec<String> {
+        let names = fs::read_dir(self.folder.join("cases"))
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|entry| entry.file_name());
+        names
+            .filter_map(|name| Some(name.to_str()?.strip_suffix(".json")?.to_owned()))
+            .collect()
+    }
+
+    /// A warning for each reason why these stored cases were not used.
+    pub fn why_unused(
+        &self,
+        ids: impl IntoIterator<Item = String>,
+        current: Revision,
+    ) -> Vec<String> {
+        let is_stale = |id: &String| {
+            self.finished(id)
+                .is_some_and(|case| case.solver_revision != current)
+        };
+        let (stale, others): (Vec<_>, Vec<_>) = ids.into_iter().partition(is_stale);
+        let reasons = [
+            (
+                stale.len(),
+                "the solver has changed",
+                "are from another revision of it",
+            ),
+            (
+                others.len(),
+                "the inputs have changed",
+                "belong to other inputs",
+            ),
+        ];
+        let warning =
+            |(count, cause, how)| format!("{cause}: {count} stored cases {how}, and were not used");
+        reasons
+            .into_iter()
+            .filter(|(count, ..)| *count > 0)
+            .map(warning)
+            .collect()
+    }
+
+    pub fn publish(&self, result: &StudyResult) -> Result<PathBuf> {
+        let contents = [
+            json_bytes(result)?,
+            table(result).to_csv(),
+            report::page(result).finish().into_bytes(),
+        ];
+        let files: Vec<_> = FILES
+            .into_iter()
+            .zip(contents)
+            .chain(report::pictures(result)?)
+            .collect();
+        OutputFolder::check(Some(&self.folder), "", &FILES)?.publish(&files)
+    }
+}
+
+/// What a finished study's folder offers to a regression.
+pub struct StudyTable {
+    pub path: PathBuf,
+    /// The headings of what the study varies.
+    pub variables: Vec<String>,
+    /// A warning if its cases are from another revision of the solver.
+    pub staleness: Option<String>,
+}
+
+pub fn table_in(folder: &Path) -> Result<StudyTable> {
+    #[derive(Deserialize)]
+    struct Stored {
+        #[serde(default)]
+        solver_revision: Revision,
+        variables: Vec<String>,
+        study: StoredPlan,
+    }
+    #[derive(Deserialize)]
+    struct StoredPlan {
+        #[serde(default)]
+        analysis: Load,
+    }
+    let Stored {
+        solver_revision,
+        variables,
+        study,
+    } = read_json(&folder.join(RESULT))?;
+    Ok(StudyTable {
+        path: folder.join(TABLE),
+        variables,
+        staleness: solver_revision.stale_run(study.analysis),
+    })
+}
+
+pub fn table(result: &StudyResult) -> DataTable {
+    let outcomes = [result.study.analysis.life_field()]
+        .into_iter()
+        .chain(OUTCOMES);
+    let mut table = DataTable::new(
+        ["case"]
+            .into_iter()
+            .chain(result.variables.iter().map(String::as_str))
+            .chain(outcomes),
+    );
+    for case in &result.cases {
+        table.number(case.number as f64);
+        for value in &case.values {
+            match value.as_f64() {
+                Some(number) => table.number(number),
+                None => table.text(&written(value)),
+            };
+        }
+        let part = case.part.as_ref();
+        table
+            .number(case.life())
+            .text(part.map_or("", |part| &part.name))
+            .text(part.map_or("", |part| &part.critical_ball));
+        table
+            .number(part.map(|part| part.load))
+            .text(case.status.name())
+            .text(case.reason.as_deref().unwrap_or_default())
+            .text(case.id.as_deref().unwrap_or_default())
+            .end_row();
+    }
+    table
+}
