@@ -38,7 +38,7 @@ pub struct Backing {
 }
 
 impl Ply {
-    /// Plane-stress stiffness in the plate's axes.
+    /// RegressionPlane-stress stiffness in the plate's axes.
     fn stiffness(&self) -> Matrix3<f64> {
         let Orthotropic {
             e1, e2, nu12, g12, ..

@@ -309,7 +309,7 @@ mod tests {
 
     use super::*;
     use crate::element::stack::Stratum;
-    use crate::element::testing::{assert_conservative, large_rotation, scattered};
+    use crate::element::testing::{assert_conservative, irregular, large_rotation};
     use crate::material::{Isotropic, Solid};
 
     const SIZE: [f64; 3] = [0.9, 0.7, -0.4];
@@ -407,7 +407,7 @@ mod tests {
 
     #[test]
     fn constant_strain_has_its_exact_energy() {
-        let gradient = Matrix3::from_row_slice(&scattered::<9>(1e-8));
+        let gradient = Matrix3::from_row_slice(&irregular::<9>(1e-8));
         let strain = gradient.symmetric_part();
         let exact =
             VOLUME * (MOULD.lame() / 2.0 * strain.trace().powi(2) + 6e3 * strain.norm_squared());
@@ -416,7 +416,7 @@ mod tests {
 
     #[test]
     fn one_layer_bends_and_twists_like_a_thin_plate() {
-        let [xx, yy, xy] = scattered(1e-8);
+        let [xx, yy, xy] = irregular(1e-8);
         let bent = |p: Vector3<f64>| {
             let deflection = (xx * p.x * p.x + yy * p.y * p.y) / 2.0 + xy * p.x * p.y;
             Vector3::new(
@@ -432,7 +432,7 @@ mod tests {
 
     #[test]
     fn forces_are_the_gradient_of_the_energy() {
-        assert_conservative(scattered::<24>(0.05), |state| {
+        assert_conservative(irregular::<24>(0.05), |state| {
             let corners =
                 std::array::from_fn(|corner| Vec3::from(state.as_chunks::<3>().0[corner]));
             let response = bimetal(0.3).respond(&coefficients(corners));

@@ -120,11 +120,11 @@ pub fn add_forces<V: Lanes>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::element::testing::scattered;
+    use crate::element::testing::irregular;
 
     #[test]
     fn a_distorted_element_holds_a_linear_field_exactly_without_hourglassing() {
-        let noise: [f64; 24] = scattered(0.3);
+        let noise: [f64; 24] = irregular(0.3);
         let corners = std::array::from_fn(|n| {
             std::array::from_fn(|axis| CORNERS[n][axis] + noise[3 * n + axis])
         });

@@ -18,7 +18,7 @@ pub mod testing {
     }
 
     /// Irregular numbers between ±`size`.
-    pub fn scattered<const N: usize>(size: f64) -> [f64; N] {
+    pub fn irregular<const N: usize>(size: f64) -> [f64; N] {
         std::array::from_fn(|i| size * (1.7 * (i * i) as f64 + 0.3).sin())
     }
 

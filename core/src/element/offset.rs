@@ -129,7 +129,7 @@ mod tests {
     use nalgebra::Vector3;
 
     use super::*;
-    use crate::element::testing::{assert_conservative, large_rotation, scattered};
+    use crate::element::testing::{assert_conservative, irregular, large_rotation};
     use crate::lanes::dot;
 
     const BELOW: Offset<f64> = Offset {
@@ -170,7 +170,7 @@ mod tests {
     #[test]
     fn end_loads_do_the_same_work_as_the_pads_load() {
         let load = [1.0, -2.0, 3.0, 0.5, 0.7];
-        assert_conservative(scattered::<9>(0.2), |state| {
+        assert_conservative(irregular::<9>(0.2), |state| {
             let [separation, board_tilt, package_tilt] =
                 [0, 1, 2].map(|i| Vec3::from(state.as_chunks::<3>().0[i]));
             let frame = Frame::new(

@@ -271,7 +271,7 @@ mod tests {
     use nalgebra::{Vector3, Vector6};
 
     use super::*;
-    use crate::element::testing::{assert_conservative, large_rotation, scattered};
+    use crate::element::testing::{assert_conservative, irregular, large_rotation};
     use crate::laminate::Ply;
     use crate::material::Orthotropic;
 
@@ -315,7 +315,7 @@ mod tests {
 
     #[test]
     fn a_distorted_element_holds_constant_strain_and_curvature_exactly() {
-        let e: [f64; 6] = scattered(1e-8);
+        let e: [f64; 6] = irregular(1e-8);
         let deflection = |x: f64, y: f64| -(e[3] * x * x + e[4] * y * y + e[5] * x * y) / 2.0;
         let response = respond(
             CORNERS.map(|[x, y]| [e[0] * x + e[2] * y, e[1] * y, deflection(x, y)]),
@@ -329,7 +329,7 @@ mod tests {
 
     #[test]
     fn forces_are_the_gradient_of_the_energy() {
-        assert_conservative(scattered::<24>(0.1), |state| {
+        assert_conservative(irregular::<24>(0.1), |state| {
             let field = |first: usize| {
                 std::array::from_fn(|node| std::array::from_fn(|i| state[first + 3 * node + i]))
             };

@@ -265,13 +265,13 @@ impl Creeping {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::element::testing::scattered;
+    use crate::element::testing::irregular;
     use crate::material::creep::tests::EVERY_LAW;
     use crate::material::thermoelastic::Medium;
     use crate::material::thermoelastic::tests::plain;
 
     fn distorted() -> [[f64; 3]; 8] {
-        let noise: [f64; 24] = scattered(0.25);
+        let noise: [f64; 24] = irregular(0.25);
         std::array::from_fn(|corner| {
             std::array::from_fn(|axis| CORNERS[corner][axis] + noise[3 * corner + axis])
         })
@@ -283,7 +283,7 @@ mod tests {
             Shape::new(&distorted()),
             Medium::Pure(plain(30e3, 0.35, 2e-5).into()).at(60.0, 25.0),
         );
-        let moved = Nodal::from_column_slice(&scattered::<24>(3e-3));
+        let moved = Nodal::from_column_slice(&irregular::<24>(3e-3));
         for law in &EVERY_LAW {
             let step = |before: &Creeping, displacements: Nodal| {
                 let mut state = before.clone();
@@ -329,7 +329,7 @@ mod tests {
         let (corners, material) = (distorted(), plain(1e3, 0.3, 0.0).stiffness);
         let (shape, slope) = (
             Shape::new(&corners),
-            Matrix3::from_column_slice(&scattered::<9>(1.0)),
+            Matrix3::from_column_slice(&irregular::<9>(1.0)),
         );
         let moved = slope * Nodal::from_fn(|axis, corner| corners[corner][axis]);
         let found = shape.elastic_stiffness(&material)
@@ -349,7 +349,7 @@ mod tests {
         state.step(
             &state.clone(),
             &shape,
-            &Nodal::from_column_slice(&scattered::<24>(0.5)),
+            &Nodal::from_column_slice(&irregular::<24>(0.5)),
             (law, &material),
             [400.0, 1e5],
         );

@@ -4,15 +4,15 @@
 //! z points up from the plate's middle surface. Units are mm, ms, g, N and MPa.
 
 pub mod field;
-pub mod pillar;
 pub mod plate;
 pub mod solid;
+pub mod swept;
 pub mod tie;
 
 use std::ops::Range;
 
-use pillar::Pillar;
 use plate::PlateMesh;
+use swept::SweptMesh;
 use tie::Weights;
 
 use crate::element::brick::BrickShape;
@@ -112,7 +112,7 @@ pub enum JointKind {
 
 #[derive(Clone, Debug)]
 pub struct BallMesh {
-    pub pillar: Pillar,
+    pub swept_mesh: SweptMesh,
     /// Of the pad on the plate.
     pub pad_area: f64,
     /// In series with the ball: the give under it that the coarse elements of plate and body lack.
@@ -132,7 +132,7 @@ pub struct Joint {
 /// Like pillars, each with its foot on the table and its head under a plate node.
 #[derive(Clone, Debug)]
 pub struct Legs {
-    pub pillar: Pillar,
+    pub swept_mesh: SweptMesh,
     pub heads: Vec<usize>,
     /// The z of the heads.
     pub head_height: f64,
@@ -195,7 +195,7 @@ impl Model {
         let in_legs = self
             .legs
             .as_ref()
-            .map_or(0, |legs| legs.heads.len() * legs.pillar.elements.len());
+            .map_or(0, |legs| legs.heads.len() * legs.swept_mesh.elements.len());
         let in_balls: usize = self
             .joints
             .iter()
@@ -232,7 +232,7 @@ impl JointKind {
 
     pub fn element_count(&self) -> usize {
         if let Self::Ball(ball) = self {
-            ball.pillar.elements.len()
+            ball.swept_mesh.elements.len()
         } else {
             0
         }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::figures::Lobe;
-use super::survey::{CALM_WIDTHS, Survey, mean, median, resolution, standard_deviation};
+use super::scan::{CALM_WIDTHS, ImpactScan, mean, median, resolution, standard_deviation};
 use super::{Pulse, PulseFigures};
 
 /// The foot of a real pulse reaches this many widths ahead of its 10 % crossing.
@@ -35,13 +35,13 @@ pub struct Impact {
 }
 
 impl Impact {
-    /// Isolates `survey.impacts[which]`.
-    pub fn isolate(interval_ms: f64, record_g: &[f64], survey: &Survey, which: usize) -> Self {
-        let peak = survey.impacts[which].peak;
-        let room = surroundings(survey, which, record_g.len());
+    /// Isolates `scan.impacts[which]`.
+    pub fn isolate(interval_ms: f64, record_g: &[f64], scan: &ImpactScan, which: usize) -> Self {
+        let peak = scan.impacts[which].peak;
+        let room = surroundings(scan, which, record_g.len());
         let (values, peak) = (&record_g[room.clone()], peak - room.start);
-        let first_strong = survey.impacts[which].span.start - room.start;
-        let offset_g = offset(values, peak, first_strong, survey.level);
+        let first_strong = scan.impacts[which].span.start - room.start;
+        let offset_g = offset(values, peak, first_strong, scan.level);
         let upside_down = values[peak] < offset_g;
         let sign = if upside_down { -1.0 } else { 1.0 };
         let upright: Vec<f64> = values
@@ -49,7 +49,7 @@ impl Impact {
             .map(|value| sign * (value - offset_g))
             .collect();
         let lobe = Lobe::of(&upright, peak, 0.0);
-        let cut = cut(&upright, peak, first_strong, survey.noise);
+        let cut = cut(&upright, peak, first_strong, scan.noise);
         Self {
             figures: PulseFigures {
                 samples: record_g.len(),
@@ -62,19 +62,19 @@ impl Impact {
                 && lobe.rise < lobe.fall
                 && lobe.fall < (upright.len() - 1) as f64,
             backswing: -upright[cut.clone()].iter().copied().fold(0.0, f64::min) / upright[peak],
-            drift_g: drift(record_g, survey),
+            drift_g: drift(record_g, scan),
             pulse: Pulse::sampled(interval_ms, upright[cut].to_vec()),
         }
     }
 }
 
 /// The samples near an impact that no other impact claims.
-fn surroundings(survey: &Survey, which: usize, samples: usize) -> Range<usize> {
+fn surroundings(scan: &ImpactScan, which: usize, samples: usize) -> Range<usize> {
     let (span, reach) = (
-        &survey.impacts[which].span,
-        (2.0 * REACH_WIDTHS * survey.width) as usize,
+        &scan.impacts[which].span,
+        (2.0 * REACH_WIDTHS * scan.width) as usize,
     );
-    let room = survey.room_of(which, samples);
+    let room = scan.room_of(which, samples);
     room.start.max(span.start.saturating_sub(reach))..room.end.min(span.end + reach)
 }
 
@@ -129,10 +129,10 @@ fn cut(upright: &[f64], peak: usize, first_strong: usize, noise: f64) -> Range<u
 }
 
 /// Zero unless both ends of the record are at rest.
-fn drift(record: &[f64], survey: &Survey) -> f64 {
-    let first_strong = survey.impacts[0].span.start as f64;
+fn drift(record: &[f64], scan: &ImpactScan) -> f64 {
+    let first_strong = scan.impacts[0].span.start as f64;
     let lead_in =
-        &record[..((first_strong - FOOT_WIDTHS * survey.width) as usize).min(record.len() / 10)];
+        &record[..((first_strong - FOOT_WIDTHS * scan.width) as usize).min(record.len() / 10)];
     let end = &record[record.len() - record.len() / 10..];
     if lead_in.len() < LEAST_RESTING {
         return 0.0;
@@ -146,18 +146,18 @@ fn drift(record: &[f64], survey: &Survey) -> f64 {
 }
 
 /// The value at which the unfiltered `record` saturates during the impact `which`, if it does.
-pub fn clipping_level(record: &[f64], survey: &Survey, which: usize) -> Option<f64> {
-    let event = &survey.impacts[which];
-    let values = &record[surroundings(survey, which, record.len())];
-    let height = (record[event.peak] - survey.level).abs();
+pub fn clipping_level(record: &[f64], scan: &ImpactScan, which: usize) -> Option<f64> {
+    let event = &scan.impacts[which];
+    let values = &record[surroundings(scan, which, record.len())];
+    let height = (record[event.peak] - scan.level).abs();
     // A smooth crest that rounds to one count for n samples has fallen by at most 9 counts n
     // samples later.
     let steep = 10.0 * resolution(values).min(0.02 * height);
-    let extremes = [f64::max, f64::min]
-        .map(|pick| values.iter().copied().reduce(pick).unwrap_or(survey.level));
+    let extremes =
+        [f64::max, f64::min].map(|pick| values.iter().copied().reduce(pick).unwrap_or(scan.level));
     extremes
         .into_iter()
-        .filter(|extreme| (extreme - survey.level).abs() > 0.5 * height)
+        .filter(|extreme| (extreme - scan.level).abs() > 0.5 * height)
         .find(|&extreme| {
             let mut end = 0;
             values.chunk_by(|a, b| a == b).any(|run| {
@@ -182,8 +182,8 @@ mod tests {
     }
 
     fn isolated(record: &[f64]) -> Impact {
-        let survey = Survey::of(record).unwrap();
-        Impact::isolate(INTERVAL_MS, record, &survey, survey.strongest)
+        let scan = ImpactScan::of(record).unwrap();
+        Impact::isolate(INTERVAL_MS, record, &scan, scan.strongest)
     }
 
     #[track_caller]
@@ -254,7 +254,7 @@ mod tests {
                 .into_iter()
                 .map(change)
                 .collect();
-            clipping_level(&record, &Survey::of(&record).unwrap(), 0)
+            clipping_level(&record, &ImpactScan::of(&record).unwrap(), 0)
         };
         assert_eq!(clipping(|value| value.min(1400.0)), Some(1400.0));
         assert_eq!(clipping(|value| (value / 20.0).round() * 20.0), None);

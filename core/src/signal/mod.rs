@@ -9,8 +9,8 @@ mod overlay;
 mod pulse;
 pub mod random;
 mod ringing;
+mod scan;
 mod spectrum;
-mod survey;
 #[cfg(test)]
 mod synthetic;
 mod verdict;
@@ -22,8 +22,8 @@ pub use impact::{Impact, clipping_level};
 pub use overlay::{Overlay, Response, peak, rms};
 pub use pulse::{Pulse, Shape, interpolate};
 pub use ringing::Ringing;
+pub use scan::{ImpactScan, farthest_from, median};
 pub use spectrum::{ShockResponse, shock_spectrum};
-pub use survey::{Survey, farthest_from, median};
 pub use verdict::{Verdict, tolerance_band};
 
 /// One g, in m/s².

@@ -1,6 +1,6 @@
 //! Lays a measured response over a simulated one.
 
-use super::survey::farthest_from;
+use super::scan::farthest_from;
 use super::{LowPass, interpolate};
 
 /// A response has begun when it first reaches this share of its peak.

@@ -8,7 +8,6 @@ pub mod implicit;
 pub mod linear;
 pub mod modal;
 pub mod random;
-pub mod reduced;
 pub mod snapshot;
 pub mod sparse;
 pub mod stable_step;

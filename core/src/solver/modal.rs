@@ -31,7 +31,7 @@ pub const TOLERANCE: f64 = 1e-5;
 const SHIFT: f64 = 1e-2;
 
 /// Numbers between ±1 that favour no mode (SplitMix64's mixing of the index).
-pub fn scatter(index: usize) -> f64 {
+pub fn pseudo_random(index: usize) -> f64 {
     let mut bits = (index as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
     bits = (bits ^ bits >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
     bits = (bits ^ bits >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
@@ -168,7 +168,7 @@ fn iterate(
     for column in 0..width {
         extend_basis(
             &mut basis,
-            DVector::from_fn(size, |row, _| scatter(row * width + column)),
+            DVector::from_fn(size, |row, _| pseudo_random(row * width + column)),
         );
     }
     // Column j: the image of basis vector j, in the basis.

@@ -10,7 +10,7 @@ use crate::element::offset::PadMotion;
 use crate::lanes::Vec3;
 use crate::material::plasticity::{Symmetric, VonMises, from_matrix, to_matrix, von_mises};
 use crate::mesh::field::{Cell, Field, Part};
-use crate::mesh::pillar::Pillar;
+use crate::mesh::swept::SweptMesh;
 use crate::mesh::{Body, BodyNode, Joint, Model};
 
 pub struct Snapshot {
@@ -47,7 +47,7 @@ impl<'a> FieldReader<'a> {
         let templates = model
             .joint_kinds
             .iter()
-            .map(|kind| Some(Template::relative(&kind.ball()?.pillar)));
+            .map(|kind| Some(Template::relative(&kind.ball()?.swept_mesh)));
         Self {
             model,
             templates: templates.collect(),
@@ -159,7 +159,7 @@ impl<'a> FieldReader<'a> {
             field,
             snapshot,
             joint,
-            (&ball.pillar, template, state),
+            (&ball.swept_mesh, template, state),
             axes,
         );
         // A reduced joint has no elements: it shows the elastic stress of its load, and its mean
@@ -178,7 +178,7 @@ impl<'a> FieldReader<'a> {
         for (at, (element, nodes)) in template
             .elements
             .iter()
-            .zip(&ball.pillar.elements)
+            .zip(&ball.swept_mesh.elements)
             .enumerate()
         {
             let (mut strain, mut plastic) = (element.strain_by_pad * pad, [0.0; 6]);
@@ -211,7 +211,7 @@ fn add_ball_points(
     field: &mut Field,
     snapshot: &Snapshot,
     joint: &Joint,
-    (pillar, template, state): (&Pillar, &Template, &JointState),
+    (swept_mesh, template, state): (&SweptMesh, &Template, &JointState),
     axes: Matrix3<f64>,
 ) -> usize {
     let (mut shift, mut director) = (Vector3::zeros(), Vector3::zeros());
@@ -221,14 +221,14 @@ fn add_ball_points(
         director += Vector3::new(x, y, (1.0 - x * x - y * y).max(0.0).sqrt()) * weight;
     }
     let turn = Rotation3::rotation_between(&Vector3::z(), &director).unwrap_or_default();
-    let base = Vector3::z() * (joint.offset.reach - joint.offset.side * pillar.height());
+    let base = Vector3::z() * (joint.offset.reach - joint.offset.side * swept_mesh.height());
     let (first, centre) = (
         field.points.len(),
         Vector3::new(joint.position[0], joint.position[1], 0.0),
     );
-    for (node, (&position, shape)) in pillar.nodes.iter().zip(&template.shapes).enumerate() {
+    for (node, (&position, shape)) in swept_mesh.nodes.iter().zip(&template.shapes).enumerate() {
         let inner = node
-            .checked_sub(pillar.nodes_per_plane)
+            .checked_sub(swept_mesh.nodes_per_plane)
             .and_then(|at| state.inner.get(at));
         let own = shape * Vector5::from(state.pad)
             + inner.map_or(Vector3::zeros(), |&by| <[f64; 3]>::from(by).into());

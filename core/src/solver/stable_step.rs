@@ -8,7 +8,7 @@ use nalgebra::{DMatrix, DVector};
 use serde::{Deserialize, Serialize};
 
 use super::linear::LinearModel;
-use super::modal::scatter;
+use super::modal::pseudo_random;
 use super::template::{JointTemplate, Templates};
 use crate::laminate::Laminate;
 use crate::mesh::{Column, Model, PlateNode};
@@ -117,7 +117,7 @@ impl MassFactor<'_> {
     fn highest_mode(&self) -> (f64, usize) {
         let size = self.root_mass.len();
         let iterations = ITERATIONS.min(size);
-        let mut basis = vec![DVector::from_fn(size, |row, _| scatter(row)).normalize()];
+        let mut basis = vec![DVector::from_fn(size, |row, _| pseudo_random(row)).normalize()];
         let mut tridiagonal = DMatrix::zeros(iterations + 1, iterations + 1);
         for at in 0..iterations {
             let mut next = self.stiffness_over_mass(basis[at].clone());

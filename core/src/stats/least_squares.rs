@@ -18,7 +18,7 @@ pub enum Degeneracy {
 
 /// All that a prediction needs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Plane {
+pub struct RegressionPlane {
     pub intercept: f64,
     pub slopes: Vec<f64>,
     pub means: Vec<f64>,
@@ -31,7 +31,7 @@ pub struct Plane {
 
 #[derive(Clone, Debug)]
 pub struct LeastSquares {
-    pub plane: Plane,
+    pub plane: RegressionPlane,
     pub residuals: Vec<f64>,
     pub leverages: Vec<f64>,
     pub total_squares: f64,
@@ -41,7 +41,7 @@ pub struct LeastSquares {
     pub inflation: Vec<f64>,
 }
 
-impl Plane {
+impl RegressionPlane {
     pub fn at(&self, row: &[f64]) -> f64 {
         self.intercept
             + self
@@ -147,7 +147,7 @@ impl LeastSquares {
                 .collect();
         }
         let residuals = &centred - data * slopes.component_mul(&DVector::from(lengths));
-        let plane = Plane {
+        let plane = RegressionPlane {
             intercept: level
                 - slopes
                     .iter()

@@ -19,7 +19,7 @@ pub type Residuals<'a, Error> =
 #[derive(Clone, Copy)]
 pub struct Effort {
     /// The step of the finite differences.
-    pub nudge: f64,
+    pub difference_step: f64,
     pub most_iterations: usize,
     /// It stops once an iteration gains less than this share of the sum of squares.
     pub tolerance: f64,
@@ -39,10 +39,10 @@ fn jacobian<Error: Send>(
     residuals: Residuals<Error>,
     point: &DVector<f64>,
     here: &DVector<f64>,
-    nudge: f64,
+    difference_step: f64,
 ) -> Result<DMatrix<f64>, Error> {
     let column = |axis: usize| {
-        let inward = nudge.copysign(0.5 - point[axis]);
+        let inward = difference_step.copysign(0.5 - point[axis]);
         for step in [inward, -inward] {
             let mut moved = point.clone();
             moved[axis] += step;
@@ -114,7 +114,7 @@ pub fn minimise<Error: Send>(
     for _ in 0..effort.most_iterations {
         let (before, slopes) = (
             best.cost,
-            jacobian(residuals, &best.point, &here, effort.nudge)?,
+            jacobian(residuals, &best.point, &here, effort.difference_step)?,
         );
         for _ in 0..MOST_TRIALS {
             let step = bounded_step(&slopes, &here, &best.point, radius);
@@ -160,7 +160,7 @@ mod tests {
     use super::*;
 
     const THOROUGH: Effort = Effort {
-        nudge: 1e-7,
+        difference_step: 1e-7,
         most_iterations: 100,
         tolerance: 1e-9,
     };

@@ -1,6 +1,7 @@
 //! Statistics of lives: regression, and Weibull distributions fitted to censored tests.
 
 pub mod least_squares;
+mod lifetime;
 mod likelihood;
 mod line;
 pub mod minimise;
@@ -10,11 +11,12 @@ pub mod regression;
 pub mod threshold;
 mod weibull;
 
+pub use lifetime::{Lifetime, Observation};
 pub use line::{Line, Spread};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::Rng;
 use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
-pub use weibull::{Lifetime, Observation, Weibull, WeibullBounds, WeibullFit};
+pub use weibull::{Weibull, WeibullBounds, WeibullFit};
 
 /// A lower and an upper bound.
 pub type Bounds = [f64; 2];

@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 use std::sync::{PoisonError, RwLock};
 
-use super::partition::Share;
+use super::partition::PartLayout;
 use crate::lanes::{Lanes, Row};
 use crate::mesh::Model;
 
@@ -32,15 +32,15 @@ struct Source {
 }
 
 impl<V: Lanes> Exchange<V> {
-    pub fn new(model: &Model, shares: &[Share]) -> Self {
+    pub fn new(model: &Model, layouts: &[PartLayout]) -> Self {
         let mut copies = HashMap::<usize, usize>::new();
-        for (row, _) in shares.iter().flat_map(|share| share.moving_rows(model)) {
+        for (row, _) in layouts.iter().flat_map(|layout| layout.moving_rows(model)) {
             *copies.entry(row).or_default() += 1;
         }
-        let shared: Vec<Vec<(usize, usize)>> = shares
+        let shared: Vec<Vec<(usize, usize)>> = layouts
             .iter()
-            .map(|share| {
-                share
+            .map(|layout| {
+                layout
                     .moving_rows(model)
                     .filter(|(row, _)| copies[row] > 1)
                     .collect()

@@ -1,22 +1,22 @@
 //! A part's joints of one kind, in batches.
 
-use super::gauge::{Gauge, GaugeScale};
-use super::ledger::{Energies, InternalEnergy};
-use super::nodes::Damping;
-use super::partition::Share;
-use super::pillar::{PillarKernel, PillarResponse, PillarState, Tally};
+use super::criteria::{BallConstants, CriteriaAccumulator};
+use super::elastic_shortcut::{Checkpoint, ElasticShortcut};
+use super::energy::{Energies, InternalEnergy};
+use super::meshed::{EnergySums, MeshedKernel, MeshedState, PadResponse};
+use super::nodal::NodalArrays;
+use super::nodes::CentralDifference;
+use super::partition::PartLayout;
 use super::reduced::{ReducedKernel, ReducedState};
-use super::rest::{ElasticResponse, Rest};
-use super::rows::Rows;
-use super::seat::Seat;
+use super::series_spring::SeriesSpring;
 use super::ties::Ties;
-use super::{Settings, Tick};
+use super::{Settings, StepInput};
 use crate::element::offset::PadMotion;
 use crate::lanes::{Lanes, Vec3};
 use crate::mesh::{JointKind, Model};
 use crate::solver::criteria::Criteria;
-use crate::solver::reduced::ReducedJoint;
 use crate::solver::snapshot::JointState;
+use crate::solver::template::ReducedJoint;
 use crate::solver::template::{JointTemplate, Template};
 
 /// The damping ratio of a ball's slowest inner mode, which plastic flow would otherwise leave
@@ -27,16 +27,16 @@ const INNER_DAMPING: f64 = 0.1;
 pub struct Kind<'a> {
     law: Law<'a>,
     /// Only balls have criteria.
-    scale: Option<GaugeScale>,
+    constants: Option<BallConstants>,
     /// A reduced joint has its seat within its own law.
-    seat: Option<Seat>,
+    series_spring: Option<SeriesSpring>,
 }
 
 enum Law<'a> {
     Meshed {
         template: &'a Template,
         masses: Vec<f64>,
-        damping: Damping,
+        damping: CentralDifference,
         may_rest: bool,
     },
     Reduced(&'a ReducedJoint),
@@ -56,7 +56,7 @@ impl<'a> Kind<'a> {
                     .map(scaled)
                     .collect();
                 let rate = 2.0 * INNER_DAMPING * template.lowest_inner_frequency(&masses);
-                let damping = Damping {
+                let damping = CentralDifference {
                     rate,
                     step: settings.step,
                 };
@@ -68,11 +68,11 @@ impl<'a> Kind<'a> {
                 }
             }
         };
-        let seat = match template {
+        let series_spring = match template {
             JointTemplate::Meshed {
                 template,
                 axial_compliance,
-            } if *axial_compliance > 0.0 => Some(Seat {
+            } if *axial_compliance > 0.0 => Some(SeriesSpring {
                 compliance: *axial_compliance,
                 stiffness: template.pad_matrix()[(2, 2)],
             }),
@@ -80,8 +80,10 @@ impl<'a> Kind<'a> {
         };
         Self {
             law,
-            seat,
-            scale: kind.ball().map(|ball| GaugeScale::new(ball, settings.step)),
+            series_spring,
+            constants: kind
+                .ball()
+                .map(|ball| BallConstants::new(ball, settings.step)),
         }
     }
 }
@@ -93,33 +95,39 @@ enum Behaviour<V: Lanes> {
 }
 
 struct MeshedBalls<V: Lanes> {
-    kernel: PillarKernel<V>,
-    elastic: Option<ElasticResponse<V>>,
+    kernel: MeshedKernel<V>,
+    elastic: Option<ElasticShortcut<V>>,
     forces: Vec<Vec3<V>>,
-    states: Vec<(PillarState<V>, Rest<V>)>,
+    states: Vec<(MeshedState<V>, Checkpoint<V>)>,
 }
 
 struct JointBatch<V: Lanes> {
     ties: Ties<V>,
     pad: PadMotion<V>,
     yield_stress: Option<V>,
-    response: PillarResponse<V>,
-    gauge: Gauge<V>,
+    response: PadResponse<V>,
+    accumulator: CriteriaAccumulator<V>,
 }
 
 pub struct Joints<V: Lanes> {
     /// Their numbers in the model.
     joints: Vec<usize>,
     behaviour: Behaviour<V>,
-    scale: Option<GaugeScale>,
-    seat: Option<Seat>,
+    constants: Option<BallConstants>,
+    series_spring: Option<SeriesSpring>,
     batches: Vec<JointBatch<V>>,
 }
 
 impl<V: Lanes> Joints<V> {
     /// `None` if the part has no joint of this kind.
-    pub fn new(lanes: V, model: &Model, share: &Share, index: usize, kind: &Kind) -> Option<Self> {
-        let joints: Vec<usize> = share
+    pub fn new(
+        lanes: V,
+        model: &Model,
+        layout: &PartLayout,
+        index: usize,
+        kind: &Kind,
+    ) -> Option<Self> {
+        let joints: Vec<usize> = layout
             .joints
             .iter()
             .copied()
@@ -129,11 +137,11 @@ impl<V: Lanes> Joints<V> {
             return None;
         }
         let batch = |joints: &[usize]| JointBatch {
-            ties: Ties::new(lanes, model, share, joints),
+            ties: Ties::new(lanes, model, layout, joints),
             pad: [lanes.zero(); 5],
             yield_stress: None,
-            response: PillarResponse::zero(lanes),
-            gauge: Gauge::new(lanes, joints.len()),
+            response: PadResponse::zero(lanes),
+            accumulator: CriteriaAccumulator::new(lanes, joints.len()),
         };
         let batches: Vec<_> = joints.chunks(V::WIDTH).map(batch).collect();
         let behaviour = match &kind.law {
@@ -150,14 +158,14 @@ impl<V: Lanes> Joints<V> {
                 damping,
                 may_rest,
             } => {
-                let kernel = PillarKernel::new(lanes, template, masses, *damping);
+                let kernel = MeshedKernel::new(lanes, template, masses, *damping);
                 Behaviour::Meshed(MeshedBalls {
-                    elastic: ElasticResponse::new(template, damping.decay() / 2.0)
+                    elastic: ElasticShortcut::new(template, damping.decay() / 2.0)
                         .filter(|_| *may_rest),
                     forces: kernel.scratch(lanes),
                     states: batches
                         .iter()
-                        .map(|_| (kernel.at_rest(lanes), Rest::new(lanes)))
+                        .map(|_| (kernel.at_rest(lanes), Checkpoint::new(lanes)))
                         .collect(),
                     kernel,
                 })
@@ -166,18 +174,19 @@ impl<V: Lanes> Joints<V> {
         Some(Self {
             joints,
             behaviour,
-            scale: kind.scale,
-            seat: kind.seat,
+            constants: kind.constants,
+            series_spring: kind.series_spring,
             batches,
         })
     }
 
     /// Each joint's number in the model, and its criteria as last measured.
     pub fn criteria(&self) -> impl Iterator<Item = (usize, &Criteria)> {
-        self.joints
-            .iter()
-            .copied()
-            .zip(self.batches.iter().flat_map(|batch| &batch.gauge.criteria))
+        self.joints.iter().copied().zip(
+            self.batches
+                .iter()
+                .flat_map(|batch| &batch.accumulator.criteria),
+        )
     }
 
     /// Each joint's number in the model, and the load on its pad.
@@ -197,7 +206,11 @@ impl<V: Lanes> Joints<V> {
     /// Each joint's number in the model, and a vector in its cross axes toward the edge that was
     /// peeled hardest.
     pub fn peeled_edges(&self) -> impl Iterator<Item = (usize, [f64; 2])> {
-        let edge = |at: usize| self.batches[at / V::WIDTH].gauge.peeled_edge(at % V::WIDTH);
+        let edge = |at: usize| {
+            self.batches[at / V::WIDTH]
+                .accumulator
+                .peeled_edge(at % V::WIDTH)
+        };
         self.joints
             .iter()
             .enumerate()
@@ -225,15 +238,15 @@ impl<V: Lanes> Joints<V> {
     }
 
     #[inline(always)]
-    pub fn read_pads(&mut self, lanes: V, rows: &Rows<V>) {
+    pub fn read_pads(&mut self, lanes: V, nodal: &NodalArrays<V>) {
         for batch in &mut self.batches {
-            let mut pad = batch.ties.pad_motion(lanes, rows);
-            if let Some(seat) = self.seat {
-                pad[2] = seat.stretch(pad[2], &batch.pad, &batch.response.load);
+            let mut pad = batch.ties.pad_motion(lanes, nodal);
+            if let Some(series_spring) = self.series_spring {
+                pad[2] = series_spring.stretch(pad[2], &batch.pad, &batch.response.load);
             }
             batch.pad = pad;
-            if let Some(scale) = &self.scale {
-                batch.yield_stress = batch.gauge.yield_stress(scale);
+            if let Some(constants) = &self.constants {
+                batch.yield_stress = batch.accumulator.yield_stress(constants);
             }
         }
     }
@@ -256,14 +269,14 @@ impl<V: Lanes> Joints<V> {
                 }
             }
         }
-        if let Some(seat) = self.seat.filter(|_| MEASURE) {
+        if let Some(series_spring) = self.series_spring.filter(|_| MEASURE) {
             energies.structure.elastic += self
                 .batches
                 .iter()
-                .map(|batch| seat.energy(&batch.response.load))
+                .map(|batch| series_spring.energy(&batch.response.load))
                 .sum::<f64>();
         }
-        *(if self.scale.is_some() {
+        *(if self.constants.is_some() {
             &mut energies.solder
         } else {
             &mut energies.structure
@@ -271,23 +284,25 @@ impl<V: Lanes> Joints<V> {
     }
 
     #[inline(always)]
-    pub fn add_forces(&self, lanes: V, rows: &mut Rows<V>) {
+    pub fn add_forces(&self, lanes: V, nodal: &mut NodalArrays<V>) {
         for batch in &self.batches {
-            batch.ties.add_forces(lanes, &batch.response.load, rows);
+            batch.ties.add_forces(lanes, &batch.response.load, nodal);
         }
     }
 
     #[inline(always)]
     pub fn record(&mut self, measure: bool, energies: &mut Energies) {
-        let Some(scale) = &self.scale else { return };
+        let Some(constants) = &self.constants else {
+            return;
+        };
         for batch in &mut self.batches {
             batch
-                .gauge
-                .record(scale, &batch.response, batch.yield_stress);
+                .accumulator
+                .record(constants, &batch.response, batch.yield_stress);
             if measure {
-                batch.gauge.measure(scale, &batch.response);
+                batch.accumulator.measure(constants, &batch.response);
                 energies.solder.plastic_work += batch
-                    .gauge
+                    .accumulator
                     .criteria
                     .iter()
                     .map(|ball| ball.plastic_work_mj)
@@ -305,7 +320,7 @@ impl<V: Lanes> MeshedBalls<V> {
         batches: &mut [JointBatch<V>],
         energies: &mut Energies,
     ) -> InternalEnergy {
-        let mut tally = Tally::zero(lanes);
+        let mut sums = EnergySums::zero(lanes);
         for (
             JointBatch {
                 pad,
@@ -313,12 +328,12 @@ impl<V: Lanes> MeshedBalls<V> {
                 response,
                 ..
             },
-            (state, rest),
+            (state, checkpoint),
         ) in batches.iter_mut().zip(&mut self.states)
         {
             if !MEASURE
                 && let Some(elastic) = &self.elastic
-                && elastic.extrapolate(rest, pad, response)
+                && elastic.extrapolate(checkpoint, pad, response)
             {
                 continue;
             }
@@ -327,19 +342,19 @@ impl<V: Lanes> MeshedBalls<V> {
                 pad,
                 *yield_stress,
                 &mut self.forces,
-                MEASURE.then_some(&mut tally),
+                MEASURE.then_some(&mut sums),
             );
             if let Some(elastic) = &self.elastic
-                && elastic.settle(rest, pad, response)
+                && elastic.settle(checkpoint, pad, response)
             {
                 continue;
             }
             self.kernel
-                .advance(state, &self.forces, lanes.zero(), MEASURE, &mut tally);
+                .advance(state, &self.forces, lanes.zero(), MEASURE, &mut sums);
         }
         self.kernel.book(
-            &tally,
-            Tick {
+            &sums,
+            StepInput {
                 acceleration: 0.0,
                 measure: MEASURE,
             },

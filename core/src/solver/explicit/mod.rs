@@ -1,33 +1,33 @@
 //! Central-difference integration of a [`Model`], in the frame of the table that carries it.
 
-mod brake;
+mod modal_damping;
 
+mod criteria;
+mod elastic_shortcut;
+mod energy;
 mod exchange;
-mod gauge;
 mod joints;
-mod ledger;
 mod legs;
+mod meshed;
+mod nodal;
 mod nodes;
 mod part;
 mod partition;
-mod pillar;
 mod reduced;
-mod rest;
-mod rows;
 mod schedule;
-mod seat;
+mod series_spring;
+pub mod standalone;
 mod structure;
 mod ties;
-pub mod trial;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+pub use energy::{Energies, Phase, PhaseTimes};
 use exchange::Exchange;
 use joints::{Joints, Kind};
-pub use ledger::{Energies, Phase, PhaseTimes};
 use nalgebra::DVector;
 use part::Part;
-use partition::{Owners, Share};
+use partition::{Owners, PartLayout};
 
 use super::criteria::Criteria;
 use super::damping::DampingLaw;
@@ -49,7 +49,7 @@ pub struct Settings {
 
 /// What is the same for all parts in one step.
 #[derive(Clone, Copy)]
-struct Tick {
+struct StepInput {
     /// Of the table, upward, in mm/ms².
     acceleration: f64,
     /// Whether to bring energies, strains and criteria up to date.
@@ -119,44 +119,44 @@ impl<'a> WithLanes for Start<'a, '_> {
             templates,
             settings,
         } = self;
-        let shares = partition::partition(model);
-        let owners = Owners::new(model, &shares);
+        let layouts = partition::partition(model);
+        let owners = Owners::new(model, &layouts);
         let kinds = model.joint_kinds.iter().zip(&templates.joints);
         let kinds: Vec<_> = kinds
             .map(|(kind, template)| Kind::new(kind, template, settings))
             .collect();
-        let part = |(index, share): (usize, &Share)| {
-            let joints = |(index, kind)| Joints::new(lanes, model, share, index, kind);
+        let part = |(index, layout): (usize, &PartLayout)| {
+            let joints = |(index, kind)| Joints::new(lanes, model, layout, index, kind);
             let legs = model
                 .legs
                 .as_ref()
                 .zip(templates.legs.as_ref())
-                .filter(|_| share.has_legs);
+                .filter(|_| layout.has_legs);
             Mutex::new(Part {
                 index,
-                rows: rows::Rows::at_rest(share.row_count()),
-                nodes: nodes::Nodes::new(lanes, model, settings, share, index, &owners),
-                brake: brake::Brake::new(model, share, index, &owners),
-                shells: structure::Shells::new(lanes, model, share),
-                bricks: structure::Bricks::new(lanes, model, share),
+                nodal: nodal::NodalArrays::at_rest(layout.row_count()),
+                nodes: nodes::Nodes::new(lanes, model, settings, layout, index, &owners),
+                brake: modal_damping::DampedNodes::new(model, layout, index, &owners),
+                shells: structure::Shells::new(lanes, model, layout),
+                bricks: structure::Bricks::new(lanes, model, layout),
                 joints: kinds.iter().enumerate().filter_map(joints).collect(),
                 legs: legs.map(|(legs, template)| {
-                    legs::Legs::new(lanes, legs, template, settings, share)
+                    legs::Legs::new(lanes, legs, template, settings, layout)
                 }),
                 energies: Energies::default(),
                 times: PhaseTimes::default(),
             })
         };
         let (parts, exchange) = (
-            shares.iter().enumerate().map(part).collect(),
-            Exchange::new(model, &shares),
+            layouts.iter().enumerate().map(part).collect(),
+            Exchange::new(model, &layouts),
         );
         Box::new(Running {
             lanes,
             instruction_set,
             model,
             settings,
-            shares,
+            layouts,
             owners,
             parts,
             exchange,
@@ -170,7 +170,7 @@ struct Running<'a, V: Lanes> {
     instruction_set: &'static str,
     model: &'a Model,
     settings: &'a Settings,
-    shares: Vec<Share>,
+    layouts: Vec<PartLayout>,
     owners: Owners,
     parts: Vec<Mutex<Part<V>>>,
     exchange: Exchange<V>,
@@ -200,16 +200,16 @@ impl<V: Lanes> Running<'_, V> {
         }
         let mut momenta = DVector::zeros(damping.points());
         self.parts()
-            .for_each(|part| part.brake.add_momenta(damping, &part.rows, &mut momenta));
+            .for_each(|part| part.brake.add_momenta(damping, &part.nodal, &mut momenta));
         let changes = damping.change_in(steps as f64 * step, &momenta);
         for mut part in self.parts() {
             let Part {
                 brake,
-                rows,
+                nodal,
                 energies,
                 ..
             } = &mut *part;
-            energies.damping_loss += brake.apply(damping, &changes, rows) / (2.0 * step * step);
+            energies.damping_loss += brake.apply(damping, &changes, nodal) / (2.0 * step * step);
         }
     }
 
@@ -218,10 +218,10 @@ impl<V: Lanes> Running<'_, V> {
         let Some(owner) = self.owners.plate[node] else {
             return Default::default();
         };
-        let (part, row) = (self.part(owner), self.shares[owner].plate_row(node));
+        let (part, row) = (self.part(owner), self.layouts[owner].plate_row(node));
         (
             part.nodes.displacement(row / 2),
-            [0, 1].map(|axis| V::widen(part.rows.motion[row + 1][axis])),
+            [0, 1].map(|axis| V::widen(part.nodal.motion[row + 1][axis])),
         )
     }
 }
@@ -236,14 +236,14 @@ impl<V: Lanes> Simulation for Running<'_, V> {
             self.parts.len(),
             steps.clone(),
             |index, step| {
-                let tick = Tick {
+                let input = StepInput {
                     acceleration: accelerations[(step - steps.start) as usize],
                     measure: step + 1 == steps.end,
                 };
                 let mut part = self.part(index);
-                part.step(self.lanes, &self.exchange, step, tick);
+                part.step(self.lanes, &self.exchange, step, input);
                 if let Some(node) = part.nodes.runaway {
-                    let position = self.model.nodes[self.shares[index].moving[node]].position;
+                    let position = self.model.nodes[self.layouts[index].moving[node]].position;
                     let mut first = first_runaway.lock().unwrap_or_else(PoisonError::into_inner);
                     first.get_or_insert(Instability {
                         time: step as f64 * self.settings.step,
@@ -274,10 +274,10 @@ impl<V: Lanes> Simulation for Running<'_, V> {
     }
 
     fn shell_strains(&self, shell: usize) -> [f64; 6] {
-        let place = |(index, share): (usize, &Share)| {
-            Some((index, share.shells.binary_search(&shell).ok()?))
+        let place = |(index, layout): (usize, &PartLayout)| {
+            Some((index, layout.shells.binary_search(&shell).ok()?))
         };
-        self.shares
+        self.layouts
             .iter()
             .enumerate()
             .find_map(place)
@@ -335,8 +335,8 @@ impl<V: Lanes> Simulation for Running<'_, V> {
             joints: vec![JointState::default(); model.joints.len()],
             criteria: self.criteria(),
         };
-        for (part, share) in self.parts().zip(&self.shares) {
-            for (at, &column) in share.columns.iter().enumerate() {
+        for (part, layout) in self.parts().zip(&self.layouts) {
+            for (at, &column) in layout.columns.iter().enumerate() {
                 snapshot.columns[column] = part.nodes.column_displacements(at).collect();
             }
             part.joints

@@ -5,10 +5,10 @@
 //! Δv, Δw, Δtilt x]` and `[tilt x, tilt y, tilt z, Δtilt y]`. Its rows of force are conjugate to
 //! the displacement and to the tilt.
 
-use super::ledger::Energies;
-use super::partition::{Owners, Share};
-use super::rows::Rows;
-use super::{Settings, Tick};
+use super::energy::Energies;
+use super::nodal::NodalArrays;
+use super::partition::{Owners, PartLayout};
+use super::{Settings, StepInput};
 use crate::lanes::{Lanes, Row, RowIndices, Vec3, dot};
 use crate::mesh::{Model, PlateNode, Support};
 
@@ -20,13 +20,13 @@ const OVERTURNED: f64 = 0.9;
 
 /// Mass-proportional damping, centred in the step.
 #[derive(Clone, Copy)]
-pub struct Damping {
+pub struct CentralDifference {
     /// In 1/ms.
     pub rate: f64,
     pub step: f64,
 }
 
-impl Damping {
+impl CentralDifference {
     /// The share of an increment that one step takes away.
     pub fn decay(self) -> f64 {
         self.rate * self.step / (1.0 + self.rate * self.step / 2.0)
@@ -88,7 +88,7 @@ pub struct Nodes<V: Lanes> {
     followers: Vec<Follower<V>>,
     springs: Vec<Spring>,
     first_column_row: usize,
-    damping: Damping,
+    damping: CentralDifference,
     /// The first plate node, counted in this part, to move impossibly fast or far.
     pub runaway: Option<usize>,
 }
@@ -102,11 +102,11 @@ impl<V: Lanes> Nodes<V> {
         lanes: V,
         model: &Model,
         settings: &Settings,
-        share: &Share,
+        layout: &PartLayout,
         part: usize,
         owners: &Owners,
     ) -> Self {
-        let damping = Damping {
+        let damping = CentralDifference {
             rate: settings.damping.rate,
             step: settings.step,
         };
@@ -119,7 +119,7 @@ impl<V: Lanes> Nodes<V> {
                 rate,
                 rate + settings.damping.on_tilt * node.area / rotary_inertia(node),
             ]
-            .map(|rate| Damping { rate, ..damping })
+            .map(|rate| CentralDifference { rate, ..damping })
         };
         let plate_batch = |nodes: &[usize]| {
             let pack = |value: &dyn Fn(&PlateNode) -> f64| {
@@ -177,8 +177,8 @@ impl<V: Lanes> Nodes<V> {
             };
             let rise = model.arm(node, leader).map(|arm| V::narrow(-arm));
             Some(Follower {
-                row: share.plate_row(node),
-                leader_row: share.plate_row(leader),
+                row: layout.plate_row(node),
+                leader_row: layout.plate_row(leader),
                 rise,
             })
         };
@@ -197,11 +197,11 @@ impl<V: Lanes> Nodes<V> {
             })
         };
         Self {
-            springs: share.moving.iter().enumerate().flat_map(springs).collect(),
-            plate: share.moving.chunks(V::WIDTH).map(plate_batch).collect(),
-            columns: share.columns.chunks(V::WIDTH).map(column_batch).collect(),
-            followers: share.passive.iter().filter_map(follower).collect(),
-            first_column_row: share.first_column_row(),
+            springs: layout.moving.iter().enumerate().flat_map(springs).collect(),
+            plate: layout.moving.chunks(V::WIDTH).map(plate_batch).collect(),
+            columns: layout.columns.chunks(V::WIDTH).map(column_batch).collect(),
+            followers: layout.passive.iter().filter_map(follower).collect(),
+            first_column_row: layout.first_column_row(),
             damping,
             runaway: None,
         }
@@ -225,52 +225,64 @@ impl<V: Lanes> Nodes<V> {
 
     /// Uses up the forces.
     #[inline(always)]
-    pub fn advance(&mut self, lanes: V, rows: &mut Rows<V>, tick: Tick, energies: &mut Energies) {
-        self.add_spring_forces(rows);
-        self.advance_plate(lanes, rows, tick, energies);
+    pub fn advance(
+        &mut self,
+        lanes: V,
+        nodal: &mut NodalArrays<V>,
+        input: StepInput,
+        energies: &mut Energies,
+    ) {
+        self.add_spring_forces(nodal);
+        self.advance_plate(lanes, nodal, input, energies);
         for spring in self
             .springs
             .iter()
-            .filter(|spring| tick.measure && spring.owned)
+            .filter(|spring| input.measure && spring.owned)
         {
             energies.structure.elastic +=
-                spring.stiffness * self.stretch(spring, rows).powi(2) / 2.0;
+                spring.stiffness * self.stretch(spring, nodal).powi(2) / 2.0;
         }
-        self.advance_columns(lanes, rows, tick, energies);
+        self.advance_columns(lanes, nodal, input, energies);
         for follower in &self.followers {
             let (mut shift, tilt) = (
-                rows.motion[follower.leader_row],
-                rows.motion[follower.leader_row + 1],
+                nodal.motion[follower.leader_row],
+                nodal.motion[follower.leader_row + 1],
             );
             shift[2] += shift[3] * follower.rise[0] + tilt[3] * follower.rise[1];
-            (rows.motion[follower.row], rows.motion[follower.row + 1]) = (shift, tilt);
+            (nodal.motion[follower.row], nodal.motion[follower.row + 1]) = (shift, tilt);
         }
-        rows.force.fill(Row::<V>::default());
+        nodal.force.fill(Row::<V>::default());
     }
 
-    fn stretch(&self, &Spring { node, motion, .. }: &Spring, rows: &Rows<V>) -> f64 {
+    fn stretch(&self, &Spring { node, motion, .. }: &Spring, nodal: &NodalArrays<V>) -> f64 {
         if motion < 3 {
             self.displacement(node)[motion]
         } else {
-            V::widen(rows.motion[2 * node + 1][motion - 3])
+            V::widen(nodal.motion[2 * node + 1][motion - 3])
         }
     }
 
     /// Every part adds them to its own copy of a node, after the parts have exchanged their forces.
-    fn add_spring_forces(&self, rows: &mut Rows<V>) {
+    fn add_spring_forces(&self, nodal: &mut NodalArrays<V>) {
         for spring in &self.springs {
-            let force = V::narrow(spring.stiffness * self.stretch(spring, rows));
-            rows.force[2 * spring.node + spring.motion / 3][spring.motion % 3] += force;
+            let force = V::narrow(spring.stiffness * self.stretch(spring, nodal));
+            nodal.force[2 * spring.node + spring.motion / 3][spring.motion % 3] += force;
         }
     }
 
     #[inline(always)]
-    fn advance_plate(&mut self, lanes: V, rows: &mut Rows<V>, tick: Tick, energies: &mut Energies) {
-        let (motions, forces) = rows.slices();
+    fn advance_plate(
+        &mut self,
+        lanes: V,
+        nodal: &mut NodalArrays<V>,
+        input: StepInput,
+        energies: &mut Energies,
+    ) {
+        let (motions, forces) = nodal.slices();
         let (pairs, one, table) = (
             strided(2),
             lanes.constant(1.0),
-            lanes.constant(tick.acceleration),
+            lanes.constant(input.acceleration),
         );
         let too_fast = lanes.constant((RUNAWAY_SPEED * self.damping.step).powi(2));
         let [mut rise, mut loss, mut kinetic] = [lanes.zero(); 3];
@@ -311,7 +323,7 @@ impl<V: Lanes> Nodes<V> {
             batch.displacement += moved;
             rise = (batch.owned * batch.mass).mul_add(sum[2], rise);
             loss += dot(&batch.loss, &batch.inertia_times_squared(&sum));
-            if tick.measure {
+            if input.measure {
                 let [moving, tilting] = batch.inertia_times_squared(&new);
                 kinetic += moving + tilting;
             }
@@ -325,7 +337,7 @@ impl<V: Lanes> Nodes<V> {
         }
         book(
             energies,
-            tick,
+            input,
             self.damping.step,
             [rise.sum(), loss.sum(), kinetic.sum()],
         );
@@ -335,11 +347,11 @@ impl<V: Lanes> Nodes<V> {
     fn advance_columns(
         &mut self,
         lanes: V,
-        rows: &mut Rows<V>,
-        tick: Tick,
+        nodal: &mut NodalArrays<V>,
+        input: StepInput,
         energies: &mut Energies,
     ) {
-        let (motions, forces) = rows.slices();
+        let (motions, forces) = nodal.slices();
         let (decay, gain) = (
             -lanes.constant(self.damping.decay()),
             -lanes.constant(self.damping.gain()),
@@ -354,9 +366,9 @@ impl<V: Lanes> Nodes<V> {
                 total_force += Vec3::from_row(lanes.gather(forces, &columns, first + plane));
             }
             let mean = total_force * batch.inverse_total;
-            let together = Vec3::new(mean.x, mean.y, mean.z + lanes.constant(tick.acceleration));
+            let together = Vec3::new(mean.x, mean.y, mean.z + lanes.constant(input.acceleration));
             let slowing = lanes.constant(1.0) / batch.scaling;
-            let (mut sums, mut news) = (Momentum::zero(lanes), Momentum::zero(lanes));
+            let (mut sums, mut news) = (MassSums::zero(lanes), MassSums::zero(lanes));
             for plane in 0..planes {
                 let force = Vec3::from_row(lanes.gather(forces, &columns, first + plane));
                 let old = Vec3::from_row(lanes.gather(motions, &columns, first + plane));
@@ -366,7 +378,7 @@ impl<V: Lanes> Nodes<V> {
                 V::scatter(new.to_row(), motions, &columns, first + plane);
                 batch.displacements[plane] += new;
                 sums.add(batch.masses[plane], old + new);
-                if tick.measure {
+                if input.measure {
                     news.add(batch.masses[plane], new);
                 }
             }
@@ -376,7 +388,7 @@ impl<V: Lanes> Nodes<V> {
         }
         book(
             energies,
-            tick,
+            input,
             self.damping.step,
             [rise.sum(), loss.sum() * self.damping.loss(), kinetic.sum()],
         );
@@ -402,8 +414,8 @@ impl<V: Lanes> Nodes<V> {
 }
 
 /// Books Σ mass × (old + new increment along z), the damping's loss, and Σ mass × new increment².
-pub fn book(energies: &mut Energies, tick: Tick, step: f64, [rise, loss, kinetic]: [f64; 3]) {
-    energies.external_work -= tick.acceleration * rise / 2.0;
+pub fn book(energies: &mut Energies, input: StepInput, step: f64, [rise, loss, kinetic]: [f64; 3]) {
+    energies.external_work -= input.acceleration * rise / 2.0;
     energies.damping_loss += loss;
     energies.kinetic += kinetic / (2.0 * step * step);
 }
@@ -421,12 +433,12 @@ impl<V: Lanes> PlateBatch<V> {
 }
 
 /// Σ mass × motion and Σ mass × motion² over some nodes.
-pub struct Momentum<V> {
+pub struct MassSums<V> {
     pub total: Vec3<V>,
     pub squared: V,
 }
 
-impl<V: Lanes> Momentum<V> {
+impl<V: Lanes> MassSums<V> {
     #[inline(always)]
     pub fn zero(lanes: V) -> Self {
         Self {
@@ -444,7 +456,7 @@ impl<V: Lanes> Momentum<V> {
 
 impl<V: Lanes> ColumnBatch<V> {
     #[inline(always)]
-    fn inertia_times_squared(&self, momentum: &Momentum<V>) -> V {
+    fn inertia_times_squared(&self, momentum: &MassSums<V>) -> V {
         let together = momentum.total.dot(momentum.total) * self.inverse_total;
         self.owned * (momentum.squared - together).mul_add(self.scaling, together)
     }

@@ -2,22 +2,22 @@
 
 use std::time::Instant;
 
-use super::Tick;
-use super::brake::Brake;
+use super::StepInput;
+use super::energy::{Energies, Phase, PhaseTimes};
 use super::exchange::Exchange;
 use super::joints::Joints;
-use super::ledger::{Energies, Phase, PhaseTimes};
 use super::legs::Legs;
+use super::modal_damping::DampedNodes;
+use super::nodal::NodalArrays;
 use super::nodes::Nodes;
-use super::rows::Rows;
 use super::structure::{Bricks, Shells};
 use crate::lanes::Lanes;
 
 pub struct Part<V: Lanes> {
     pub index: usize,
-    pub rows: Rows<V>,
+    pub nodal: NodalArrays<V>,
     pub nodes: Nodes<V>,
-    pub brake: Brake,
+    pub brake: DampedNodes,
     pub shells: Shells<V>,
     pub bricks: Bricks<V>,
     pub joints: Vec<Joints<V>>,
@@ -28,10 +28,10 @@ pub struct Part<V: Lanes> {
 
 impl<V: Lanes> Part<V> {
     /// Moves the nodes under the last step's forces, then finds the new forces.
-    pub fn step(&mut self, lanes: V, exchange: &Exchange<V>, step: u64, tick: Tick) {
+    pub fn step(&mut self, lanes: V, exchange: &Exchange<V>, step: u64, input: StepInput) {
         let Self {
             index,
-            rows,
+            nodal,
             nodes,
             shells,
             bricks,
@@ -53,41 +53,41 @@ impl<V: Lanes> Part<V> {
                 times.charge(Phase::$phase, &mut clock);
             }};
         }
-        if tick.measure {
+        if input.measure {
             energies.begin_measuring();
         }
-        exchange.collect(*index, step, &mut rows.force);
-        run!(Update, nodes.advance(lanes, rows, tick, energies));
-        if tick.measure {
+        exchange.collect(*index, step, &mut nodal.force);
+        run!(Update, nodes.advance(lanes, nodal, input, energies));
+        if input.measure {
             run!(
                 Shells,
-                shells.add_forces::<true>(lanes, rows, &mut energies.structure)
+                shells.add_forces::<true>(lanes, nodal, &mut energies.structure)
             );
         } else {
             run!(
                 Shells,
-                shells.add_forces::<false>(lanes, rows, &mut energies.structure)
+                shells.add_forces::<false>(lanes, nodal, &mut energies.structure)
             );
         }
         run!(
             OtherSolids,
-            bricks.add_forces(lanes, rows, tick.measure, &mut energies.structure)
+            bricks.add_forces(lanes, nodal, input.measure, &mut energies.structure)
         );
         if let Some(legs) = legs {
-            run!(OtherSolids, legs.add_forces(lanes, rows, tick, energies));
+            run!(OtherSolids, legs.add_forces(lanes, nodal, input, energies));
         }
         for joints in joints {
-            run!(Ties, joints.read_pads(lanes, rows));
-            if tick.measure {
+            run!(Ties, joints.read_pads(lanes, nodal));
+            if input.measure {
                 run!(Solder, joints.respond::<true>(lanes, energies));
             } else {
                 run!(Solder, joints.respond::<false>(lanes, energies));
             }
-            run!(Ties, joints.add_forces(lanes, rows));
-            run!(Criteria, joints.record(tick.measure, energies));
+            run!(Ties, joints.add_forces(lanes, nodal));
+            run!(Criteria, joints.record(input.measure, energies));
         }
-        nodes.gather_followers(&mut rows.force);
-        exchange.post(*index, step, &mut rows.force);
+        nodes.gather_followers(&mut nodal.force);
+        exchange.post(*index, step, &mut nodal.force);
         times.charge(Phase::Update, &mut clock);
     }
 }

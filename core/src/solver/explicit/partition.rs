@@ -14,7 +14,7 @@ const SMALLEST_PART: f64 = 1000.0;
 /// mostly elastic.
 const BRICK_COST: f64 = 1.0;
 const TIE_COST: f64 = 2.7;
-const PILLAR_ELEMENT_COST: f64 = 0.25;
+const BALL_ELEMENT_COST: f64 = 0.25;
 const LEG_ELEMENT_COST: f64 = 7.0;
 
 #[derive(Clone, Copy)]
@@ -36,7 +36,7 @@ struct Placed {
 /// Its rows are two for each moving plate node, two for each other plate node, then one for each
 /// node of its columns. Moving nodes and columns are padded to whole batches.
 #[derive(Default)]
-pub struct Share {
+pub struct PartLayout {
     pub shells: Vec<usize>,
     pub bricks: Vec<usize>,
     pub joints: Vec<usize>,
@@ -48,9 +48,9 @@ pub struct Share {
     planes: usize,
 }
 
-impl Share {
+impl PartLayout {
     fn new(model: &Model, items: &[Placed]) -> Self {
-        let mut share = Self {
+        let mut layout = Self {
             planes: model.planes,
             ..Self::default()
         };
@@ -58,20 +58,20 @@ impl Share {
         for placed in items {
             match placed.item {
                 Item::Shell(shell) => {
-                    share.shells.push(shell);
+                    layout.shells.push(shell);
                     nodes.extend(model.shells[shell]);
                 }
                 Item::Brick(brick) => {
-                    share.bricks.push(brick);
+                    layout.bricks.push(brick);
                     columns.extend(model.bricks[brick].corners.map(|corner| corner.column));
                 }
                 Item::Joint(joint) => {
-                    share.joints.push(joint);
+                    layout.joints.push(joint);
                     nodes.extend(model.joints[joint].plate.iter().map(|&(node, _)| node));
                     columns.extend(model.joints[joint].body.iter().map(|&(column, _)| column));
                 }
                 Item::Legs => {
-                    share.has_legs = true;
+                    layout.has_legs = true;
                     nodes.extend(
                         model
                             .legs
@@ -89,14 +89,14 @@ impl Share {
             }
         };
         nodes.extend(nodes.iter().filter_map(leader).collect::<Vec<_>>());
-        (share.passive, share.moving) = nodes.into_iter().partition(|node| {
+        (layout.passive, layout.moving) = nodes.into_iter().partition(|node| {
             leader(node).is_some() || model.nodes[*node].support == Support::FIXED
         });
-        share.columns = columns.into_iter().collect();
-        [&mut share.shells, &mut share.bricks, &mut share.joints]
+        layout.columns = columns.into_iter().collect();
+        [&mut layout.shells, &mut layout.bricks, &mut layout.joints]
             .into_iter()
             .for_each(|list| list.sort_unstable());
-        share
+        layout
     }
 
     fn first_passive_row(&self) -> usize {
@@ -163,7 +163,7 @@ fn place_items(model: &Model) -> Vec<Placed> {
     });
     let joints = model.joints.iter().enumerate().map(|(at, joint)| {
         let cost =
-            TIE_COST + PILLAR_ELEMENT_COST * model.joint_kinds[joint.kind].element_count() as f64;
+            TIE_COST + BALL_ELEMENT_COST * model.joint_kinds[joint.kind].element_count() as f64;
         Placed {
             item: Item::Joint(at),
             position: joint.position,
@@ -174,7 +174,7 @@ fn place_items(model: &Model) -> Vec<Placed> {
         item: Item::Legs,
         position: [0.0; 2],
         cost: LEG_ELEMENT_COST
-            * (legs.pillar.elements.len() * legs.heads.len().div_ceil(MOST_LANES)) as f64,
+            * (legs.swept_mesh.elements.len() * legs.heads.len().div_ceil(MOST_LANES)) as f64,
     });
     shells.chain(bricks).chain(joints).chain(legs).collect()
 }
@@ -184,9 +184,9 @@ fn total_cost(items: &[Placed]) -> f64 {
 }
 
 /// Halves the work across its longer extent, again and again.
-fn bisect(model: &Model, items: &mut [Placed], parts: usize, shares: &mut Vec<Share>) {
+fn bisect(model: &Model, items: &mut [Placed], parts: usize, layouts: &mut Vec<PartLayout>) {
     if parts == 1 {
-        return shares.push(Share::new(model, items));
+        return layouts.push(PartLayout::new(model, items));
     }
     let extent = |axis: usize| {
         let along = items.iter().map(|placed| placed.position[axis]);
@@ -200,15 +200,15 @@ fn bisect(model: &Model, items: &mut [Placed], parts: usize, shares: &mut Vec<Sh
         left < 0.0
     });
     let (low, high) = items.split_at_mut(middle.unwrap_or(0));
-    bisect(model, low, parts / 2, shares);
-    bisect(model, high, parts / 2, shares);
+    bisect(model, low, parts / 2, layouts);
+    bisect(model, high, parts / 2, layouts);
 }
 
-pub fn partition(model: &Model) -> Vec<Share> {
-    let (mut items, mut shares) = (place_items(model), Vec::new());
+pub fn partition(model: &Model) -> Vec<PartLayout> {
+    let (mut items, mut layouts) = (place_items(model), Vec::new());
     let affordable = ((total_cost(&items) / SMALLEST_PART) as usize).clamp(1, MOST_PARTS);
-    bisect(model, &mut items, 1 << affordable.ilog2(), &mut shares);
-    shares
+    bisect(model, &mut items, 1 << affordable.ilog2(), &mut layouts);
+    layouts
 }
 
 /// For each plate node and each column, the first part that moves it. That part counts its energy.
@@ -218,17 +218,17 @@ pub struct Owners {
 }
 
 impl Owners {
-    pub fn new(model: &Model, shares: &[Share]) -> Self {
+    pub fn new(model: &Model, layouts: &[PartLayout]) -> Self {
         let mut owners = Self {
             plate: vec![None; model.nodes.len()],
             columns: vec![None; model.columns.len()],
         };
-        for (part, share) in shares.iter().enumerate().rev() {
-            share
+        for (part, layout) in layouts.iter().enumerate().rev() {
+            layout
                 .moving
                 .iter()
                 .for_each(|&node| owners.plate[node] = Some(part));
-            share
+            layout
                 .columns
                 .iter()
                 .for_each(|&column| owners.columns[column] = Some(part));

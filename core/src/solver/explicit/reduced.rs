@@ -1,10 +1,10 @@
 //! The kernel for reduced joints: one joint to a lane.
 
-use super::ledger::InternalEnergy;
-use super::pillar::{PillarResponse, narrow};
+use super::energy::InternalEnergy;
+use super::meshed::{PadResponse, narrow};
 use crate::element::offset::PadMotion;
 use crate::lanes::{Lanes, dot, product};
-use crate::solver::reduced::ReducedJoint;
+use crate::solver::template::ReducedJoint;
 
 type Square<V> = [[<V as Lanes>::Scalar; 5]; 5];
 
@@ -62,8 +62,8 @@ impl<V: Lanes> ReducedKernel<V> {
         pad: &PadMotion<V>,
         yield_stress: Option<V>,
         measured: Option<&mut InternalEnergy>,
-    ) -> PillarResponse<V> {
-        let mut response = PillarResponse::zero(pad[0]);
+    ) -> PadResponse<V> {
+        let mut response = PadResponse::zero(pad[0]);
         response.load = product(&self.stiffness, &difference(*pad, &state.plastic_motion));
         if let Some(yield_stress) = yield_stress {
             let relative = difference(response.load, &state.back_load);
@@ -99,12 +99,12 @@ impl<V: Lanes> ReducedKernel<V> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::nodes::Damping;
-    use super::super::pillar::{PillarKernel, Tally};
+    use super::super::meshed::{EnergySums, MeshedKernel};
+    use super::super::nodes::CentralDifference;
     use super::*;
     use crate::material::plasticity::Plasticity;
     use crate::material::{Isotropic, Solid};
-    use crate::mesh::pillar::{CrossSection, Pillar};
+    use crate::mesh::swept::{CrossSection, SweptMesh};
     use crate::solver::template::Template;
 
     #[test]
@@ -122,7 +122,7 @@ mod tests {
             density: 7.3e-3,
             plasticity,
         };
-        let ball = Pillar::new(
+        let ball = SweptMesh::new(
             &CrossSection::disc(2, 1),
             &[0.096, 0.159, 0.096],
             0.3,
@@ -133,11 +133,11 @@ mod tests {
             Template::relative(&ball),
             ReducedKernel::new(&ReducedJoint::ball(&ball, 0.0)),
         );
-        let meshed = PillarKernel::new(
+        let meshed = MeshedKernel::new(
             0.0,
             &template,
             &template.masses,
-            Damping {
+            CentralDifference {
                 rate: 2e4,
                 step: 1e-5,
             },
@@ -159,7 +159,7 @@ mod tests {
                     meshed.respond(&mut solid, &pad, Some(56.0), &mut forces, None),
                     reduced.respond(&mut lumped, &pad, Some(56.0), None),
                 ];
-                meshed.advance(&mut solid, &forces, 0.0, false, &mut Tally::zero(0.0));
+                meshed.advance(&mut solid, &forces, 0.0, false, &mut EnergySums::zero(0.0));
                 flows = [0, 1].map(|model| flows[model] + responses[model].flow);
                 loads = responses.map(|response| dot(&response.load, &stroke));
             }

@@ -13,9 +13,9 @@ const PATIENCE: u32 = 200;
 struct Counter(AtomicU64);
 
 /// Ends the run for every thread if this one panics, so that none waits for ever.
-struct Bail<'a>(&'a AtomicU64);
+struct StopOnPanic<'a>(&'a AtomicU64);
 
-impl Drop for Bail<'_> {
+impl Drop for StopOnPanic<'_> {
     fn drop(&mut self) {
         if std::thread::panicking() {
             self.0.store(u64::MAX / 2, Ordering::Release);
@@ -36,7 +36,7 @@ pub fn run_steps(
         .collect();
     let finished = Counter(AtomicU64::new(steps.start * parts as u64));
     let worker = |thread: usize| {
-        let _bail = Bail(&finished.0);
+        let _guard = StopOnPanic(&finished.0);
         let own = thread * parts / threads..(thread + 1) * parts / threads;
         let others = (own.end..parts).chain(0..own.start).rev();
         loop {

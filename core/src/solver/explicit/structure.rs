@@ -1,8 +1,8 @@
 //! A part's shells and bricks, in batches.
 
-use super::ledger::InternalEnergy;
-use super::partition::Share;
-use super::rows::Rows;
+use super::energy::InternalEnergy;
+use super::nodal::NodalArrays;
+use super::partition::PartLayout;
 use crate::element::brick::{self, Brick, Coefficients};
 use crate::element::shell::{Section, Shell, Variation};
 use crate::lanes::{Lanes, RowIndices, Vec3};
@@ -27,10 +27,12 @@ pub struct Shells<V: Lanes> {
 }
 
 impl<V: Lanes> Shells<V> {
-    pub fn new(lanes: V, model: &Model, share: &Share) -> Self {
+    pub fn new(lanes: V, model: &Model, layout: &PartLayout) -> Self {
         let batch = |shells: &[usize]| ShellBatch {
             corners: std::array::from_fn(|corner| {
-                rows_of(shells, |shell| share.plate_row(model.shells[shell][corner]))
+                rows_of(shells, |shell| {
+                    layout.plate_row(model.shells[shell][corner])
+                })
             }),
             shape: Shell::new(
                 lanes,
@@ -41,7 +43,7 @@ impl<V: Lanes> Shells<V> {
             ),
             displacement: Variation::zero(lanes),
         };
-        let batches: Vec<_> = share.shells.chunks(V::WIDTH).map(batch).collect();
+        let batches: Vec<_> = layout.shells.chunks(V::WIDTH).map(batch).collect();
         let strains = vec![[lanes.zero(); 6]; batches.len()];
         Self {
             section: Section::new(&model.laminate, model.shell_hourglass),
@@ -59,10 +61,10 @@ impl<V: Lanes> Shells<V> {
     pub fn add_forces<const MEASURE: bool>(
         &mut self,
         lanes: V,
-        rows: &mut Rows<V>,
+        nodal: &mut NodalArrays<V>,
         energy: &mut InternalEnergy,
     ) {
-        let (motion, force) = rows.slices();
+        let (motion, force) = nodal.slices();
         for (batch, strains) in self.batches.iter_mut().zip(&mut self.strains) {
             let (mut increments, mut tilts) = ([Vec3::zero(lanes); 4], [Vec3::zero(lanes); 4]);
             for (at, corner) in batch.corners.iter().enumerate() {
@@ -97,10 +99,10 @@ pub struct Bricks<V> {
 }
 
 impl<V: Lanes> Bricks<V> {
-    pub fn new(lanes: V, model: &Model, share: &Share) -> Self {
+    pub fn new(lanes: V, model: &Model, layout: &PartLayout) -> Self {
         let row = |brick: usize, corner: usize| {
             let BodyNode { column, plane } = model.bricks[brick].corners[corner];
-            share.column_row(column) + plane
+            layout.column_row(column) + plane
         };
         let batch = |bricks: &[usize]| BrickBatch {
             corners: std::array::from_fn(|corner| rows_of(bricks, |brick| row(brick, corner))),
@@ -114,7 +116,7 @@ impl<V: Lanes> Bricks<V> {
             displacement: [Vec3::zero(lanes); 8],
         };
         Self {
-            batches: share.bricks.chunks(V::WIDTH).map(batch).collect(),
+            batches: layout.bricks.chunks(V::WIDTH).map(batch).collect(),
         }
     }
 
@@ -122,11 +124,11 @@ impl<V: Lanes> Bricks<V> {
     pub fn add_forces(
         &mut self,
         lanes: V,
-        rows: &mut Rows<V>,
+        nodal: &mut NodalArrays<V>,
         measure: bool,
         energy: &mut InternalEnergy,
     ) {
-        let (motion, force) = rows.slices();
+        let (motion, force) = nodal.slices();
         for batch in &mut self.batches {
             let mut increments = [Vec3::zero(lanes); 8];
             for (at, increment) in increments.iter_mut().enumerate() {

@@ -1,8 +1,8 @@
 //! Reads a joint's two ends from the nodes that it is tied to, and shares its load back out to
 //! them.
 
-use super::partition::Share;
-use super::rows::Rows;
+use super::nodal::NodalArrays;
+use super::partition::PartLayout;
 use crate::element::offset::{Ends, Frame, Offset, PadMotion};
 use crate::lanes::{Lanes, MOST_LANES, Row, RowIndices, Vec3};
 use crate::mesh::Model;
@@ -23,18 +23,18 @@ pub struct Ties<V: Lanes> {
 }
 
 impl<V: Lanes> Ties<V> {
-    pub fn new(lanes: V, model: &Model, share: &Share, joints: &[usize]) -> Self {
+    pub fn new(lanes: V, model: &Model, layout: &PartLayout, joints: &[usize]) -> Self {
         let joints: Vec<_> = joints.iter().map(|&joint| &model.joints[joint]).collect();
-        let in_rows = |weights: &Weights, row: fn(&Share, usize) -> usize| {
+        let in_rows = |weights: &Weights, row: fn(&PartLayout, usize) -> usize| {
             weights
                 .iter()
-                .map(|&(node, weight)| (row(share, node) as u32, V::narrow(weight)))
+                .map(|&(node, weight)| (row(layout, node) as u32, V::narrow(weight)))
                 .collect()
         };
         let weights = joints.iter().flat_map(|joint| {
             [
-                in_rows(&joint.plate, Share::plate_row),
-                in_rows(&joint.body, Share::column_row),
+                in_rows(&joint.plate, PartLayout::plate_row),
+                in_rows(&joint.body, PartLayout::column_row),
             ]
         });
         let weights: Vec<Vec<_>> = weights.collect();
@@ -59,9 +59,9 @@ impl<V: Lanes> Ties<V> {
 
     /// Takes in the step's increments.
     #[inline(always)]
-    pub fn pad_motion(&mut self, lanes: V, rows: &Rows<V>) -> PadMotion<V> {
+    pub fn pad_motion(&mut self, lanes: V, nodal: &NodalArrays<V>) -> PadMotion<V> {
         let mut read = [[Row::<V>::default(); 2]; 2 * MOST_LANES];
-        let (motion, mut left) = (&*rows.motion, self.weights.as_slice());
+        let (motion, mut left) = (&*nodal.motion, self.weights.as_slice());
         for (pair, &count) in read.iter_mut().zip(&self.counts) {
             let weights;
             (weights, left) = left.split_at(count);
@@ -79,7 +79,7 @@ impl<V: Lanes> Ties<V> {
     }
 
     #[inline(always)]
-    pub fn add_forces(&self, lanes: V, load: &PadMotion<V>, rows: &mut Rows<V>) {
+    pub fn add_forces(&self, lanes: V, load: &PadMotion<V>, nodal: &mut NodalArrays<V>) {
         let on = Frame::new(&self.offset, &self.ends).end_loads(load);
         let on_far = on.package_tilt * self.inverse_layer;
         let mut loads = [[Row::<V>::default(); 2]; 2 * MOST_LANES];
@@ -94,7 +94,7 @@ impl<V: Lanes> Ties<V> {
         {
             V::scatter(on_end.to_row(), loads.as_flattened_mut(), &LANE_ROWS, at);
         }
-        let (force, mut left) = (&mut *rows.force, self.weights.as_slice());
+        let (force, mut left) = (&mut *nodal.force, self.weights.as_slice());
         for (pair, &count) in loads.iter().zip(&self.counts) {
             let weights;
             (weights, left) = left.split_at(count);

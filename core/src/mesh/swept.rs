@@ -7,8 +7,8 @@ use crate::material::Solid;
 
 /// Stands on the plane z = 0, around the z axis.
 #[derive(Clone, Debug)]
-pub struct Pillar {
-    /// Plane by plane from the base.
+pub struct SweptMesh {
+    /// PLANE by plane from the base.
     pub nodes: Vec<[f64; 3]>,
     pub nodes_per_plane: usize,
     pub elements: Vec<[usize; 8]>,
@@ -81,7 +81,7 @@ impl CrossSection {
     }
 }
 
-impl Pillar {
+impl SweptMesh {
     /// `areas` are those of the planes of nodes, which are equally spaced from the base to
     /// `height`.
     pub fn new(
@@ -218,7 +218,7 @@ mod tests {
             (CrossSection::disc(2, 1), 24),
             (CrossSection::disc(6, 3), 216),
         ] {
-            let barrel = Pillar::new(&section, &[1.0, 4.0, 1.0], 2.0, STEEL, 0.1);
+            let barrel = SweptMesh::new(&section, &[1.0, 4.0, 1.0], 2.0, STEEL, 0.1);
             assert_eq!(barrel.elements.len(), count);
             assert!((barrel.volume() - 2.0 * (1.0 + 2.0 + 4.0) / 3.0).abs() < 1e-12);
             assert!(

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::pillar::PillarResponse;
+use super::meshed::PadResponse;
 use crate::lanes::{Lanes, dot};
 use crate::material::plasticity::{Plasticity, first_principal};
 use crate::mesh::BallMesh;
@@ -16,7 +16,7 @@ const YIELDING_RATE: f64 = 1e-3;
 
 /// What is the same for every ball of a kind.
 #[derive(Clone, Copy)]
-pub struct GaugeScale {
+pub struct BallConstants {
     plasticity: Option<Plasticity>,
     volume: f64,
     base_volume: f64,
@@ -27,24 +27,26 @@ pub struct GaugeScale {
     follow: f64,
 }
 
-impl GaugeScale {
+impl BallConstants {
     pub fn new(
         BallMesh {
-            pillar, pad_area, ..
+            swept_mesh,
+            pad_area,
+            ..
         }: &BallMesh,
         step: f64,
     ) -> Self {
-        let on_base = pillar
+        let on_base = swept_mesh
             .elements
             .iter()
-            .filter(|element| element[0] < pillar.nodes_per_plane);
+            .filter(|element| element[0] < swept_mesh.nodes_per_plane);
         Self {
-            plasticity: pillar.solid.plasticity,
-            volume: pillar.volume(),
+            plasticity: swept_mesh.solid.plasticity,
+            volume: swept_mesh.volume(),
             base_volume: on_base
-                .map(|element| pillar.hexahedron(element).volume)
+                .map(|element| swept_mesh.hexahedron(element).volume)
                 .sum(),
-            height: pillar.height(),
+            height: swept_mesh.height(),
             pad_area: *pad_area,
             step,
             follow: -(-step / SMOOTHING).exp_m1(),
@@ -98,7 +100,7 @@ impl<V: Lanes> Recent<V> {
 }
 
 /// One ball to a lane.
-pub struct Gauge<V> {
+pub struct CriteriaAccumulator<V> {
     rate: Filtered<V>,
     force: Filtered<V>,
     principal_stress: Filtered<V>,
@@ -111,7 +113,7 @@ pub struct Gauge<V> {
     pub criteria: Vec<Criteria>,
 }
 
-impl<V: Lanes> Gauge<V> {
+impl<V: Lanes> CriteriaAccumulator<V> {
     pub fn new(lanes: V, balls: usize) -> Self {
         let still = Filtered {
             now: lanes.zero(),
@@ -137,8 +139,8 @@ impl<V: Lanes> Gauge<V> {
 
     /// At the ball's filtered plastic strain rate.
     #[inline(always)]
-    pub fn yield_stress(&self, scale: &GaugeScale) -> Option<V> {
-        let (plasticity, rate) = (scale.plasticity?, self.rate.now);
+    pub fn yield_stress(&self, constants: &BallConstants) -> Option<V> {
+        let (plasticity, rate) = (constants.plasticity?, self.rate.now);
         Some(match plasticity.rate {
             None => rate.constant(plasticity.yield_stress),
             Some(_) => rate.per_lane(|lane| plasticity.yield_stress_at(rate.lane(lane))),
@@ -148,28 +150,28 @@ impl<V: Lanes> Gauge<V> {
     #[inline(always)]
     pub fn record(
         &mut self,
-        scale: &GaugeScale,
-        response: &PillarResponse<V>,
+        constants: &BallConstants,
+        response: &PadResponse<V>,
         yield_stress: Option<V>,
     ) {
         let (lanes, [x, y, z, on_x, on_y]) = (response.flow, response.load);
         let (force, gain) = (
             dot(&[x, y, z], &[x, y, z]).sqrt(),
-            lanes.constant(scale.follow),
+            lanes.constant(constants.follow),
         );
-        let strain = response.flow * lanes.constant(1.0 / scale.volume);
+        let strain = response.flow * lanes.constant(1.0 / constants.volume);
         let mut base_stress = response.base_stress;
         for component in &mut base_stress {
-            *component = *component * lanes.constant(1.0 / scale.base_volume);
+            *component = *component * lanes.constant(1.0 / constants.base_volume);
         }
         let (height, section_modulus) = (
-            lanes.constant(scale.height),
-            scale.pad_area * (scale.pad_area / PI).sqrt() / 4.0,
+            lanes.constant(constants.height),
+            constants.pad_area * (constants.pad_area / PI).sqrt() / 4.0,
         );
         let moment = [x.mul_add(height, on_x), y.mul_add(height, on_y)];
         let peel = dot(&moment, &moment).sqrt().mul_add(
             lanes.constant(1.0 / section_modulus),
-            z * lanes.constant(1.0 / scale.pad_area),
+            z * lanes.constant(1.0 / constants.pad_area),
         );
         let earlier_peak = self.peel_stress.peak;
         self.peel_stress.follow(peel, gain);
@@ -177,7 +179,7 @@ impl<V: Lanes> Gauge<V> {
             *kept += self.peel_stress.peak.if_above(earlier_peak, now - *kept);
         }
         self.rate
-            .follow(strain * lanes.constant(1.0 / scale.step), gain);
+            .follow(strain * lanes.constant(1.0 / constants.step), gain);
         self.force.follow(force, gain);
         self.principal_stress
             .follow(first_principal(&base_stress), gain);
@@ -195,24 +197,24 @@ impl<V: Lanes> Gauge<V> {
     }
 
     /// Brings [`Self::criteria`] up to date, from a response that was measured.
-    pub fn measure(&mut self, scale: &GaugeScale, response: &PillarResponse<V>) {
+    pub fn measure(&mut self, constants: &BallConstants, response: &PadResponse<V>) {
         let recent = std::mem::replace(&mut self.recent, Recent::zero(response.flow));
         let held_before = std::mem::replace(&mut self.hardening_energy, response.hardening_energy);
         for (lane, ball) in self.criteria.iter_mut().enumerate() {
             ball.plastic_strain += recent.strain.lane(lane);
             ball.peak_strain_rate_per_s = 1e3 * self.rate.peak.lane(lane);
             ball.peak_force_n = self.force.peak.lane(lane);
-            ball.force_integral_n_ms += recent.force_while_yielding.lane(lane) * scale.step;
+            ball.force_integral_n_ms += recent.force_while_yielding.lane(lane) * constants.step;
             ball.principal_stress_mpa = self.principal_stress.peak.lane(lane);
             ball.plastic_work_mj += recent.dissipation.lane(lane)
                 + self.hardening_energy.lane(lane)
                 - held_before.lane(lane);
-            ball.send += recent.strain_times_force.lane(lane) / scale.pad_area;
-            ball.send_tension += recent.strain_times_tension.lane(lane) / scale.pad_area;
+            ball.send += recent.strain_times_force.lane(lane) / constants.pad_area;
+            ball.send_tension += recent.strain_times_tension.lane(lane) / constants.pad_area;
             ball.send_peel += recent.strain_times_peel.lane(lane);
             ball.peel_stress_mpa = self.peel_stress.peak.lane(lane);
             ball.send_product =
-                self.rate.peak.lane(lane) * ball.force_integral_n_ms / scale.pad_area;
+                self.rate.peak.lane(lane) * ball.force_integral_n_ms / constants.pad_area;
         }
     }
 }

@@ -8,13 +8,13 @@ use crate::element::offset::PadMotion;
 use crate::lanes::Lanes;
 
 #[derive(Clone, Copy)]
-pub struct Seat {
+pub struct SeriesSpring {
     pub compliance: f64,
     /// The ball's, along its axis.
     pub stiffness: f64,
 }
 
-impl Seat {
+impl SeriesSpring {
     /// The ball's own stretch when its ends part by `separation`, given its motion and load in the
     /// last step.
     #[inline(always)]

@@ -7,12 +7,10 @@
 
 use nalgebra::{DMatrix, DVector, Matrix3x5, Matrix5, Matrix6, Matrix6x3, Matrix6x5, Vector3};
 
-use super::reduced::ReducedJoint;
-use super::sparse::Sparse;
 use crate::element::hexahedron::Corner;
 use crate::material::{Isotropic, Solid};
-use crate::mesh::pillar::Pillar;
-use crate::mesh::{JointKind, Model};
+use crate::mesh::swept::SweptMesh;
+use crate::solver::sparse::Sparse;
 
 pub struct Template {
     pub solid: Solid,
@@ -37,65 +35,6 @@ pub struct TemplateElement {
     /// Tensor strain for each motion of the pad.
     pub strain_by_pad: Matrix6x5<f64>,
     pub on_base: bool,
-}
-
-pub enum JointTemplate {
-    Meshed {
-        template: Box<Template>,
-        axial_compliance: f64,
-    },
-    Reduced(Box<ReducedJoint>),
-}
-
-impl JointTemplate {
-    fn new(kind: &JointKind) -> Self {
-        match kind {
-            JointKind::Ball(ball) => Self::Meshed {
-                template: Template::relative(&ball.pillar).into(),
-                axial_compliance: ball.axial_compliance,
-            },
-            JointKind::ReducedBall(ball) => {
-                Self::Reduced(ReducedJoint::ball(&ball.pillar, ball.axial_compliance).into())
-            }
-            JointKind::Springs(stiffness) => {
-                Self::Reduced(ReducedJoint::springs(*stiffness).into())
-            }
-        }
-    }
-
-    /// The static, elastic stiffness of the pad.
-    pub fn stiffness(&self) -> Matrix5<f64> {
-        match self {
-            Self::Meshed {
-                template,
-                axial_compliance,
-            } => {
-                // A ball's symmetry keeps its axial motion apart from the others.
-                let mut stiffness = template.pad_matrix();
-                stiffness[(2, 2)] /= 1.0 + axial_compliance * stiffness[(2, 2)];
-                stiffness
-            }
-            Self::Reduced(joint) => joint.stiffness,
-        }
-    }
-}
-
-/// The templates of a model's joints, by kind, and of its legs.
-pub struct Templates {
-    pub joints: Vec<JointTemplate>,
-    pub legs: Option<Template>,
-}
-
-impl Templates {
-    pub fn new(model: &Model) -> Self {
-        Self {
-            joints: model.joint_kinds.iter().map(JointTemplate::new).collect(),
-            legs: model
-                .legs
-                .as_ref()
-                .map(|legs| Template::absolute(&legs.pillar)),
-        }
-    }
 }
 
 /// Tensor strain from the displacement of a corner with this gradient.
@@ -129,13 +68,16 @@ fn energy_matrix(elastic: &Isotropic) -> Matrix6<f64> {
 
 impl Template {
     /// `q` is the inner nodes' whole displacement.
-    pub fn absolute(pillar: &Pillar) -> Self {
-        Self::with_shapes(pillar, &DMatrix::zeros(3 * pillar.inner_nodes().len(), 5))
+    pub fn absolute(swept_mesh: &SweptMesh) -> Self {
+        Self::with_shapes(
+            swept_mesh,
+            &DMatrix::zeros(3 * swept_mesh.inner_nodes().len(), 5),
+        )
     }
 
     /// `q` is the inner nodes' departure from the static elastic shape (Guyan's).
-    pub fn relative(pillar: &Pillar) -> Self {
-        let absolute = Self::absolute(pillar);
+    pub fn relative(swept_mesh: &SweptMesh) -> Self {
+        let absolute = Self::absolute(swept_mesh);
         let inner = 3 * absolute.masses.len();
         let mut shapes = DMatrix::zeros(inner, 5);
         for (row, column, value) in absolute
@@ -149,17 +91,17 @@ impl Template {
             Some(factor) => factor.solve(&mut shapes),
             None => return absolute,
         }
-        Self::with_shapes(pillar, &shapes)
+        Self::with_shapes(swept_mesh, &shapes)
     }
 
-    fn with_shapes(pillar: &Pillar, inner_shapes: &DMatrix<f64>) -> Self {
-        let inner = pillar.inner_nodes();
+    fn with_shapes(swept_mesh: &SweptMesh, inner_shapes: &DMatrix<f64>) -> Self {
+        let inner = swept_mesh.inner_nodes();
         let inner_index = |node: usize| inner.contains(&node).then(|| node - inner.start);
         let shape = |node: usize| match inner_index(node) {
             Some(index) => inner_shapes.fixed_view::<3, 5>(3 * index, 0).into_owned(),
             None if node < inner.start => Matrix3x5::zeros(),
             None => {
-                let [x, y, _] = pillar.nodes[node];
+                let [x, y, _] = swept_mesh.nodes[node];
                 Matrix3x5::from_columns(&[
                     Vector3::x(),
                     Vector3::y(),
@@ -172,8 +114,8 @@ impl Template {
         let (mut elements, mut hourglass) = (Vec::new(), Vec::new());
         let (mut coupling, mut pad_stiffness) =
             (vec![Matrix3x5::zeros(); inner.len()], Matrix5::zeros());
-        for nodes in &pillar.elements {
-            let (hexahedron, shapes) = (pillar.hexahedron(nodes), nodes.map(shape));
+        for nodes in &swept_mesh.elements {
+            let (hexahedron, shapes) = (swept_mesh.hexahedron(nodes), nodes.map(shape));
             let gradient = |corner: usize| <[f64; 3]>::from(hexahedron.gradients.column(corner));
             let corner = |at: usize| {
                 Some(Corner {
@@ -190,8 +132,9 @@ impl Template {
                 on_base: nodes[0] < inner.start,
             });
             for (a, b) in (0..64).map(|pair| (pair / 8, pair % 8)) {
-                let stiffness =
-                    hexahedron.hourglass[(a, b)] * pillar.hourglass * pillar.solid.elastic.young;
+                let stiffness = hexahedron.hourglass[(a, b)]
+                    * swept_mesh.hourglass
+                    * swept_mesh.solid.elastic.young;
                 pad_stiffness += shapes[a].transpose() * shapes[b] * stiffness;
                 let Some(row) = inner_index(nodes[a]) else {
                     continue;
@@ -202,14 +145,14 @@ impl Template {
         }
         let (hourglass, masses) = (
             Sparse::from_entries(inner.len(), hourglass),
-            pillar.node_masses()[inner.clone()].to_vec(),
+            swept_mesh.node_masses()[inner.clone()].to_vec(),
         );
         let (shapes, stiffness) = (
-            (0..pillar.nodes.len()).map(shape).collect(),
+            (0..swept_mesh.nodes.len()).map(shape).collect(),
             Sparse::default(),
         );
         Self {
-            solid: pillar.solid,
+            solid: swept_mesh.solid,
             elements,
             hourglass,
             coupling,
@@ -347,10 +290,10 @@ mod tests {
     use std::f64::consts::PI;
 
     use super::*;
-    use crate::mesh::pillar::CrossSection;
+    use crate::mesh::swept::CrossSection;
 
-    fn pad_stiffness(pillar: &Pillar) -> Matrix5<f64> {
-        Template::relative(pillar).pad_matrix()
+    fn pad_stiffness(swept_mesh: &SweptMesh) -> Matrix5<f64> {
+        Template::relative(swept_mesh).pad_matrix()
     }
 
     #[test]
@@ -363,7 +306,7 @@ mod tests {
             density: 7e-3,
             plasticity: None,
         };
-        let barrel = pad_stiffness(&Pillar::new(
+        let barrel = pad_stiffness(&SweptMesh::new(
             &CrossSection::disc(2, 1),
             &[0.1, 0.16, 0.1],
             0.3,
@@ -371,7 +314,7 @@ mod tests {
             0.1,
         ));
         assert!((barrel[(0, 0)] / barrel[(1, 1)] - 1.0).abs() < 1e-10);
-        let prism = pad_stiffness(&Pillar::new(
+        let prism = pad_stiffness(&SweptMesh::new(
             &CrossSection::disc(2, 1),
             &[0.1; 3],
             0.3,
@@ -395,7 +338,7 @@ mod tests {
         let exact = 60_f64.powi(3) / (3.0 * 2e5 * second_moment)
             + 60.0 / (0.886 * steel.elastic.shear() * area);
         for coarsening in [1.0, 2.5] {
-            let compliance = pad_stiffness(&Pillar::leg(12.0, 60.0, steel, coarsening))
+            let compliance = pad_stiffness(&SweptMesh::leg(12.0, 60.0, steel, coarsening))
                 .try_inverse()
                 .unwrap();
             assert!(

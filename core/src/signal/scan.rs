@@ -15,7 +15,7 @@ const MEDIAN_SAMPLES: usize = 50_000;
 
 /// What a first look at a whole record shows.
 #[derive(Clone, Debug)]
-pub struct Survey {
+pub struct ImpactScan {
     /// Roughly where the record rests.
     pub(super) level: f64,
     /// The standard deviation of its quietest part.
@@ -37,7 +37,7 @@ pub struct Event {
     pub(super) span: Range<usize>,
 }
 
-impl Survey {
+impl ImpactScan {
     /// `None` if nothing stands out of the noise.
     pub fn of(values: &[f64]) -> Option<Self> {
         if values.len() < 3 {
@@ -237,7 +237,7 @@ mod tests {
             .map(|index| f64::from(index > 1000 && index % 7 == 0))
             .collect();
         for record in [noise(5000, 3.0), hum, flicker, vec![2.0; 100], vec![]] {
-            assert!(Survey::of(&record).is_none());
+            assert!(ImpactScan::of(&record).is_none());
         }
     }
 
@@ -253,8 +253,8 @@ mod tests {
         ] {
             add_half_sine(&mut record, start, 50, height);
         }
-        let survey = Survey::of(&record).unwrap();
-        assert_eq!((survey.impacts.len(), survey.strongest), (2, 1));
-        assert!(survey.impacts[0].peak.abs_diff(525) <= 2);
+        let scan = ImpactScan::of(&record).unwrap();
+        assert_eq!((scan.impacts.len(), scan.strongest), (2, 1));
+        assert!(scan.impacts[0].peak.abs_diff(525) <= 2);
     }
 }

@@ -6,10 +6,10 @@
 
 use nalgebra::{Matrix5, Matrix6x5, Vector5};
 
-use super::template::Template;
+use super::meshed::Template;
 use crate::material::plasticity::Plasticity;
 use crate::material::{Isotropic, Solid};
-use crate::mesh::pillar::Pillar;
+use crate::mesh::swept::SweptMesh;
 
 /// The strain at which the shape of the flow is taken, in yield strains. A drop gives a critical
 /// ball about this much.
@@ -46,36 +46,40 @@ impl ReducedJoint {
     }
 
     /// `axial_compliance` acts in series with the ball.
-    pub fn ball(pillar: &Pillar, axial_compliance: f64) -> Self {
-        let elastic = Template::relative(pillar);
+    pub fn ball(swept_mesh: &SweptMesh, axial_compliance: f64) -> Self {
+        let elastic = Template::relative(swept_mesh);
         let compliance = inverse(elastic.pad_matrix());
         Self {
             stiffness: inverse(
                 compliance + Matrix5::from_diagonal(&Vector5::ith(2, axial_compliance)),
             ),
             base_stress: elastic.base_stress_by_pad() * compliance,
-            yielding: pillar
+            yielding: swept_mesh
                 .solid
                 .plasticity
-                .map(|plasticity| ReducedYield::new(pillar, &plasticity, &compliance)),
+                .map(|plasticity| ReducedYield::new(swept_mesh, &plasticity, &compliance)),
         }
     }
 }
 
 impl ReducedYield {
-    fn new(pillar: &Pillar, plasticity: &Plasticity, elastic_compliance: &Matrix5<f64>) -> Self {
-        let elastic = pillar.solid.elastic;
+    fn new(
+        swept_mesh: &SweptMesh,
+        plasticity: &Plasticity,
+        elastic_compliance: &Matrix5<f64>,
+    ) -> Self {
+        let elastic = swept_mesh.solid.elastic;
         let modulus = plasticity.plastic_modulus(elastic.young);
         let tangent_shear = elastic.shear() * modulus / (modulus + 3.0 * elastic.shear());
         let shear = tangent_shear + (elastic.shear() - tangent_shear) / TYPICAL_STRAIN;
         let secant = Isotropic::from_bulk_and_shear(elastic.bulk(), shear);
-        let flowing = Template::relative(&Pillar {
+        let flowing = Template::relative(&SweptMesh {
             solid: Solid {
                 elastic: secant,
-                ..pillar.solid
+                ..swept_mesh.solid
             },
-            hourglass: pillar.hourglass * elastic.young / secant.young,
-            ..pillar.clone()
+            hourglass: swept_mesh.hourglass * elastic.young / secant.young,
+            ..swept_mesh.clone()
         });
         // A motion dissipates the yield stress times the volume times the root mean square of its
         // equivalent strain.
@@ -85,7 +89,7 @@ impl ReducedYield {
             .sum();
         let tangent_stiffness = flowing.pad_matrix() - squares * 3.0 * (shear - tangent_shear);
         Self {
-            surface: inverse(squares * pillar.volume()),
+            surface: inverse(squares * swept_mesh.volume()),
             hardening: inverse(inverse(tangent_stiffness) - elastic_compliance),
         }
     }

@@ -7,12 +7,12 @@ use crate::lanes::{Lanes, Row};
 const CACHE_LINE: usize = 64;
 
 /// A part's motions and the internal forces on them.
-pub struct Rows<V: Lanes> {
+pub struct NodalArrays<V: Lanes> {
     pub motion: AlignedRows<V>,
     pub force: AlignedRows<V>,
 }
 
-impl<V: Lanes> Rows<V> {
+impl<V: Lanes> NodalArrays<V> {
     pub fn at_rest(count: usize) -> Self {
         Self {
             motion: AlignedRows::zeros(count),

@@ -6,7 +6,7 @@
 
 use nalgebra::Matrix5;
 
-use super::pillar::{PillarResponse, narrow};
+use super::meshed::{PadResponse, narrow};
 use super::reduced::difference;
 use crate::element::offset::PadMotion;
 use crate::lanes::{Lanes, dot, product, weighted_sum};
@@ -16,7 +16,7 @@ use crate::solver::template::Template;
 const DECAYS: f64 = 5.0;
 
 /// A kind of ball's elastic response to a change in its pad's motion.
-pub struct ElasticResponse<V: Lanes> {
+pub struct ElasticShortcut<V: Lanes> {
     load: [[V::Scalar; 5]; 5],
     base_stress: [[V::Scalar; 5]; 6],
     /// A quadratic form that is at least the square of the von Mises stress in every element.
@@ -26,18 +26,18 @@ pub struct ElasticResponse<V: Lanes> {
 }
 
 /// Where a batch of balls last had its elements looked at.
-pub struct Rest<V> {
+pub struct Checkpoint<V> {
     steps_to_settle: u32,
     pad: PadMotion<V>,
-    response: PillarResponse<V>,
+    response: PadResponse<V>,
     /// The square of the stress that any element can still take; negative while the batch is not
     /// at rest.
     squared_margin: V,
 }
 
-impl<V: Lanes> Rest<V> {
+impl<V: Lanes> Checkpoint<V> {
     pub fn new(lanes: V) -> Self {
-        let response = PillarResponse::zero(lanes);
+        let response = PadResponse::zero(lanes);
         Self {
             steps_to_settle: 0,
             pad: [lanes.zero(); 5],
@@ -63,7 +63,7 @@ fn common_bound(forms: &[Matrix5<f64>]) -> Option<Matrix5<f64>> {
     )
 }
 
-impl<V: Lanes> ElasticResponse<V> {
+impl<V: Lanes> ElasticShortcut<V> {
     /// `decay_per_step` is that of the inner nodes' amplitude.
     pub fn new(template: &Template, decay_per_step: f64) -> Option<Self> {
         Some(Self {
@@ -82,19 +82,21 @@ impl<V: Lanes> ElasticResponse<V> {
     #[inline(always)]
     pub fn extrapolate(
         &self,
-        rest: &Rest<V>,
+        checkpoint: &Checkpoint<V>,
         pad: &PadMotion<V>,
-        response: &mut PillarResponse<V>,
+        response: &mut PadResponse<V>,
     ) -> bool {
-        let change = difference(*pad, &rest.pad);
-        if dot(&product(&self.stress_bound, &change), &change).any_above(rest.squared_margin) {
+        let change = difference(*pad, &checkpoint.pad);
+        if dot(&product(&self.stress_bound, &change), &change).any_above(checkpoint.squared_margin)
+        {
             return false;
         }
         for (at, row) in self.load.iter().enumerate() {
-            response.load[at] = rest.response.load[at] + weighted_sum(row, &change);
+            response.load[at] = checkpoint.response.load[at] + weighted_sum(row, &change);
         }
         for (at, row) in self.base_stress.iter().enumerate() {
-            response.base_stress[at] = rest.response.base_stress[at] + weighted_sum(row, &change);
+            response.base_stress[at] =
+                checkpoint.response.base_stress[at] + weighted_sum(row, &change);
         }
         true
     }
@@ -104,24 +106,28 @@ impl<V: Lanes> ElasticResponse<V> {
     #[inline(always)]
     pub fn settle(
         &self,
-        rest: &mut Rest<V>,
+        checkpoint: &mut Checkpoint<V>,
         pad: &PadMotion<V>,
-        response: &PillarResponse<V>,
+        response: &PadResponse<V>,
     ) -> bool {
         let lanes = response.flow;
         let flowing = response.flow.any_above(lanes.zero());
-        rest.steps_to_settle = if flowing {
+        checkpoint.steps_to_settle = if flowing {
             self.settling_steps
         } else {
-            rest.steps_to_settle.saturating_sub(1)
+            checkpoint.steps_to_settle.saturating_sub(1)
         };
-        if rest.steps_to_settle > 0 {
-            rest.squared_margin = lanes.constant(-1.0);
+        if checkpoint.steps_to_settle > 0 {
+            checkpoint.squared_margin = lanes.constant(-1.0);
             return false;
         }
         let margin =
             (lanes.constant(self.yield_stress) - response.largest_stress).max(lanes.zero());
-        (rest.pad, rest.response, rest.squared_margin) = (*pad, *response, margin * margin);
+        (
+            checkpoint.pad,
+            checkpoint.response,
+            checkpoint.squared_margin,
+        ) = (*pad, *response, margin * margin);
         true
     }
 }

@@ -5,14 +5,14 @@
 
 use nalgebra::DVector;
 
-use super::partition::{Owners, Share};
-use super::rows::Rows;
+use super::nodal::NodalArrays;
+use super::partition::{Owners, PartLayout};
 use crate::lanes::Lanes;
 use crate::mesh::{Model, Support};
 use crate::solver::damping::ModalDamping;
 
 /// A node that can move along z.
-struct Braked {
+struct DampedNode {
     /// Its row of motion in the part.
     row: usize,
     /// Its row of the damping's weights.
@@ -21,33 +21,37 @@ struct Braked {
     mass: f64,
 }
 
-pub struct Brake(Vec<Braked>);
+pub struct DampedNodes(Vec<DampedNode>);
 
-impl Brake {
-    pub fn new(model: &Model, share: &Share, part: usize, owners: &Owners) -> Self {
+impl DampedNodes {
+    pub fn new(model: &Model, layout: &PartLayout, part: usize, owners: &Owners) -> Self {
         let counted =
             |owner: Option<usize>, mass: f64| if owner == Some(part) { mass } else { 0.0 };
         let is_free =
             |node: &&usize| matches!(model.nodes[**node].support, Support::Held(held) if !held[2]);
-        let on_plate = share.moving.iter().filter(is_free).map(|&node| Braked {
-            row: share.plate_row(node),
-            weights: node,
-            mass: counted(owners.plate[node], model.nodes[node].mass),
-        });
+        let on_plate = layout
+            .moving
+            .iter()
+            .filter(is_free)
+            .map(|&node| DampedNode {
+                row: layout.plate_row(node),
+                weights: node,
+                mass: counted(owners.plate[node], model.nodes[node].mass),
+            });
         let in_column = |&column: &usize| {
             model.columns[column]
                 .masses
                 .iter()
                 .enumerate()
-                .map(move |(plane, &mass)| Braked {
-                    row: share.column_row(column) + plane,
+                .map(move |(plane, &mass)| DampedNode {
+                    row: layout.column_row(column) + plane,
                     weights: model.nodes.len() + column,
                     mass: counted(owners.columns[column], mass),
                 })
         };
         Self(
             on_plate
-                .chain(share.columns.iter().flat_map(in_column))
+                .chain(layout.columns.iter().flat_map(in_column))
                 .collect(),
         )
     }
@@ -56,10 +60,10 @@ impl Brake {
     pub fn add_momenta<V: Lanes>(
         &self,
         damping: &ModalDamping,
-        rows: &Rows<V>,
+        nodal: &NodalArrays<V>,
         momenta: &mut DVector<f64>,
     ) {
-        let (motion, momenta) = (&*rows.motion, momenta.as_mut_slice());
+        let (motion, momenta) = (&*nodal.motion, momenta.as_mut_slice());
         for node in &self.0 {
             let momentum = node.mass * V::widen(motion[node.row][2]);
             damping
@@ -74,9 +78,9 @@ impl Brake {
         &self,
         damping: &ModalDamping,
         changes: &DVector<f64>,
-        rows: &mut Rows<V>,
+        nodal: &mut NodalArrays<V>,
     ) -> f64 {
-        let (motion, mut fall) = (&mut *rows.motion, 0.0);
+        let (motion, mut fall) = (&mut *nodal.motion, 0.0);
         for node in &self.0 {
             let old = V::widen(motion[node.row][2]);
             let new = old + damping.weights.row_times(node.weights, changes.as_slice());

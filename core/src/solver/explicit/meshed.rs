@@ -1,8 +1,8 @@
 //! The kernel for balls and legs: one pillar to a lane, with the geometry a constant for all lanes.
 
-use super::Tick;
-use super::ledger::{Energies, InternalEnergy};
-use super::nodes::{Damping, Momentum, book};
+use super::StepInput;
+use super::energy::{Energies, InternalEnergy};
+use super::nodes::{CentralDifference, MassSums, book};
 use crate::element::hexahedron::{self, Corner};
 use crate::element::offset::PadMotion;
 use crate::lanes::{Lanes, Vec3, dot, product, weighted_sum};
@@ -24,23 +24,23 @@ struct InnerNode<V: Lanes> {
     compliance: V::Scalar,
 }
 
-pub struct PillarKernel<V: Lanes> {
+pub struct MeshedKernel<V: Lanes> {
     law: VonMises<V>,
     elements: Vec<Element<V>>,
     nodes: Vec<InnerNode<V>>,
     pad_stiffness: [[V::Scalar; 5]; 5],
-    damping: Damping,
+    damping: CentralDifference,
 }
 
 /// One pillar to a lane.
-pub struct PillarState<V> {
+pub struct MeshedState<V> {
     displacements: Vec<Vec3<V>>,
     /// What the next step will add to them.
     increments: Vec<Vec3<V>>,
     plastic_strains: Vec<Symmetric<V>>,
 }
 
-impl<V: Lanes> PillarState<V> {
+impl<V: Lanes> MeshedState<V> {
     /// One pillar's inner displacements, and its elements' plastic strains.
     pub fn lane(&self, lane: usize) -> (Vec<Vec3<f64>>, Vec<Symmetric<f64>>) {
         let strains = self
@@ -59,7 +59,7 @@ impl<V: Lanes> PillarState<V> {
 
 /// What a pillar does in one step. Sums over its elements are weighted by their volumes.
 #[derive(Clone, Copy)]
-pub struct PillarResponse<V> {
+pub struct PadResponse<V> {
     pub load: PadMotion<V>,
     /// Of the growth in equivalent plastic strain.
     pub flow: V,
@@ -71,7 +71,7 @@ pub struct PillarResponse<V> {
     pub hardening_energy: V,
 }
 
-impl<V: Lanes> PillarResponse<V> {
+impl<V: Lanes> PadResponse<V> {
     #[inline(always)]
     pub fn zero(lanes: V) -> Self {
         let zero = lanes.zero();
@@ -86,28 +86,28 @@ impl<V: Lanes> PillarResponse<V> {
 }
 
 /// What a kernel adds up over the batches of one step.
-pub struct Tally<V> {
+pub struct EnergySums<V> {
     /// Of the inner nodes' old plus new increments.
-    sums: Momentum<V>,
-    news: Momentum<V>,
+    old_plus_new: MassSums<V>,
+    new: MassSums<V>,
     elastic: V,
     twice_hourglass: V,
 }
 
-impl<V: Lanes> Tally<V> {
+impl<V: Lanes> EnergySums<V> {
     #[inline(always)]
     pub fn zero(lanes: V) -> Self {
         Self {
-            sums: Momentum::zero(lanes),
-            news: Momentum::zero(lanes),
+            old_plus_new: MassSums::zero(lanes),
+            new: MassSums::zero(lanes),
             elastic: lanes.zero(),
             twice_hourglass: lanes.zero(),
         }
     }
 }
 
-impl<V: Lanes> PillarKernel<V> {
-    pub fn new(lanes: V, template: &Template, masses: &[f64], damping: Damping) -> Self {
+impl<V: Lanes> MeshedKernel<V> {
+    pub fn new(lanes: V, template: &Template, masses: &[f64], damping: CentralDifference) -> Self {
         let narrow_corner = |corner: &Corner<f64>| Corner {
             node: corner.node,
             gradient: corner.gradient.map(V::narrow),
@@ -137,8 +137,8 @@ impl<V: Lanes> PillarKernel<V> {
         }
     }
 
-    pub fn at_rest(&self, lanes: V) -> PillarState<V> {
-        PillarState {
+    pub fn at_rest(&self, lanes: V) -> MeshedState<V> {
+        MeshedState {
             displacements: self.scratch(lanes),
             increments: self.scratch(lanes),
             plastic_strains: vec![[lanes.zero(); 6]; self.elements.len()],
@@ -154,19 +154,19 @@ impl<V: Lanes> PillarKernel<V> {
     #[inline(always)]
     pub fn respond(
         &self,
-        state: &mut PillarState<V>,
+        state: &mut MeshedState<V>,
         pad: &PadMotion<V>,
         yield_stress: Option<V>,
         forces: &mut [Vec3<V>],
-        mut measured: Option<&mut Tally<V>>,
-    ) -> PillarResponse<V> {
+        mut measured: Option<&mut EnergySums<V>>,
+    ) -> PadResponse<V> {
         let lanes = pad[0];
-        let mut response = PillarResponse::zero(lanes);
+        let mut response = PadResponse::zero(lanes);
         response.load = self.hourglass_forces(&state.displacements, pad, forces);
-        if let Some(tally) = &mut measured {
-            tally.twice_hourglass += dot(&response.load, pad);
+        if let Some(sums) = &mut measured {
+            sums.twice_hourglass += dot(&response.load, pad);
             for (force, displacement) in forces.iter().zip(&state.displacements) {
-                tally.twice_hourglass += force.dot(*displacement);
+                sums.twice_hourglass += force.dot(*displacement);
             }
         }
         let law = &self.law;
@@ -184,8 +184,8 @@ impl<V: Lanes> PillarKernel<V> {
             } else {
                 law.elastic_stress(&strain, &[lanes.zero(); 6])
             };
-            if let Some(tally) = &mut measured {
-                tally.elastic += law.elastic_energy(&stress) * volume;
+            if let Some(sums) = &mut measured {
+                sums.elastic += law.elastic_energy(&stress) * volume;
                 response.hardening_energy += law.hardening_energy(plastic_strain) * volume;
             }
             for (at, component) in stress.iter_mut().enumerate() {
@@ -237,11 +237,11 @@ impl<V: Lanes> PillarKernel<V> {
     #[inline(always)]
     pub fn advance(
         &self,
-        state: &mut PillarState<V>,
+        state: &mut MeshedState<V>,
         forces: &[Vec3<V>],
         acceleration: V,
         measure: bool,
-        tally: &mut Tally<V>,
+        sums: &mut EnergySums<V>,
     ) {
         let decay = acceleration.constant(-self.damping.decay());
         let pushed = acceleration * acceleration.constant(-self.damping.gain());
@@ -253,25 +253,35 @@ impl<V: Lanes> PillarKernel<V> {
             change.z += pushed;
             *increment = old + change;
             *displacement += *increment;
-            tally.sums.add(decay.splat(node.mass), old + *increment);
+            sums.old_plus_new
+                .add(decay.splat(node.mass), old + *increment);
             if measure {
-                tally.news.add(decay.splat(node.mass), *increment);
+                sums.new.add(decay.splat(node.mass), *increment);
             }
         }
     }
 
     /// Books the motion of the inner nodes, and returns the energy that they store.
-    pub fn book(&self, tally: &Tally<V>, tick: Tick, energies: &mut Energies) -> InternalEnergy {
-        let loss = tally.sums.squared.sum() * self.damping.loss();
+    pub fn book(
+        &self,
+        sums: &EnergySums<V>,
+        input: StepInput,
+        energies: &mut Energies,
+    ) -> InternalEnergy {
+        let loss = sums.old_plus_new.squared.sum() * self.damping.loss();
         book(
             energies,
-            tick,
+            input,
             self.damping.step,
-            [tally.sums.total.z.sum(), loss, tally.news.squared.sum()],
+            [
+                sums.old_plus_new.total.z.sum(),
+                loss,
+                sums.new.squared.sum(),
+            ],
         );
         InternalEnergy {
-            elastic: tally.elastic.sum(),
-            hourglass: tally.twice_hourglass.sum() / 2.0,
+            elastic: sums.elastic.sum(),
+            hourglass: sums.twice_hourglass.sum() / 2.0,
             plastic_work: 0.0,
         }
     }
@@ -294,7 +304,7 @@ fn add_scaled<V: Lanes>(sums: &mut PadMotion<V>, weights: &[V::Scalar; 5], value
 mod tests {
     use super::*;
     use crate::material::{Isotropic, Solid};
-    use crate::mesh::pillar::{CrossSection, Pillar};
+    use crate::mesh::swept::{CrossSection, SweptMesh};
 
     #[test]
     fn a_wave_crosses_a_bar_at_the_speed_of_sound_with_the_stress_of_its_impedance() {
@@ -306,7 +316,7 @@ mod tests {
             density: 8e-3,
             plasticity: None,
         };
-        let template = Template::absolute(&Pillar::new(
+        let template = Template::absolute(&SweptMesh::new(
             &CrossSection::square(1),
             &[1.0; 201],
             200.0,
@@ -314,17 +324,17 @@ mod tests {
             0.1,
         ));
         let (speed, step, pad_speed) = (5000.0, 1e-4, 1.0);
-        let kernel = PillarKernel::new(
+        let kernel = MeshedKernel::new(
             0.0,
             &template,
             &template.masses,
-            Damping { rate: 0.0, step },
+            CentralDifference { rate: 0.0, step },
         );
         let (mut state, mut forces) = (kernel.at_rest(0.0), kernel.scratch(0.0));
         let mut stress_at_base = |count: usize| {
             let pad = [0.0, 0.0, pad_speed * step * count as f64, 0.0, 0.0];
             let response = kernel.respond(&mut state, &pad, None, &mut forces, None);
-            kernel.advance(&mut state, &forces, 0.0, false, &mut Tally::zero(0.0));
+            kernel.advance(&mut state, &forces, 0.0, false, &mut EnergySums::zero(0.0));
             response.base_stress[2]
         };
         let history: Vec<f64> = (0..1000).map(&mut stress_at_base).collect();

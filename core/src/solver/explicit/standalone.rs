@@ -3,12 +3,12 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use super::nodes::Damping;
-use super::pillar::{PillarKernel, Tally};
+use super::meshed::{EnergySums, MeshedKernel};
+use super::nodes::CentralDifference;
 use crate::lanes::{Lanes, WithLanes, with_fastest_lanes};
 use crate::material::plasticity::Plasticity;
 use crate::material::{Isotropic, Solid};
-use crate::mesh::pillar::{CrossSection, Pillar};
+use crate::mesh::swept::{CrossSection, SweptMesh};
 use crate::solver::template::Template;
 
 const SOLDER: Solid = Solid {
@@ -38,14 +38,14 @@ pub struct KernelPace {
 /// A block of 20 × 20 × 20 cubes, crushed at 5 m/s. Each lane holds a copy, and every copy counts.
 pub fn block_pace() -> KernelPace {
     with_fastest_lanes(Crush {
-        pillar: Pillar::new(&CrossSection::square(20), &[9.0; 21], 3.0, SOLDER, 0.1),
+        swept_mesh: SweptMesh::new(&CrossSection::square(20), &[9.0; 21], 3.0, SOLDER, 0.1),
         steps: 420,
     })
 }
 
 /// A ball of the outer ring.
 pub fn barrel_pace() -> KernelPace {
-    let pillar = Pillar::new(
+    let swept_mesh = SweptMesh::new(
         &CrossSection::disc(2, 1),
         &[0.096, 0.159, 0.096],
         0.3,
@@ -53,13 +53,13 @@ pub fn barrel_pace() -> KernelPace {
         0.1,
     );
     with_fastest_lanes(Crush {
-        pillar,
+        swept_mesh,
         steps: 200_000,
     })
 }
 
 struct Crush {
-    pillar: Pillar,
+    swept_mesh: SweptMesh,
     steps: usize,
 }
 
@@ -77,20 +77,20 @@ impl WithLanes for Crush {
     type Output = KernelPace;
 
     fn run<V: Lanes>(self, lanes: V, _: &'static str) -> KernelPace {
-        let template = Template::absolute(&self.pillar);
-        let kernel = PillarKernel::new(
+        let template = Template::absolute(&self.swept_mesh);
+        let kernel = MeshedKernel::new(
             lanes,
             &template,
             &template.masses,
-            Damping {
+            CentralDifference {
                 rate: 0.0,
                 step: STEP,
             },
         );
-        let (mut state, mut forces, mut tally) = (
+        let (mut state, mut forces, mut sums) = (
             kernel.at_rest(lanes),
             kernel.scratch(lanes),
-            Tally::zero(lanes),
+            EnergySums::zero(lanes),
         );
         let (zero, clock) = (lanes.zero(), Instant::now());
         lanes.vectorize(
@@ -108,11 +108,11 @@ impl WithLanes for Crush {
                         &mut forces,
                         None,
                     ));
-                    kernel.advance(&mut state, &forces, zero, false, &mut tally);
+                    kernel.advance(&mut state, &forces, zero, false, &mut sums);
                 }
             },
         );
-        black_box(tally);
+        black_box(sums);
         let ns_per_step = 1e9 * clock.elapsed().as_secs_f64() / (self.steps * V::WIDTH) as f64;
         KernelPace {
             ns_per_element_step: ns_per_step / template.elements.len() as f64,
@@ -165,18 +165,18 @@ pub struct CyclicResponse {
 }
 
 /// Moves a ball's upper pad slowly along one axis, through each of the `displacements` in turn.
-pub fn cycle_ball(pillar: &Pillar, axis: usize, displacements: &[f64]) -> CyclicResponse {
+pub fn cycle_ball(swept_mesh: &SweptMesh, axis: usize, displacements: &[f64]) -> CyclicResponse {
     /// Between two displacements. They are enough for inertia not to count.
     const STEPS: usize = 20_000;
-    let template = Template::relative(pillar);
+    let template = Template::relative(swept_mesh);
     let masses = template.stiffness_bounds();
-    let damping = Damping {
+    let damping = CentralDifference {
         rate: template.lowest_inner_frequency(&masses),
         step: 1.0,
     };
-    let kernel = PillarKernel::new(0.0, &template, &masses, damping);
+    let kernel = MeshedKernel::new(0.0, &template, &masses, damping);
     let (mut state, mut forces) = (kernel.at_rest(0.0), kernel.scratch(0.0));
-    let yield_stress = pillar
+    let yield_stress = swept_mesh
         .solid
         .plasticity
         .map(|plasticity| plasticity.yield_stress);
@@ -186,13 +186,13 @@ pub fn cycle_ball(pillar: &Pillar, axis: usize, displacements: &[f64]) -> Cyclic
             let mut pad = [0.0; 5];
             pad[axis] = ends[0] + (ends[1] - ends[0]) * step as f64 / STEPS as f64;
             let response = kernel.respond(&mut state, &pad, yield_stress, &mut forces, None);
-            kernel.advance(&mut state, &forces, 0.0, false, &mut Tally::zero(0.0));
+            kernel.advance(&mut state, &forces, 0.0, false, &mut EnergySums::zero(0.0));
             peak_force = peak_force.max(response.load[axis].abs());
             flow += response.flow;
         }
     }
     CyclicResponse {
         peak_force,
-        plastic_strain: flow / pillar.volume(),
+        plastic_strain: flow / swept_mesh.volume(),
     }
 }
