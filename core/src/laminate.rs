@@ -1,4 +1,16 @@
 //! A plate's stiffness from its plies, by classical laminate theory with first-order shear.
+//!
+//! The strain at the height z above the middle surface is e + z κ. With each ply's plane-stress
+//! stiffness Q̄ in the plate's axes, the forces N and moments M per unit width are (Jones 1975)
+//!
+//! ```text
+//! N = A e + B κ        A = ∫ Q̄ dz,    B = ∫ Q̄ z dz,    D = ∫ Q̄ z² dz
+//! M = B e + D κ        Q̄ = Tᵀ Q T
+//! ```
+//!
+//! Q is the stiffness along and across the fibres, and T turns strains into those axes. The mass
+//! and rotary inertia per unit area are ∫ ρ dz and ∫ ρ z² dz. The transverse shear stiffness comes
+//! from equilibrium, so it needs no correction factor; see `shear_stiffness`.
 
 use nalgebra::{Matrix2, Matrix3, Matrix6, Vector2};
 
@@ -37,6 +49,10 @@ pub struct Backing {
     pub spans: [f64; 2],
 }
 
+fn from_rows(rows: [[f64; 3]; 3]) -> Matrix3<f64> {
+    Matrix3::from_row_slice(rows.as_flattened())
+}
+
 impl Ply {
     /// RegressionPlane-stress stiffness in the plate's axes.
     fn stiffness(&self) -> Matrix3<f64> {
@@ -44,35 +60,21 @@ impl Ply {
             e1, e2, nu12, g12, ..
         } = self.elastic;
         let scale = 1.0 / (1.0 - nu12 * nu12 * e2 / e1);
-        let along_fibres = Matrix3::new(
-            e1 * scale,
-            nu12 * e2 * scale,
-            0.0,
-            nu12 * e2 * scale,
-            e2 * scale,
-            0.0,
-            0.0,
-            0.0,
-            g12,
-        );
-        let (s, c) = self.angle.sin_cos();
-        let to_fibres = Matrix3::new(
-            c * c,
-            s * s,
-            s * c,
-            s * s,
-            c * c,
-            -s * c,
-            -2.0 * s * c,
-            2.0 * s * c,
-            c * c - s * s,
-        );
+        let [q11, q12, q22] = [e1 * scale, nu12 * e2 * scale, e2 * scale];
+        let along_fibres = from_rows([[q11, q12, 0.0], [q12, q22, 0.0], [0.0, 0.0, g12]]);
+        let (sin, cos) = self.angle.sin_cos();
+        let to_fibres = from_rows([
+            [cos * cos, sin * sin, sin * cos],
+            [sin * sin, cos * cos, -sin * cos],
+            [-2.0 * sin * cos, 2.0 * sin * cos, cos * cos - sin * sin],
+        ]);
         to_fibres.transpose() * along_fibres * to_fibres
     }
 
+    /// The compliance in transverse shear, in the plate's axes.
     fn shear_compliance(&self) -> Matrix2<f64> {
-        let (s, c) = self.angle.sin_cos();
-        let to_fibres = Matrix2::new(c, s, -s, c);
+        let (sin, cos) = self.angle.sin_cos();
+        let to_fibres = Matrix2::new(cos, sin, -sin, cos);
         let along_fibres = Matrix2::from_diagonal(&Vector2::new(
             1.0 / self.elastic.g13,
             1.0 / self.elastic.g23,
@@ -82,14 +84,16 @@ impl Ply {
 }
 
 impl Laminate {
-    /// `plies` run from the bottom up.
+    /// The `plies` run from the bottom up.
     pub fn new(plies: &[Ply]) -> Self {
         let thickness: f64 = plies.iter().map(|ply| ply.thickness).sum();
-        let (mut abd, mut mass_per_area, mut rotary_inertia_per_area) =
-            (Matrix6::zeros(), 0.0, 0.0);
+        let mut abd = Matrix6::zeros();
+        let mut mass_per_area = 0.0;
+        let mut rotary_inertia_per_area = 0.0;
         let mut bottom = -thickness / 2.0;
         for ply in plies {
             let top = bottom + ply.thickness;
+            // The integral of z to this power through the ply.
             let moment = |order: usize| {
                 (top.powi(order as i32 + 1) - bottom.powi(order as i32 + 1)) / (order + 1) as f64
             };
@@ -111,33 +115,40 @@ impl Laminate {
         }
     }
 
-    /// In bending, along x and along y.
+    /// The mean of the bending rigidities along x and along y.
     pub fn mean_rigidity(&self) -> f64 {
         self.abd[(3, 3)].midpoint(self.abd[(4, 4)])
     }
 
-    /// The plate bends with the laminate, but a soft adhesive lets it slip, so that only the share
-    /// γ of its stiffness in stretching acts (the γ method for built-up beams). The surface and
-    /// thickness stay the laminate's own.
-    pub fn backed(
-        mut self,
-        Backing {
+    /// Adds a backing plate. It bends with the laminate, but a soft adhesive lets it slip, so that
+    /// only the share γ of its stiffness in stretching acts (the γ method for built-up beams,
+    /// Möhler 1956).
+    ///
+    /// ```text
+    /// γ = 1 / (1 + k² Ā t / G),    k² = (π / Lx)² + (π / Ly)²
+    /// A += γ A′,    B += γ h A′,    D += γ h² A′ + D′
+    /// ```
+    ///
+    /// A′ and D′ are the plate's own matrices, and Ā is the mean of A′₁₁ and A′₂₂. The adhesive has
+    /// the thickness t and the shear modulus G. Lx and Ly are the `spans`, and h (`lever`) is
+    /// the z of the plate's middle. The reference surface and the thickness stay the laminate's
+    /// own.
+    pub fn backed(mut self, backing: &Backing) -> Self {
+        let Backing {
             plate,
             adhesive,
             adhesive_thickness,
             side,
             spans,
-        }: &Backing,
-    ) -> Self {
+        } = backing;
         let own = Self::new(&[*plate]);
         let squared_wavenumber: f64 = spans
             .iter()
             .map(|span| (std::f64::consts::PI / span).powi(2))
             .sum();
         let stretching = (own.abd[(0, 0)] + own.abd[(1, 1)]) / 2.0;
-        let share = 1.0
-            / (1.0
-                + squared_wavenumber * stretching * adhesive_thickness / adhesive.elastic.shear());
+        let slip = squared_wavenumber * stretching * adhesive_thickness / adhesive.elastic.shear();
+        let share = 1.0 / (1.0 + slip);
         let lever = side * (self.thickness / 2.0 + adhesive_thickness + plate.thickness / 2.0);
         for (row, column) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
             let mut block = self.abd.fixed_view_mut::<3, 3>(3 * row, 3 * column);
@@ -151,9 +162,18 @@ impl Laminate {
     }
 }
 
-/// Matches the energy of the shear stress that equilibrium demands in cylindrical bending along x
-/// and along y. That gives the factor 5/6 for one ply, and lets a soft ply act in series with the
-/// stiff ones.
+/// The transverse shear stiffness S whose energy is that of the shear stress which equilibrium
+/// demands in cylindrical bending. For bending along each axis i in turn,
+///
+/// ```text
+/// zᵢ    = Bᵢᵢ / Aᵢᵢ                                height of the neutral surface    neutral
+/// Rᵢ    = Dᵢᵢ − Bᵢᵢ zᵢ                             rigidity about it                rigidity
+/// τᵢ(z) = −∫ Q̄ᵢᵢ (z′ − zᵢ) dz′ / Rᵢ, from below    stress for a unit shear force
+/// S⁻¹   = ∫ diag(τ) G⁻¹ diag(τ) dz                 G is a ply's shear stiffness
+/// ```
+///
+/// Three Gauss points in each ply make the last integral exact. The result has the factor 5/6 for
+/// one ply, and lets a soft ply act in series with the stiff ones.
 fn shear_stiffness(plies: &[Ply], thickness: f64, abd: &Matrix6<f64>) -> Matrix2<f64> {
     let gauss = [
         (0.5 - 0.15_f64.sqrt(), 5.0 / 18.0),
@@ -161,14 +181,17 @@ fn shear_stiffness(plies: &[Ply], thickness: f64, abd: &Matrix6<f64>) -> Matrix2
         (0.5 + 0.15_f64.sqrt(), 5.0 / 18.0),
     ];
     let neutral = Vector2::from_fn(|i, _| abd[(i, i + 3)] / abd[(i, i)]);
-    let bending = Vector2::from_fn(|i, _| abd[(i + 3, i + 3)] - abd[(i, i + 3)] * neutral[i]);
-    let (mut compliance, mut stress_below, mut bottom) =
-        (Matrix2::zeros(), Vector2::zeros(), -thickness / 2.0);
+    let rigidity = Vector2::from_fn(|i, _| abd[(i + 3, i + 3)] - abd[(i, i + 3)] * neutral[i]);
+    let mut compliance = Matrix2::zeros();
+    let mut stress_below = Vector2::zeros();
+    let mut bottom = -thickness / 2.0;
     for ply in plies {
         let stiffness = ply.stiffness();
         let stress_per_force = |z: f64| {
-            let lever = |i: usize| ((bottom - neutral[i]).powi(2) - (z - neutral[i]).powi(2)) / 2.0;
-            stress_below + Vector2::from_fn(|i, _| stiffness[(i, i)] * lever(i) / bending[i])
+            let first_moment =
+                |i: usize| ((bottom - neutral[i]).powi(2) - (z - neutral[i]).powi(2)) / 2.0;
+            stress_below
+                + Vector2::from_fn(|i, _| stiffness[(i, i)] * first_moment(i) / rigidity[i])
         };
         for (position, weight) in gauss {
             let stress =

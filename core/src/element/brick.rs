@@ -1,17 +1,48 @@
 //! A rectangular eight-node elastic solid of any number of layers, exact in pure bending and under
 //! rotations of any size.
 //!
-//! Let e be Green's strain in the plane at the centre, and e + ζ k that at the height ζ, from −1 to
-//! 1. Let ε be the strain through the thickness and γ the transverse shear. With the means of
-//! [`StackModuli`], twice the energy density is
+//! This assumed-strain formulation is the project's own. It expands Green's strain about the
+//! centre, and leaves out the shear that a trilinear field falsely shows in bending. So one brick
+//! bends like a laminated plate, and it needs no hourglass control.
+//!
+//! # Strains
+//!
+//! The natural coordinates ξ₁, ξ₂ and ξ₃ = ζ run from −1 to 1 along the unit axes nᵢ, whose edges
+//! have the lengths Lᵢ. The [`Coefficients`] uᵢ, uᵢⱼ and u₁₂₃ are the sums of the corners'
+//! displacements, weighted by their ξᵢ, ξᵢξⱼ and ξ₁ξ₂ξ₃. The code counts the axes from zero.
 //!
 //! ```text
-//! e·Q₀ e + 2 e·Q₁ k + k·Q₂ k  +  C (ε + t₀ tr e + t₁ tr k)²  +  G γ·γ
+//! gᵢ  = uᵢ / 4Lᵢ        displacement gradient at the centre    gradients
+//! aᵢ  = nᵢ + gᵢ         deformed axis                          axes
+//! sᵢₖ = uᵢₖ / 4Lᵢ       change of gᵢ along ξₖ                  slopes
+//!
+//! e   = (½(a₁·a₁ − 1), ½(a₂·a₂ − 1), a₁·a₂)      strain in the plane     membrane
+//! ε   = ½(a₃·a₃ − 1)                             through the thickness   thickening
+//! γ   = (a₁·a₃, a₂·a₃)                           transverse shear        shear_strain
 //! ```
 //!
-//! plus the strains that vary along the plane, each under uniaxial stress. The shear that a
-//! trilinear field shows in bending is left out, so one brick bends like a laminated plate and no
-//! hourglass control is needed.
+//! The strains in the plane of the axes i and j change along the third axis k by Δ(i, j), which is
+//! a `StrainSlope`. The strain along the axis i also has a part bᵢ that goes with the product of
+//! the other two coordinates.
+//!
+//! ```text
+//! Δ(i, j) = (aᵢ·sᵢₖ, aⱼ·sⱼₖ, aᵢ·sⱼₖ + aⱼ·sᵢₖ)        bᵢ = aᵢ·u₁₂₃ / 4Lᵢ
+//! κ = Δ(1, 2), the bending strain                    (pᵢ, qᵢ, rᵢ) = Δ(i, 3)
+//! ```
+//!
+//! # Energy
+//!
+//! With the moduli of [`StackModuli`], twice the energy per unit volume is
+//!
+//! ```text
+//! e·Q₀ e + 2 e·Q₁ κ + κ·Q₂ κ  +  C (ε + t₀ tr e + t₁ tr κ)²  +  G γ·γ
+//!   + ⅓ Σ (E₀ pᵢ² + 2 E₁ pᵢ bᵢ + E₂ bᵢ² + Ez qᵢ² + G rᵢ²)   for i = 1 and 2
+//!   + Ez b₃² / 9
+//! ```
+//!
+//! The first line is a laminated plate that can change its thickness. The others are the strains
+//! that vary along the plane, each under uniaxial stress. The forces are the derivatives of this
+//! energy.
 
 use super::stack::{PlaneModuli, StackModuli};
 use crate::lanes::{Lanes, Vec3, dot};
@@ -21,30 +52,34 @@ use crate::lanes::{Lanes, Vec3, dot};
 /// axis.
 pub type Coefficients<V> = [Vec3<V>; 8];
 
+/// Replaces each pair of values across one axis by their sum and their difference. `AXIS` is that
+/// axis's bit.
 #[inline(always)]
 fn butterfly<V: Lanes, const AXIS: usize>(values: &mut Coefficients<V>) {
     for near in 0..8 {
         if near & AXIS == 0 {
-            (values[near], values[near | AXIS]) = (
-                values[near | AXIS] + values[near],
-                values[near | AXIS] - values[near],
-            );
+            let sum = values[near | AXIS] + values[near];
+            let difference = values[near | AXIS] - values[near];
+            values[near] = sum;
+            values[near | AXIS] = difference;
         }
     }
 }
 
+/// Turns the forces on those sums and differences into forces on the pairs.
 #[inline(always)]
 fn transposed_butterfly<V: Lanes, const AXIS: usize>(values: &mut Coefficients<V>) {
     for sum in 0..8 {
         if sum & AXIS == 0 {
-            (values[sum], values[sum | AXIS]) = (
-                values[sum] - values[sum | AXIS],
-                values[sum] + values[sum | AXIS],
-            );
+            let on_near = values[sum] - values[sum | AXIS];
+            let on_far = values[sum] + values[sum | AXIS];
+            values[sum] = on_near;
+            values[sum | AXIS] = on_far;
         }
     }
 }
 
+/// The coefficients of the trilinear field with these corner values, times eight.
 #[inline(always)]
 pub fn coefficients<V: Lanes>(mut corners: [Vec3<V>; 8]) -> Coefficients<V> {
     butterfly::<V, 1>(&mut corners);
@@ -58,12 +93,12 @@ pub fn coefficients<V: Lanes>(mut corners: [Vec3<V>; 8]) -> Coefficients<V> {
 pub struct BrickShape {
     /// Edge lengths. The third is negative where the corners are numbered downwards.
     pub size: [f64; 3],
-    /// From x to the first axis, in radians.
+    /// The angle from x to the first axis, in radians.
     pub angle: f64,
     pub moduli: StackModuli,
 }
 
-/// One brick to a lane.
+/// The constants of one brick in each lane.
 #[derive(Clone, Copy)]
 pub struct Brick<V> {
     cos: V,
@@ -86,17 +121,25 @@ pub struct Response<V> {
     pub strain_energy: V,
 }
 
-/// The deformed axes, and the forces conjugate to them and to the coefficients.
-struct Work<V> {
+/// The energy and its derivatives, to which each strain adds its part. `on_axes` is conjugate to
+/// the deformed axes, and `forces` to the coefficients.
+struct Derivatives<V> {
     axes: [Vec3<V>; 3],
     on_axes: [Vec3<V>; 3],
     forces: Coefficients<V>,
     twice_energy: V,
 }
 
+/// Green's strains at the centre, with engineering shear.
+struct CentreStrains<V> {
+    membrane: [V; 3],
+    thickening: V,
+    shear_strain: [V; 2],
+}
+
 /// How the strains in the plane of the axes `I` and `J` change from the centre to the face across
 /// `K`.
-struct Gradient<V, const I: usize, const J: usize, const K: usize> {
+struct StrainSlope<V, const I: usize, const J: usize, const K: usize> {
     slopes: [Vec3<V>; 2],
     /// Along `I`, along `J`, and in engineering shear.
     strain: [V; 3],
@@ -105,9 +148,10 @@ struct Gradient<V, const I: usize, const J: usize, const K: usize> {
 impl<V: Lanes> PlaneModuli<V> {
     #[inline(always)]
     fn add_stress(&self, strain: &[V; 3], stress: &mut [V; 3]) {
-        let (mean, twice_shear) = (self.lame * (strain[0] + strain[1]), self.shear + self.shear);
-        stress[0] = strain[0].mul_add(twice_shear, stress[0] + mean);
-        stress[1] = strain[1].mul_add(twice_shear, stress[1] + mean);
+        let from_trace = self.lame * (strain[0] + strain[1]);
+        let twice_shear = self.shear + self.shear;
+        stress[0] = strain[0].mul_add(twice_shear, stress[0] + from_trace);
+        stress[1] = strain[1].mul_add(twice_shear, stress[1] + from_trace);
         stress[2] = strain[2].mul_add(self.shear, stress[2]);
     }
 }
@@ -135,171 +179,194 @@ impl<V: Lanes> Brick<V> {
         }
     }
 
+    /// The forces and the energy for the displacement with the coefficients `u`.
     #[inline(always)]
     pub fn respond(&self, u: &Coefficients<V>) -> Response<V> {
-        let (cos, sin, zero) = (self.cos, self.sin, self.cos.zero());
-        let (half, third) = (cos.constant(0.5), cos.constant(1.0 / 3.0));
-        // The displacement's gradient along each axis, and the deformed axes.
-        let g = [
+        let Self { cos, sin, .. } = *self;
+        let zero = cos.zero();
+        let half = cos.constant(0.5);
+        let third = cos.constant(1.0 / 3.0);
+
+        let gradients = [
             u[1] * self.per_length[0],
             u[2] * self.per_length[1],
             u[4] * self.per_length[2],
         ];
-        let a = [
-            g[0].plus_planar([cos, sin]),
-            g[1].plus_planar([-sin, cos]),
-            g[2].plus_unit_z(),
+        let axes = [
+            gradients[0].plus_planar([cos, sin]),
+            gradients[1].plus_planar([-sin, cos]),
+            gradients[2].plus_unit_z(),
         ];
-        let stretch = [
-            g[0].dot(g[0])
-                .mul_add(half, g[0].x.mul_add(cos, g[0].y * sin)),
-            g[1].dot(g[1])
-                .mul_add(half, g[1].y.mul_add(cos, -g[1].x * sin)),
-            a[0].dot(g[1]) + g[0].y.mul_add(cos, -g[0].x * sin),
-        ];
-        let thickening = g[2].dot(g[2]).mul_add(half, g[2].z);
-        let slip = [a[0].dot(g[2]) + g[0].z, a[1].dot(g[2]) + g[1].z];
-        let bending = self.gradient::<0, 1, 2>(u, &a);
+        let CentreStrains {
+            membrane,
+            thickening,
+            shear_strain,
+        } = self.centre_strains(&gradients, &axes);
+        let bending = self.strain_slope::<0, 1, 2>(u, &axes);
 
-        let spread = [
-            stretch[0] + stretch[1],
+        // The stresses of the laminated plate, each multiplied by the volume.
+        let traces = [
+            membrane[0] + membrane[1],
             bending.strain[0] + bending.strain[1],
         ];
-        let squeeze = self.constrained * (thickening + dot(&self.thinning, &spread));
-        let (on_stretch, on_bending) = (squeeze * self.thinning[0], squeeze * self.thinning[1]);
-        let (mut force, mut moment) = (
-            [on_stretch, on_stretch, zero],
-            [on_bending, on_bending, zero],
-        );
-        self.planar[0].add_stress(&stretch, &mut force);
+        let normal_stress = self.constrained * (thickening + dot(&self.thinning, &traces));
+        let on_membrane_trace = normal_stress * self.thinning[0];
+        let on_bending_trace = normal_stress * self.thinning[1];
+        let mut force = [on_membrane_trace, on_membrane_trace, zero];
+        let mut moment = [on_bending_trace, on_bending_trace, zero];
+        self.planar[0].add_stress(&membrane, &mut force);
         self.planar[1].add_stress(&bending.strain, &mut force);
-        self.planar[1].add_stress(&stretch, &mut moment);
+        self.planar[1].add_stress(&membrane, &mut moment);
         self.planar[2].add_stress(&bending.strain, &mut moment);
         let shear = [
-            slip[0] * self.transverse_shear,
-            slip[1] * self.transverse_shear,
+            shear_strain[0] * self.transverse_shear,
+            shear_strain[1] * self.transverse_shear,
         ];
 
-        let mut work = Work {
-            axes: a,
+        let [a1, a2, a3] = axes;
+        let membrane_and_shear_work = dot(&force, &membrane) + dot(&shear, &shear_strain);
+        let mut derivatives = Derivatives {
+            axes,
             on_axes: [
-                a[0].mul_add(force[0], a[1].mul_add(force[2], a[2] * shear[0])),
-                a[1].mul_add(force[1], a[0].mul_add(force[2], a[2] * shear[1])),
-                a[2].mul_add(squeeze, a[0].mul_add(shear[0], a[1] * shear[1])),
+                a1.mul_add(force[0], a2.mul_add(force[2], a3 * shear[0])),
+                a2.mul_add(force[1], a1.mul_add(force[2], a3 * shear[1])),
+                a3.mul_add(normal_stress, a1.mul_add(shear[0], a2 * shear[1])),
             ],
             forces: [Vec3::zero(cos); 8],
-            twice_energy: squeeze.mul_add(thickening, dot(&force, &stretch) + dot(&shear, &slip)),
+            twice_energy: normal_stress.mul_add(thickening, membrane_and_shear_work),
         };
-        self.resist(&bending, moment, &mut work);
-        self.vary_along_plane::<0, 1>(u, &mut work);
-        self.vary_along_plane::<1, 0>(u, &mut work);
-        let warping = self.trilinear::<2>(u, &a);
-        self.resist_trilinear::<2>(
-            u,
-            warping,
-            warping * self.through * third * third,
-            &mut work,
-        );
+        self.add_slope_forces(&bending, moment, &mut derivatives);
 
-        let mut forces = work.forces;
+        // The strains that vary along the plane.
+        self.add_variation_along_plane::<0, 1>(u, &mut derivatives);
+        self.add_variation_along_plane::<1, 0>(u, &mut derivatives);
+        let warping = self.bilinear_strain::<2>(u, &axes);
+        let on_warping = warping * self.through * third * third;
+        self.add_bilinear_forces::<2>(u, warping, on_warping, &mut derivatives);
+
+        // Back from the axes to the coefficients, and from those to the corners.
+        let mut forces = derivatives.forces;
         for axis in 0..3 {
-            forces[1 << axis] = work.on_axes[axis] * self.per_length[axis];
+            forces[1 << axis] = derivatives.on_axes[axis] * self.per_length[axis];
         }
         transposed_butterfly::<V, 4>(&mut forces);
         transposed_butterfly::<V, 2>(&mut forces);
         transposed_butterfly::<V, 1>(&mut forces);
         Response {
             forces,
-            strain_energy: work.twice_energy * half,
+            strain_energy: derivatives.twice_energy * half,
+        }
+    }
+
+    /// The strains are formed from the gradients, so that a small one is not lost against the unit
+    /// length of an axis.
+    #[inline(always)]
+    fn centre_strains(&self, gradients: &[Vec3<V>; 3], axes: &[Vec3<V>; 3]) -> CentreStrains<V> {
+        let Self { cos, sin, .. } = *self;
+        let half = cos.constant(0.5);
+        let [g1, g2, g3] = *gradients;
+        let g1_along_first = g1.x.mul_add(cos, g1.y * sin);
+        let g1_along_second = g1.y.mul_add(cos, -g1.x * sin);
+        let g2_along_second = g2.y.mul_add(cos, -g2.x * sin);
+        CentreStrains {
+            membrane: [
+                g1.dot(g1).mul_add(half, g1_along_first),
+                g2.dot(g2).mul_add(half, g2_along_second),
+                axes[0].dot(g2) + g1_along_second,
+            ],
+            thickening: g3.dot(g3).mul_add(half, g3.z),
+            shear_strain: [axes[0].dot(g3) + g1.z, axes[1].dot(g3) + g2.z],
         }
     }
 
     #[inline(always)]
-    fn gradient<const I: usize, const J: usize, const K: usize>(
+    fn strain_slope<const I: usize, const J: usize, const K: usize>(
         &self,
         u: &Coefficients<V>,
-        a: &[Vec3<V>; 3],
-    ) -> Gradient<V, I, J, K> {
+        axes: &[Vec3<V>; 3],
+    ) -> StrainSlope<V, I, J, K> {
         let slopes = [
             u[1 << I | 1 << K] * self.per_length[I],
             u[1 << J | 1 << K] * self.per_length[J],
         ];
         let strain = [
-            a[I].dot(slopes[0]),
-            a[J].dot(slopes[1]),
-            a[I].dot(slopes[1]) + a[J].dot(slopes[0]),
+            axes[I].dot(slopes[0]),
+            axes[J].dot(slopes[1]),
+            axes[I].dot(slopes[1]) + axes[J].dot(slopes[0]),
         ];
-        Gradient { slopes, strain }
+        StrainSlope { slopes, strain }
     }
 
-    /// Adds the forces of the stress that is conjugate to a gradient.
+    /// Adds the forces of the stress that is conjugate to a [`StrainSlope`].
     #[inline(always)]
-    fn resist<const I: usize, const J: usize, const K: usize>(
+    fn add_slope_forces<const I: usize, const J: usize, const K: usize>(
         &self,
-        Gradient { slopes, strain }: &Gradient<V, I, J, K>,
+        StrainSlope { slopes, strain }: &StrainSlope<V, I, J, K>,
         stress: [V; 3],
-        work: &mut Work<V>,
+        derivatives: &mut Derivatives<V>,
     ) {
-        let (a, ik, jk) = (work.axes, 1 << I | 1 << K, 1 << J | 1 << K);
-        work.on_axes[I] =
-            slopes[0].mul_add(stress[0], slopes[1].mul_add(stress[2], work.on_axes[I]));
-        work.on_axes[J] =
-            slopes[1].mul_add(stress[1], slopes[0].mul_add(stress[2], work.on_axes[J]));
-        work.forces[ik] = a[I]
-            .mul_add(stress[0], a[J] * stress[2])
-            .mul_add(self.per_length[I], work.forces[ik]);
-        work.forces[jk] = a[J]
-            .mul_add(stress[1], a[I] * stress[2])
-            .mul_add(self.per_length[J], work.forces[jk]);
-        work.twice_energy += dot(&stress, strain);
+        let Derivatives {
+            axes,
+            on_axes,
+            forces,
+            twice_energy,
+        } = derivatives;
+        let [along_i, along_j, shear] = stress;
+        on_axes[I] = slopes[0].mul_add(along_i, slopes[1].mul_add(shear, on_axes[I]));
+        on_axes[J] = slopes[1].mul_add(along_j, slopes[0].mul_add(shear, on_axes[J]));
+
+        let on_slope_i = axes[I].mul_add(along_i, axes[J] * shear);
+        let on_slope_j = axes[J].mul_add(along_j, axes[I] * shear);
+        let [ik, jk] = [1 << I | 1 << K, 1 << J | 1 << K];
+        forces[ik] = on_slope_i.mul_add(self.per_length[I], forces[ik]);
+        forces[jk] = on_slope_j.mul_add(self.per_length[J], forces[jk]);
+        *twice_energy += dot(&stress, strain);
     }
 
     /// Adds the strains in the upright plane of the axis `I` that vary along the other axis in the
     /// plane, `K`.
     #[inline(always)]
-    fn vary_along_plane<const I: usize, const K: usize>(
+    fn add_variation_along_plane<const I: usize, const K: usize>(
         &self,
         u: &Coefficients<V>,
-        work: &mut Work<V>,
+        derivatives: &mut Derivatives<V>,
     ) {
-        let (gradient, third) = (
-            self.gradient::<I, 2, K>(u, &work.axes),
-            self.cos.constant(1.0 / 3.0),
-        );
-        let [along, across, slip] = gradient.strain;
+        // The mean of the square of a natural coordinate.
+        let third = self.cos.constant(1.0 / 3.0);
+        let slope = self.strain_slope::<I, 2, K>(u, &derivatives.axes);
+        let [along, across, shear] = slope.strain;
         // At the height ζ, the strain along `I` is `along` + ζ `bending`.
-        let bending = self.trilinear::<I>(u, &work.axes);
+        let bending = self.bilinear_strain::<I>(u, &derivatives.axes);
         let force = along.mul_add(self.young[0], bending * self.young[1]) * third;
         let moment = along.mul_add(self.young[1], bending * self.young[2]) * third;
-        self.resist(
-            &gradient,
-            [
-                force,
-                across * self.through * third,
-                slip * self.transverse_shear * third,
-            ],
-            work,
-        );
-        self.resist_trilinear::<I>(u, bending, moment, work);
+        let stress = [
+            force,
+            across * self.through * third,
+            shear * self.transverse_shear * third,
+        ];
+        self.add_slope_forces(&slope, stress, derivatives);
+        self.add_bilinear_forces::<I>(u, bending, moment, derivatives);
     }
 
     /// The strain along `K` that varies with the product of the other two coordinates.
     #[inline(always)]
-    fn trilinear<const K: usize>(&self, u: &Coefficients<V>, a: &[Vec3<V>; 3]) -> V {
-        a[K].dot(u[7]) * self.per_length[K]
+    fn bilinear_strain<const K: usize>(&self, u: &Coefficients<V>, axes: &[Vec3<V>; 3]) -> V {
+        axes[K].dot(u[7]) * self.per_length[K]
     }
 
+    /// Adds the forces of the stress that is conjugate to a [`Self::bilinear_strain`].
     #[inline(always)]
-    fn resist_trilinear<const K: usize>(
+    fn add_bilinear_forces<const K: usize>(
         &self,
         u: &Coefficients<V>,
         strain: V,
         stress: V,
-        work: &mut Work<V>,
+        derivatives: &mut Derivatives<V>,
     ) {
-        work.on_axes[K] = u[7].mul_add(stress * self.per_length[K], work.on_axes[K]);
-        work.forces[7] = work.axes[K].mul_add(stress * self.per_length[K], work.forces[7]);
-        work.twice_energy = stress.mul_add(strain, work.twice_energy);
+        let scaled = stress * self.per_length[K];
+        derivatives.on_axes[K] = u[7].mul_add(scaled, derivatives.on_axes[K]);
+        derivatives.forces[7] = derivatives.axes[K].mul_add(scaled, derivatives.forces[7]);
+        derivatives.twice_energy = stress.mul_add(strain, derivatives.twice_energy);
     }
 }
 

@@ -1,9 +1,31 @@
-//! The one-point hexahedron of Flanagan and Belytschko, of any shape, at small strain.
+//! The one-point hexahedron of Flanagan and Belytschko (1981), of any shape, at small strain.
+//!
+//! The element has one strain, which is the mean over its volume V. With the shape function Nₙ and
+//! the displacement uₙ of each corner n,
+//!
+//! ```text
+//! bₙ = (1/V) ∫ ∇Nₙ dV        mean gradient, exact with 2 × 2 × 2 points    gradients
+//! ε  = sym Σ uₙ bₙᵀ          strain                                        strain()
+//! fₙ = V σ bₙ                internal force                                add_forces()
+//! ```
+//!
+//! That strain misses four hourglass modes in each direction. Their patterns h are the values of
+//! ξη, ηζ, ζξ and ξηζ at the corners. Each is made orthogonal to all linear fields, and is then
+//! given a stiffness. With the corners' positions xₙ,
+//!
+//! ```text
+//! γₙ = hₙ − bₙ · Σ hₘ xₘ                              mode
+//! H  = V (Σ |bₙ|²) / 72 × Σ γ γᵀ over the modes       hourglass
+//! fₙ = κ E Σ Hₙₘ uₘ                                   hourglass force
+//! ```
+//!
+//! The factor 1/72 makes E H the exact bending stiffness of a cube with Young's modulus E. The
+//! caller chooses the share κ of it.
 
 use nalgebra::{Matrix3, SMatrix, SVector, Vector3};
 
 use crate::lanes::{Lanes, Vec3};
-use crate::material::plasticity::Symmetric;
+use crate::material::tensor::Symmetric;
 
 /// Natural coordinates of the corners: the lower face anticlockwise, then the upper.
 pub const CORNERS: [[f64; 3]; 8] = [
@@ -39,7 +61,8 @@ pub struct Hexahedron {
 impl Hexahedron {
     pub fn new(corners: &[[f64; 3]; 8]) -> Self {
         let positions = SMatrix::<f64, 3, 8>::from_fn(|axis, corner| corners[corner][axis]);
-        let (mut volume, mut gradients) = (0.0, SMatrix::<f64, 3, 8>::zeros());
+        let mut volume = 0.0;
+        let mut gradients = SMatrix::<f64, 3, 8>::zeros();
         for gauss_point in CORNERS.map(|corner| Vector3::from(corner) / 3_f64.sqrt()) {
             let natural = natural_gradients(&gauss_point);
             let jacobian = positions * natural.transpose();
@@ -48,18 +71,21 @@ impl Hexahedron {
                     .column((axis + 1) % 3)
                     .cross(&jacobian.column((axis + 2) % 3))
             };
-            gradients += Matrix3::from_columns(&[cofactor(0), cofactor(1), cofactor(2)]) * natural;
+            // The cofactors are det J times J⁻ᵀ.
+            let cofactors = Matrix3::from_columns(&[cofactor(0), cofactor(1), cofactor(2)]);
+            gradients += cofactors * natural;
             volume += jacobian.determinant();
         }
         gradients /= volume;
 
+        let stiffness = volume * gradients.norm_squared() / 72.0;
         let mut hourglass = SMatrix::<f64, 8, 8>::zeros();
         for axes in [&[0, 1][..], &[1, 2], &[2, 0], &[0, 1, 2]] {
             let pattern = SVector::<f64, 8>::from_fn(|corner, _| {
                 axes.iter().map(|&axis| CORNERS[corner][axis]).product()
             });
             let mode = pattern - gradients.transpose() * (positions * pattern);
-            hourglass += mode * mode.transpose() * (volume * gradients.norm_squared() / 72.0);
+            hourglass += mode * mode.transpose() * stiffness;
         }
         Self {
             volume,
@@ -69,7 +95,7 @@ impl Hexahedron {
     }
 }
 
-/// One corner's part in an element's strain.
+/// One corner of an element: its node, and the mean gradient of its shape function.
 #[derive(Clone, Copy)]
 pub struct Corner<S> {
     pub node: u32,
@@ -83,12 +109,13 @@ pub fn strain<V: Lanes>(
     corners: &[Corner<V::Scalar>],
     displacements: &[Vec3<V>],
 ) -> Symmetric<V> {
+    // The derivatives of the displacement by x, y and z.
     let [mut by_x, mut by_y, mut by_z] = [Vec3::zero(lanes); 3];
     for corner in corners {
-        let u = displacements[corner.node as usize];
-        by_x = u.mul_add(lanes.splat(corner.gradient[0]), by_x);
-        by_y = u.mul_add(lanes.splat(corner.gradient[1]), by_y);
-        by_z = u.mul_add(lanes.splat(corner.gradient[2]), by_z);
+        let displacement = displacements[corner.node as usize];
+        by_x = displacement.mul_add(lanes.splat(corner.gradient[0]), by_x);
+        by_y = displacement.mul_add(lanes.splat(corner.gradient[1]), by_y);
+        by_z = displacement.mul_add(lanes.splat(corner.gradient[2]), by_z);
     }
     let half = lanes.constant(0.5);
     [
@@ -111,9 +138,9 @@ pub fn add_forces<V: Lanes>(
     let [xx, yy, zz, xy, yz, zx] = *stress;
     for corner in corners {
         let force = &mut forces[corner.node as usize];
-        let on_x = Vec3::new(xx, xy, zx).mul_add(xx.splat(corner.gradient[0]), *force);
-        let on_y = Vec3::new(xy, yy, yz).mul_add(xx.splat(corner.gradient[1]), on_x);
-        *force = Vec3::new(zx, yz, zz).mul_add(xx.splat(corner.gradient[2]), on_y);
+        let with_x = Vec3::new(xx, xy, zx).mul_add(xx.splat(corner.gradient[0]), *force);
+        let with_x_and_y = Vec3::new(xy, yy, yz).mul_add(xx.splat(corner.gradient[1]), with_x);
+        *force = Vec3::new(zx, yz, zz).mul_add(xx.splat(corner.gradient[2]), with_x_and_y);
     }
 }
 

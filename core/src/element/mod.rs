@@ -1,5 +1,16 @@
 //! Element kernels. Each turns measures of deformation into the forces conjugate to them, and knows
 //! no mesh.
+//!
+//! - [`shell`] is the board.
+//! - [`brick`] is a package's elastic body, whose layers [`stack`] averages.
+//! - [`hexahedron`] is the one-point solid of the balls and the legs.
+//! - [`offset`] links a ball's two pads to the board and the body.
+//! - [`solid`] is the fully integrated solid of the thermal analysis.
+//!
+//! All forces are internal: for an elastic element they are the derivatives of its energy. A
+//! variable named `on_x` is the force that is conjugate to `x`, that is, the derivative of the
+//! energy by `x`. A kernel first computes its strains, and then goes back through the same steps by
+//! the chain rule.
 
 pub mod brick;
 pub mod hexahedron;

@@ -1,7 +1,31 @@
 //! The offset tie: how far a ball's package pad has moved from riding rigidly on its board pad.
 //!
 //! The result is in axes that turn with the board pad, so a rotation of any size leaves the ball
-//! unstrained.
+//! unstrained. This corotational formulation is the project's own. A *tilt* is a surface's normal
+//! less the unit vector ẑ. With the separation s of the two ends, the tilts tb and tp of board and
+//! package, and the package pad's height r (`reach`),
+//!
+//! ```text
+//! d = ẑ + tb        the board's normal                              director
+//! g = s − r tb      the pad's departure from riding on the board    gap
+//! w = tp − tb       its tilt against the board                      wedge
+//! ```
+//!
+//! The smallest rotation that takes ẑ to d carries the board's x and y axes with it. Along those
+//! turned axes, a vector v has the components
+//!
+//! ```text
+//! (vx − λ dx, vy − λ dy),    λ = (v·d + vz) / (1 + dz)
+//! ```
+//!
+//! Turning these by the ball's own angle gives the components c(v) along its two cross axes. The
+//! five motions of the pad are then
+//!
+//! ```text
+//! p = (c(g), side g·d, side c(w))
+//! ```
+//!
+//! The loads on the ends are the derivatives of `load · p` by s, tb and tp.
 
 use crate::lanes::{Lanes, Vec3};
 
@@ -17,7 +41,7 @@ pub struct Offset<V> {
     pub reach: V,
     /// +1 on top of the board, −1 below it.
     pub side: V,
-    /// Of the angle from x to the ball's first cross axis.
+    /// The cosine and sine of the angle from x to the ball's first cross axis.
     pub cos: V,
     pub sin: V,
 }
@@ -31,12 +55,12 @@ pub struct Ends<V> {
     pub package_tilt: Vec3<V>,
 }
 
-/// The geometry of one step, shared by the way in and the way out.
+/// The axes that turn with the board pad, at one instant.
 pub struct Frame<V> {
     offset: Offset<V>,
     director: Vec3<V>,
     /// 1 / (1 + director.z), from the smallest rotation that takes z to the director.
-    turn: V,
+    rotation_scale: V,
     gap: Vec3<V>,
     wedge: Vec3<V>,
 }
@@ -44,11 +68,12 @@ pub struct Frame<V> {
 impl<V: Lanes> Frame<V> {
     #[inline(always)]
     pub fn new(offset: &Offset<V>, ends: &Ends<V>) -> Self {
-        let (director, one) = (ends.board_tilt.plus_unit_z(), offset.side.constant(1.0));
+        let director = ends.board_tilt.plus_unit_z();
+        let one = offset.side.constant(1.0);
         Self {
             offset: *offset,
             director,
-            turn: one / (one + director.z),
+            rotation_scale: one / (one + director.z),
             gap: ends.board_tilt.mul_add(-offset.reach, ends.separation),
             wedge: ends.package_tilt - ends.board_tilt,
         }
@@ -56,11 +81,9 @@ impl<V: Lanes> Frame<V> {
 
     #[inline(always)]
     pub fn pad_motion(&self) -> PadMotion<V> {
-        let (gap, wedge, side) = (
-            self.across(self.gap),
-            self.across(self.wedge),
-            self.offset.side,
-        );
+        let gap = self.across(self.gap);
+        let wedge = self.across(self.wedge);
+        let side = self.offset.side;
         [
             gap[0],
             gap[1],
@@ -74,13 +97,15 @@ impl<V: Lanes> Frame<V> {
     #[inline(always)]
     pub fn end_loads(&self, load: &PadMotion<V>) -> Ends<V> {
         let side = self.offset.side;
-        let (on_gap, gap_on_director) = self.across_transposed(self.gap, [load[0], load[1]]);
-        let (on_wedge, wedge_on_director) =
+        let (on_gap_across, on_director_by_gap) =
+            self.across_transposed(self.gap, [load[0], load[1]]);
+        let (on_wedge, on_director_by_wedge) =
             self.across_transposed(self.wedge, [side * load[3], side * load[4]]);
-        let on_gap = self.director.mul_add(side * load[2], on_gap);
+        let axial_force = side * load[2];
+        let on_gap = self.director.mul_add(axial_force, on_gap_across);
         let on_director = self
             .gap
-            .mul_add(side * load[2], gap_on_director + wedge_on_director);
+            .mul_add(axial_force, on_director_by_gap + on_director_by_wedge);
         let board_tilt = on_gap.mul_add(-self.offset.reach, on_director - on_wedge);
         Ends {
             separation: on_gap,
@@ -89,38 +114,40 @@ impl<V: Lanes> Frame<V> {
         }
     }
 
+    /// λ in the equations above.
     #[inline(always)]
-    fn lift(&self, vector: Vec3<V>) -> V {
-        (vector.dot(self.director) + vector.z) * self.turn
+    fn rotation_term(&self, vector: Vec3<V>) -> V {
+        (vector.dot(self.director) + vector.z) * self.rotation_scale
     }
 
     /// Components along the ball's cross axes.
     #[inline(always)]
     fn across(&self, vector: Vec3<V>) -> [V; 2] {
-        let (lift, Offset { cos, sin, .. }) = (self.lift(vector), self.offset);
-        let (x, y) = (
-            vector.x - self.director.x * lift,
-            vector.y - self.director.y * lift,
-        );
+        let Offset { cos, sin, .. } = self.offset;
+        let rotation_term = self.rotation_term(vector);
+        let x = vector.x - self.director.x * rotation_term;
+        let y = vector.y - self.director.y * rotation_term;
         [x.mul_add(cos, y * sin), y.mul_add(cos, -x * sin)]
     }
 
     /// The derivatives of `load · across(vector)` by the vector and by the director.
     #[inline(always)]
     fn across_transposed(&self, vector: Vec3<V>, load: [V; 2]) -> (Vec3<V>, Vec3<V>) {
-        let (lift, Offset { cos, sin, .. }) = (self.lift(vector), self.offset);
+        let Offset { cos, sin, .. } = self.offset;
+        let rotation_term = self.rotation_term(vector);
         let planar = Vec3::new(
             load[0].mul_add(cos, -load[1] * sin),
             load[1].mul_add(cos, load[0] * sin),
             cos.zero(),
         );
-        let on_lift = -planar.dot(self.director) * self.turn;
-        let on_director =
-            Vec3::new(vector.x, vector.y, vector.z - lift).mul_add(on_lift, planar * -lift);
-        (
-            self.director.plus_unit_z().mul_add(on_lift, planar),
-            on_director,
-        )
+        let on_rotation_term = -planar.dot(self.director) * self.rotation_scale;
+        let on_vector = self
+            .director
+            .plus_unit_z()
+            .mul_add(on_rotation_term, planar);
+        let on_director = Vec3::new(vector.x, vector.y, vector.z - rotation_term)
+            .mul_add(on_rotation_term, planar * -rotation_term);
+        (on_vector, on_director)
     }
 }
 

@@ -1,9 +1,65 @@
 //! A four-node shell, flat when unloaded, that is exact under rotations of any size.
 //!
-//! Each node has a displacement and a *tilt*: its unit director less the z axis. Membrane and
-//! bending strains are Green's, at the centre. Transverse shear is sampled at the edges' midpoints
-//! (Dvorkin and Bathe's MITC4), so the element does not lock and its deflection has no hourglass
-//! mode.
+//! Each node has a displacement u and a *tilt*, which is its unit director d less the z axis.
+//! Membrane and bending strains are Green's, at the centre. Transverse shear is sampled at the
+//! edges' midpoints, as in the MITC4 element of Dvorkin and Bathe (1984), so the element does not
+//! lock and its deflection has no hourglass mode. The other hourglass modes are controlled as by
+//! Flanagan and Belytschko (1981). The closed form in which the shear is integrated is the
+//! project's own.
+//!
+//! # Fields
+//!
+//! Every field f is bilinear in the natural coordinates ξ and η. Its three coefficients that vary
+//! are a [`Variation`]. X is the unloaded position, x = X + u is the deformed one, and A is the
+//! area.
+//!
+//! ```text
+//! f  = (f₀ + f_ξ ξ + f_η η + f_ξη ξη) / 4
+//! ∇f = f_ξ g_ξ + f_η g_η   at the centre,    g_ξ = ∇ξ / 4,  g_η = ∇η / 4    grad_xi, grad_eta
+//! ```
+//!
+//! # Membrane and bending
+//!
+//! With the tangents a_x = ∂x/∂X and a_y = ∂x/∂Y, and the derivatives d_x and d_y of the director,
+//!
+//! ```text
+//! e = (½(a_x·a_x − 1), ½(a_y·a_y − 1), a_x·a_y)                             strains[0..3]
+//! κ = (a_x·d_x, a_y·d_y, a_x·d_y + a_y·d_x)                                 strains[3..6]
+//! ```
+//!
+//! # Transverse shear
+//!
+//! The shear along an edge is its tangent times the director at its midpoint. Each pair of opposite
+//! edges gives a mean m and a change c. Here d is the director at the centre.
+//!
+//! ```text
+//! m_ξ = x_ξ·d + x_ξη·d_η / 4        m_η = x_η·d + x_ξη·d_ξ / 4              mean_xi, mean_eta
+//! γ   = m_ξ g_ξ + m_η g_η                                                   strain
+//! w   = x_ξη·d − X_ξη·γ                                                     warp
+//! c_ξ = x_ξ·d_η / 4 + w             c_η = x_η·d_ξ / 4 + w                   change
+//! ```
+//!
+//! The term X_ξη·γ removes the change that a uniform shear shows in a tapered element.
+//!
+//! # Hourglass modes
+//!
+//! A field's hourglass amplitude is the part of f_ξη that no linear field explains:
+//!
+//! ```text
+//! h(f) = f_ξη − (X_ξη·g_ξ) f_ξ − (X_ξη·g_η) f_η                             u_mode, d_mode
+//! ```
+//!
+//! # Energy
+//!
+//! With the laminate's matrix ABD and its shear stiffness S,
+//!
+//! ```text
+//! 2 U  = A [(e, κ)·ABD (e, κ) + γ·S γ + ⅓ c_ξ² g_ξ·S g_ξ + ⅓ c_η² g_η·S g_η]
+//! 2 Uh = (A / 6) (|g_ξ|² + |g_η|²) (km |h(u)|² + kb |h(d)|²)
+//! ```
+//!
+//! Only the x and y components of h count. km and kb are a share of the mean membrane and bending
+//! stiffnesses. The forces are the derivatives of U + Uh.
 
 use crate::laminate::Laminate;
 use crate::lanes::{Lanes, Vec3, dot, weighted_sum};
@@ -29,16 +85,16 @@ impl<V: Lanes> Variation<V> {
     /// The sum of the corner values, and their variation.
     #[inline(always)]
     pub fn of(corners: &[Vec3<V>; 4]) -> (Vec3<V>, Self) {
-        let (rising, falling) = (corners[2] - corners[0], corners[3] - corners[1]);
-        let (even, odd) = (corners[0] + corners[2], corners[1] + corners[3]);
-        (
-            even + odd,
-            Self {
-                xi: rising - falling,
-                eta: rising + falling,
-                twist: even - odd,
-            },
-        )
+        let rising = corners[2] - corners[0];
+        let falling = corners[3] - corners[1];
+        let even = corners[0] + corners[2];
+        let odd = corners[1] + corners[3];
+        let variation = Self {
+            xi: rising - falling,
+            eta: rising + falling,
+            twist: even - odd,
+        };
+        (even + odd, variation)
     }
 
     #[inline(always)]
@@ -52,8 +108,10 @@ impl<V: Lanes> Variation<V> {
     /// variation.
     #[inline(always)]
     fn to_corners(self, on_sum: Vec3<V>) -> [Vec3<V>; 4] {
-        let (rising, falling) = (self.xi + self.eta, self.eta - self.xi);
-        let (even, odd) = (on_sum + self.twist, on_sum - self.twist);
+        let rising = self.xi + self.eta;
+        let falling = self.eta - self.xi;
+        let even = on_sum + self.twist;
+        let odd = on_sum - self.twist;
         [even - rising, odd - falling, even + rising, odd + falling]
     }
 }
@@ -81,16 +139,25 @@ impl<V: Lanes> Section<V> {
             bending_hourglass: V::narrow(hourglass * mean_diagonal(3)),
         }
     }
+
+    #[inline(always)]
+    fn shear_force(&self, shear: &[V; 2]) -> [V; 2] {
+        [
+            weighted_sum(&self.shear[0], shear),
+            weighted_sum(&self.shear[1], shear),
+        ]
+    }
 }
 
-/// The unloaded shape of one shell to a lane.
+/// The unloaded shape of one shell in each lane.
 #[derive(Clone, Copy)]
 pub struct Shell<V> {
-    /// The corners' positions as a [`Variation`]: along ξ, along η, and the twist that makes a
-    /// trapezium.
+    /// The coefficients X_ξ, X_η and X_ξη of the unloaded position. The last is zero for a
+    /// parallelogram.
     edge_xi: [V; 2],
     edge_eta: [V; 2],
     taper: [V; 2],
+    /// 1 / 4A.
     inverse_jacobian: V,
     area: V,
 }
@@ -103,6 +170,62 @@ pub struct Response<V> {
     pub strains: [V; 6],
     pub strain_energy: V,
     pub hourglass_energy: V,
+}
+
+/// The fields of one step, from which all the strains follow.
+struct Fields<V> {
+    grad_xi: [V; 2],
+    grad_eta: [V; 2],
+    /// The displacement, the deformed position and the director.
+    u: Variation<V>,
+    x: Variation<V>,
+    d: Variation<V>,
+    /// The director at the centre.
+    director: Vec3<V>,
+}
+
+impl<V: Lanes> Fields<V> {
+    /// A field's derivatives along x and y, at the centre.
+    #[inline(always)]
+    fn gradient(&self, field: &Variation<V>) -> [Vec3<V>; 2] {
+        let Self {
+            grad_xi, grad_eta, ..
+        } = *self;
+        [
+            field.xi.mul_add(grad_xi[0], field.eta * grad_eta[0]),
+            field.xi.mul_add(grad_xi[1], field.eta * grad_eta[1]),
+        ]
+    }
+}
+
+/// Membrane and bending strains, and their forces on the gradients of displacement and director.
+struct InPlane<V> {
+    strains: [V; 6],
+    on_u_x: Vec3<V>,
+    on_u_y: Vec3<V>,
+    on_d_x: Vec3<V>,
+    on_d_y: Vec3<V>,
+    twice_energy: V,
+}
+
+/// The forces on the measures of transverse shear.
+struct Shear<V> {
+    on_mean_xi: V,
+    on_mean_eta: V,
+    on_change: [V; 2],
+    on_warp: V,
+    twice_mean_energy: V,
+    twice_change_energy: V,
+}
+
+/// The forces on the hourglass amplitudes.
+struct Hourglass<V> {
+    /// The derivatives of h(f) by f_ξ and f_η, which are zero for a parallelogram.
+    taper_xi: V,
+    taper_eta: V,
+    on_u_mode: Vec3<V>,
+    on_d_mode: Vec3<V>,
+    twice_energy: V,
 }
 
 pub fn area(corners: &[[f64; 2]; 4]) -> f64 {
@@ -128,6 +251,7 @@ impl<V: Lanes> Shell<V> {
         }
     }
 
+    /// The forces, strains and energies for the displacement `u` and the corners' tilts.
     #[inline(always)]
     pub fn respond(
         &self,
@@ -135,36 +259,115 @@ impl<V: Lanes> Shell<V> {
         u: &Variation<V>,
         tilts: &[Vec3<V>; 4],
     ) -> Response<V> {
-        let (area, taper) = (self.area, self.taper);
-        let [zero, one, half, quarter] = [
-            area.zero(),
-            area.constant(1.0),
-            area.constant(0.5),
-            area.constant(0.25),
-        ];
-        let grad_xi = [
-            self.edge_eta[1] * self.inverse_jacobian,
-            -self.edge_eta[0] * self.inverse_jacobian,
-        ];
-        let grad_eta = [
-            -self.edge_xi[1] * self.inverse_jacobian,
-            self.edge_xi[0] * self.inverse_jacobian,
-        ];
-        let (tilt_sum, d) = Variation::of(tilts);
-        let director = (tilt_sum * quarter).plus_unit_z();
+        let half = self.area.constant(0.5);
+        let quarter = self.area.constant(0.25);
+        let fields = self.fields(u, tilts);
+        let in_plane = self.membrane_and_bending(section, &fields);
+        let shear = self.transverse_shear(section, &fields);
+        let hourglass = self.hourglass(section, &fields);
 
-        let (u_x, u_y) = (
-            u.xi.mul_add(grad_xi[0], u.eta * grad_eta[0]),
-            u.xi.mul_add(grad_xi[1], u.eta * grad_eta[1]),
+        let Fields {
+            grad_xi,
+            grad_eta,
+            d,
+            director,
+            x,
+            ..
+        } = fields;
+        let InPlane {
+            on_u_x,
+            on_u_y,
+            on_d_x,
+            on_d_y,
+            ..
+        } = in_plane;
+        let Shear {
+            on_mean_xi,
+            on_mean_eta,
+            on_change,
+            on_warp,
+            ..
+        } = shear;
+        let Hourglass {
+            taper_xi,
+            taper_eta,
+            on_u_mode,
+            on_d_mode,
+            ..
+        } = hourglass;
+
+        // The director's coefficients enter the shear divided by four.
+        let [change_xi, change_eta] = [on_change[0] * quarter, on_change[1] * quarter];
+        let [mean_xi, mean_eta] = [on_mean_xi * quarter, on_mean_eta * quarter];
+
+        // The forces of the shear and the hourglass modes on each coefficient.
+        let on_u_xi = director.mul_add(on_mean_xi, d.eta.mul_add(change_xi, on_u_mode * taper_xi));
+        let on_u_eta =
+            director.mul_add(on_mean_eta, d.xi.mul_add(change_eta, on_u_mode * taper_eta));
+        let on_u_twist = director.mul_add(
+            on_warp,
+            d.eta.mul_add(mean_xi, d.xi.mul_add(mean_eta, on_u_mode)),
         );
-        let (d_x, d_y) = (
-            d.xi.mul_add(grad_xi[0], d.eta * grad_eta[0]),
-            d.xi.mul_add(grad_xi[1], d.eta * grad_eta[1]),
+        let on_d_xi = x
+            .twist
+            .mul_add(mean_eta, x.eta.mul_add(change_eta, on_d_mode * taper_xi));
+        let on_d_eta = x
+            .twist
+            .mul_add(mean_xi, x.xi.mul_add(change_xi, on_d_mode * taper_eta));
+        let on_tilt_sum = x.xi.mul_add(
+            mean_xi,
+            x.eta.mul_add(mean_eta, x.twist * (on_warp * quarter)),
         );
-        let (a_x, a_y) = (
-            Vec3::new(u_x.x + one, u_x.y, u_x.z),
-            Vec3::new(u_y.x, u_y.y + one, u_y.z),
-        );
+
+        // Membrane and bending add theirs through the gradients.
+        let on_u = Variation {
+            xi: on_u_x.mul_add(grad_xi[0], on_u_y.mul_add(grad_xi[1], on_u_xi)),
+            eta: on_u_x.mul_add(grad_eta[0], on_u_y.mul_add(grad_eta[1], on_u_eta)),
+            twist: on_u_twist,
+        };
+        let on_d = Variation {
+            xi: on_d_x.mul_add(grad_xi[0], on_d_y.mul_add(grad_xi[1], on_d_xi)),
+            eta: on_d_x.mul_add(grad_eta[0], on_d_y.mul_add(grad_eta[1], on_d_eta)),
+            twist: on_d_mode,
+        };
+        let twice_energy =
+            in_plane.twice_energy + shear.twice_mean_energy + shear.twice_change_energy;
+        Response {
+            on_displacements: on_u.to_corners(Vec3::zero(self.area)),
+            on_tilts: on_d.to_corners(on_tilt_sum),
+            strains: in_plane.strains,
+            strain_energy: half * twice_energy,
+            hourglass_energy: half * hourglass.twice_energy,
+        }
+    }
+
+    #[inline(always)]
+    fn fields(&self, u: &Variation<V>, tilts: &[Vec3<V>; 4]) -> Fields<V> {
+        let scale = self.inverse_jacobian;
+        let (tilt_sum, d) = Variation::of(tilts);
+        Fields {
+            grad_xi: [self.edge_eta[1] * scale, -self.edge_eta[0] * scale],
+            grad_eta: [-self.edge_xi[1] * scale, self.edge_xi[0] * scale],
+            u: *u,
+            x: Variation {
+                xi: u.xi.plus_planar(self.edge_xi),
+                eta: u.eta.plus_planar(self.edge_eta),
+                twist: u.twist.plus_planar(self.taper),
+            },
+            d,
+            director: (tilt_sum * scale.constant(0.25)).plus_unit_z(),
+        }
+    }
+
+    #[inline(always)]
+    fn membrane_and_bending(&self, section: &Section<V>, fields: &Fields<V>) -> InPlane<V> {
+        let one = self.area.constant(1.0);
+        let half = self.area.constant(0.5);
+        let [u_x, u_y] = fields.gradient(&fields.u);
+        let [d_x, d_y] = fields.gradient(&fields.d);
+        let a_x = Vec3::new(u_x.x + one, u_x.y, u_x.z);
+        let a_y = Vec3::new(u_y.x, u_y.y + one, u_y.z);
+        // The membrane strains are formed from u, so that a small one is not lost against 1.
         let strains = [
             u_x.dot(u_x).mul_add(half, u_x.x),
             u_y.dot(u_y).mul_add(half, u_y.y),
@@ -173,96 +376,95 @@ impl<V: Lanes> Shell<V> {
             a_y.dot(d_y),
             a_x.dot(d_y) + a_y.dot(d_x),
         ];
-        let mut n = strains;
-        for (resultant, row) in n.iter_mut().zip(&section.abd) {
-            *resultant = weighted_sum(row, &strains) * area;
+        // The forces N and the moments M, times the area.
+        let mut resultants = strains;
+        for (resultant, row) in resultants.iter_mut().zip(&section.abd) {
+            *resultant = weighted_sum(row, &strains) * self.area;
         }
+        let [n_xx, n_yy, n_xy, m_xx, m_yy, m_xy] = resultants;
+        InPlane {
+            strains,
+            on_u_x: a_x.mul_add(n_xx, a_y.mul_add(n_xy, d_x.mul_add(m_xx, d_y * m_xy))),
+            on_u_y: a_y.mul_add(n_yy, a_x.mul_add(n_xy, d_y.mul_add(m_yy, d_x * m_xy))),
+            on_d_x: a_x.mul_add(m_xx, a_y * m_xy),
+            on_d_y: a_y.mul_add(m_yy, a_x * m_xy),
+            twice_energy: dot(&resultants, &strains),
+        }
+    }
 
-        // Shear along each pair of opposite edges: its mean, and its change from one edge to the
-        // other.
-        let (x_xi, x_eta) = (
-            u.xi.plus_planar(self.edge_xi),
-            u.eta.plus_planar(self.edge_eta),
-        );
-        let x_twist = u.twist.plus_planar(taper);
-        let mean_xi = x_twist.dot(d.eta).mul_add(quarter, x_xi.dot(director));
-        let mean_eta = x_twist.dot(d.xi).mul_add(quarter, x_eta.dot(director));
-        let shear = [
+    #[inline(always)]
+    fn transverse_shear(&self, section: &Section<V>, fields: &Fields<V>) -> Shear<V> {
+        let Self { area, taper, .. } = *self;
+        let Fields {
+            grad_xi,
+            grad_eta,
+            x,
+            d,
+            director,
+            ..
+        } = *fields;
+        let quarter = area.constant(0.25);
+        let mean_xi = x.twist.dot(d.eta).mul_add(quarter, x.xi.dot(director));
+        let mean_eta = x.twist.dot(d.xi).mul_add(quarter, x.eta.dot(director));
+        let strain = [
             dot(&[grad_xi[0], grad_eta[0]], &[mean_xi, mean_eta]),
             dot(&[grad_xi[1], grad_eta[1]], &[mean_xi, mean_eta]),
         ];
-        let warp = x_twist.dot(director) - dot(&taper, &shear);
+        let warp = x.twist.dot(director) - dot(&taper, &strain);
         let change = [
-            x_xi.dot(d.eta).mul_add(quarter, warp),
-            x_eta.dot(d.xi).mul_add(quarter, warp),
+            x.xi.dot(d.eta).mul_add(quarter, warp),
+            x.eta.dot(d.xi).mul_add(quarter, warp),
         ];
+
         let third_area = area * area.constant(1.0 / 3.0);
         let on_change = [
             third_area * change[0] * dot(&grad_xi, &section.shear_force(&grad_xi)),
             third_area * change[1] * dot(&grad_eta, &section.shear_force(&grad_eta)),
         ];
         let on_warp = on_change[0] + on_change[1];
-        let q = section.shear_force(&shear);
-        let on_shear = [
-            q[0].mul_add(area, -taper[0] * on_warp),
-            q[1].mul_add(area, -taper[1] * on_warp),
+        let force = section.shear_force(&strain);
+        let on_strain = [
+            force[0].mul_add(area, -taper[0] * on_warp),
+            force[1].mul_add(area, -taper[1] * on_warp),
         ];
-        let (on_mean_xi, on_mean_eta) = (dot(&grad_xi, &on_shear), dot(&grad_eta, &on_shear));
-
-        // Hourglass modes: the twist that a linear field does not explain.
-        let (taper_xi, taper_eta) = (-dot(&taper, &grad_xi), -dot(&taper, &grad_eta));
-        let u_mode = u.xi.mul_add(taper_xi, u.eta.mul_add(taper_eta, u.twist));
-        let d_mode = d.xi.mul_add(taper_xi, d.eta.mul_add(taper_eta, d.twist));
-        let metric = third_area * half * (dot(&grad_xi, &grad_xi) + dot(&grad_eta, &grad_eta));
-        let on_u_mode =
-            Vec3::new(u_mode.x, u_mode.y, zero) * (metric * area.splat(section.membrane_hourglass));
-        let on_d_mode =
-            Vec3::new(d_mode.x, d_mode.y, zero) * (metric * area.splat(section.bending_hourglass));
-
-        let on_u_x = a_x.mul_add(n[0], a_y.mul_add(n[2], d_x.mul_add(n[3], d_y * n[5])));
-        let on_u_y = a_y.mul_add(n[1], a_x.mul_add(n[2], d_y.mul_add(n[4], d_x * n[5])));
-        let (on_d_x, on_d_y) = (a_x.mul_add(n[3], a_y * n[5]), a_y.mul_add(n[4], a_x * n[5]));
-        let (change_xi, change_eta) = (on_change[0] * quarter, on_change[1] * quarter);
-        let (twist_xi, twist_eta) = (on_mean_xi * quarter, on_mean_eta * quarter);
-        let u_xi = director.mul_add(on_mean_xi, d.eta.mul_add(change_xi, on_u_mode * taper_xi));
-        let u_eta = director.mul_add(on_mean_eta, d.xi.mul_add(change_eta, on_u_mode * taper_eta));
-        let d_xi = x_twist.mul_add(twist_eta, x_eta.mul_add(change_eta, on_d_mode * taper_xi));
-        let d_eta = x_twist.mul_add(twist_xi, x_xi.mul_add(change_xi, on_d_mode * taper_eta));
-        let on_u = Variation {
-            xi: on_u_x.mul_add(grad_xi[0], on_u_y.mul_add(grad_xi[1], u_xi)),
-            eta: on_u_x.mul_add(grad_eta[0], on_u_y.mul_add(grad_eta[1], u_eta)),
-            twist: director.mul_add(
-                on_warp,
-                d.eta.mul_add(twist_xi, d.xi.mul_add(twist_eta, on_u_mode)),
-            ),
-        };
-        let on_d = Variation {
-            xi: on_d_x.mul_add(grad_xi[0], on_d_y.mul_add(grad_xi[1], d_xi)),
-            eta: on_d_x.mul_add(grad_eta[0], on_d_y.mul_add(grad_eta[1], d_eta)),
-            twist: on_d_mode,
-        };
-        let on_tilt_sum = x_xi.mul_add(
-            twist_xi,
-            x_eta.mul_add(twist_eta, x_twist * (on_warp * quarter)),
-        );
-        Response {
-            on_displacements: on_u.to_corners(Vec3::zero(area)),
-            on_tilts: on_d.to_corners(on_tilt_sum),
-            strains,
-            strain_energy: half
-                * (dot(&n, &strains) + dot(&q, &shear) * area + dot(&on_change, &change)),
-            hourglass_energy: half * (on_u_mode.dot(u_mode) + on_d_mode.dot(d_mode)),
+        Shear {
+            on_mean_xi: dot(&grad_xi, &on_strain),
+            on_mean_eta: dot(&grad_eta, &on_strain),
+            on_change,
+            on_warp,
+            twice_mean_energy: dot(&force, &strain) * area,
+            twice_change_energy: dot(&on_change, &change),
         }
     }
-}
 
-impl<V: Lanes> Section<V> {
     #[inline(always)]
-    fn shear_force(&self, shear: &[V; 2]) -> [V; 2] {
-        [
-            weighted_sum(&self.shear[0], shear),
-            weighted_sum(&self.shear[1], shear),
-        ]
+    fn hourglass(&self, section: &Section<V>, fields: &Fields<V>) -> Hourglass<V> {
+        let Self { area, taper, .. } = *self;
+        let Fields {
+            grad_xi,
+            grad_eta,
+            u,
+            d,
+            ..
+        } = *fields;
+        let taper_xi = -dot(&taper, &grad_xi);
+        let taper_eta = -dot(&taper, &grad_eta);
+        let u_mode = u.xi.mul_add(taper_xi, u.eta.mul_add(taper_eta, u.twist));
+        let d_mode = d.xi.mul_add(taper_xi, d.eta.mul_add(taper_eta, d.twist));
+
+        let sixth_area = area * area.constant(1.0 / 3.0) * area.constant(0.5);
+        let shape_factor = sixth_area * (dot(&grad_xi, &grad_xi) + dot(&grad_eta, &grad_eta));
+        let membrane_stiffness = shape_factor * area.splat(section.membrane_hourglass);
+        let bending_stiffness = shape_factor * area.splat(section.bending_hourglass);
+        let on_u_mode = Vec3::new(u_mode.x, u_mode.y, area.zero()) * membrane_stiffness;
+        let on_d_mode = Vec3::new(d_mode.x, d_mode.y, area.zero()) * bending_stiffness;
+        Hourglass {
+            taper_xi,
+            taper_eta,
+            on_u_mode,
+            on_d_mode,
+            twice_energy: on_u_mode.dot(u_mode) + on_d_mode.dot(d_mode),
+        }
     }
 }
 

@@ -3,6 +3,19 @@
 //! The layers share their strain in the plane, which varies linearly through the stack, and their
 //! stress through the thickness. So they act side by side in stretching and bending, and in series
 //! when they are squeezed or sheared.
+//!
+//! Let ζ run from −1 to 1 through the stack, and let ⟨f⟩ = ½ ∫ f dζ be a mean over it. Each layer
+//! has Young's modulus E, Poisson's ratio ν, and Lamé's constants λ and μ. The
+//! [brick](super::brick) uses
+//!
+//! ```text
+//! Qₙ = ⟨ζⁿ Q⟩             Q is the stiffness in plane stress    planar[n]
+//! Eₙ = ⟨ζⁿ E⟩                                                   young[n]
+//! tₙ = ⟨ζⁿ ν / (1 − ν)⟩                                         thinning[n]
+//! C  = 1 / ⟨1 / (λ + 2μ)⟩                                       constrained
+//! Ez = 1 / ⟨1 / E⟩                                              through
+//! G  = 1 / ⟨1 / μ⟩        or the laminate's, for a whole plate  transverse_shear
+//! ```
 
 use crate::laminate::{Laminate, Ply};
 use crate::material::{Isotropic, Solid};
@@ -11,6 +24,7 @@ use crate::material::{Isotropic, Solid};
 /// air.
 const VOID: f64 = 1e-4;
 
+/// One layer of a stack.
 #[derive(Clone, Copy, Debug)]
 pub struct Stratum {
     pub solid: Solid,
@@ -27,15 +41,15 @@ pub struct PlaneModuli<T> {
 /// Means through the thickness, over which ζ runs from −1 at the first layer to 1 at the last.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct StackModuli {
-    /// Of the moduli in the plane, times 1, ζ and ζ².
+    /// The moduli in the plane, times 1, ζ and ζ².
     pub planar: [PlaneModuli<f64>; 3],
-    /// Of Young's modulus, likewise.
+    /// Young's modulus, times 1, ζ and ζ².
     pub young: [f64; 3],
-    /// Of ν / (1 − ν), times 1 and ζ: how much the stack thins as it stretches.
+    /// ν / (1 − ν), times 1 and ζ. It tells how much the stack thins as it stretches.
     pub thinning: [f64; 2],
-    /// Against squeezing, while the layers cannot spread.
+    /// The modulus through the thickness while the layers cannot spread sideways.
     pub constrained: f64,
-    /// Against squeezing, while they can.
+    /// The modulus through the thickness while they can.
     pub through: f64,
     pub transverse_shear: f64,
 }
@@ -48,7 +62,7 @@ impl PlaneModuli<f64> {
         }
     }
 
-    /// For a strain along one axis, with none along the other.
+    /// The modulus for a strain along one axis, with none along the other.
     pub fn constrained(&self) -> f64 {
         self.lame + 2.0 * self.shear
     }
@@ -60,7 +74,9 @@ pub fn thickness(strata: &[Stratum]) -> f64 {
 
 /// The mean of a property times ζ to the power `order`.
 pub fn moment(strata: &[Stratum], order: i32, property: impl Fn(&Solid) -> f64) -> f64 {
-    let (total, mut from, mut sum) = (thickness(strata), -1.0_f64, 0.0);
+    let total = thickness(strata);
+    let mut from = -1.0_f64;
+    let mut sum = 0.0;
     for stratum in strata {
         let to = from + 2.0 * stratum.thickness / total;
         sum += property(&stratum.solid) * (to.powi(order + 1) - from.powi(order + 1))
@@ -97,13 +113,13 @@ impl StackModuli {
             .rev()
             .take_while(|stratum| stratum.solid.elastic.young < VOID * stiffest)
             .count();
+        let bearing = &strata[..strata.len() - voids];
         let in_series = |modulus: fn(&Isotropic) -> f64| {
-            let bearing = &strata[..strata.len() - voids];
-            thickness(strata)
-                / bearing
-                    .iter()
-                    .map(|one| one.thickness / modulus(&one.solid.elastic))
-                    .sum::<f64>()
+            let compliance: f64 = bearing
+                .iter()
+                .map(|stratum| stratum.thickness / modulus(&stratum.solid.elastic))
+                .sum();
+            thickness(strata) / compliance
         };
         let planar = |order| PlaneModuli {
             lame: moment(strata, order, |solid| PlaneModuli::of(&solid.elastic).lame),

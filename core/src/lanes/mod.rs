@@ -1,9 +1,16 @@
-//! The number type of every kernel: one element to a lane.
+//! The number type of every kernel, which holds one element in each lane of a vector register.
 //!
-//! A kernel is written once over [`Lanes`]. With `f64` it is the plain scalar reference; with `f32`
-//! lanes it is the fast path. Everything a kernel calls must be `#[inline(always)]` and free of
-//! closures, or it is compiled without the processor's vector instructions and runs ten times
-//! slower.
+//! A *kernel* is the code that runs for every element or node in every time step. It is written
+//! once over [`Lanes`], as if for a single element. With `f64` it is the plain scalar reference.
+//! With `f32` lanes it is the fast path, and works on a *batch* of eight or sixteen elements at
+//! once.
+//!
+//! Nodal data are stored as arrays of [`Row`]s. A kernel *gathers* one row for each lane, computes,
+//! and *scatters* its results back to the rows.
+//!
+//! Everything a kernel calls must be `#[inline(always)]` and free of closures, or it is compiled
+//! without the processor's vector instructions and runs ten times slower. That is why kernels use
+//! plain loops where other code would use `map`.
 
 mod single;
 mod vector;
@@ -18,6 +25,7 @@ pub use vector::Vec3;
 /// A node's three components and a spare, so that one load moves them all.
 pub type Row<V> = [<V as Lanes>::Scalar; 4];
 
+/// The number of lanes in the widest type.
 pub const MOST_LANES: usize = 16;
 
 /// The row that each lane reads or writes. Narrower types use the first entries.
@@ -38,6 +46,7 @@ pub trait Lanes:
     + Neg<Output = Self>
     + AddAssign
 {
+    /// The number in one lane.
     type Scalar: Copy
         + Default
         + Send
@@ -45,11 +54,15 @@ pub trait Lanes:
         + Add<Output = Self::Scalar>
         + Mul<Output = Self::Scalar>
         + AddAssign;
+    /// The number of lanes.
     const WIDTH: usize;
 
+    /// Rounds a number to the precision of a lane.
     fn narrow(value: f64) -> Self::Scalar;
     fn widen(value: Self::Scalar) -> f64;
+    /// Puts the same value in every lane.
     fn splat(self, value: Self::Scalar) -> Self;
+    /// Fills each lane with the value for its index.
     fn per_lane(self, value: impl FnMut(usize) -> f64) -> Self;
     fn lane(self, lane: usize) -> f64;
 
@@ -64,6 +77,7 @@ pub trait Lanes:
 
     /// The four columns of `rows[indices[lane] + offset]`.
     fn gather(self, rows: &[Row<Self>], indices: &RowIndices, offset: usize) -> [Self; 4];
+    /// Overwrites the rows that [`Self::gather`] would read.
     fn scatter(columns: [Self; 4], rows: &mut [Row<Self>], indices: &RowIndices, offset: usize);
     /// Adds lane by lane, so lanes may name the same row.
     fn scatter_add(columns: [Self; 4], rows: &mut [Row<Self>], indices: &RowIndices, offset: usize);
@@ -92,6 +106,7 @@ pub trait Lanes:
         self.constant(0.0)
     }
 
+    /// Adds up all the lanes.
     fn sum(self) -> f64 {
         (0..Self::WIDTH).map(|lane| self.lane(lane)).sum()
     }

@@ -41,14 +41,10 @@ mod avx {
     fearless_simd::kernel!(
         #[inline(always)]
         pub fn transpose_halves(avx2: Avx2, rows: [__m256; 4]) -> [__m256; 4] {
-            let (low_01, high_01) = (
-                _mm256_unpacklo_ps(rows[0], rows[1]),
-                _mm256_unpackhi_ps(rows[0], rows[1]),
-            );
-            let (low_23, high_23) = (
-                _mm256_unpacklo_ps(rows[2], rows[3]),
-                _mm256_unpackhi_ps(rows[2], rows[3]),
-            );
+            let low_01 = _mm256_unpacklo_ps(rows[0], rows[1]);
+            let high_01 = _mm256_unpackhi_ps(rows[0], rows[1]);
+            let low_23 = _mm256_unpacklo_ps(rows[2], rows[3]);
+            let high_23 = _mm256_unpackhi_ps(rows[2], rows[3]);
             [
                 _mm256_shuffle_ps::<0x44>(low_01, low_23),
                 _mm256_shuffle_ps::<0xEE>(low_01, low_23),
@@ -61,9 +57,10 @@ mod avx {
 
 #[inline(always)]
 fn transpose<S: Simd>([a, b, c, d]: [f32x4<S>; 4]) -> [f32x4<S>; 4] {
-    let ((ac_low, ac_high), (bd_low, bd_high)) = (a.interleave(c), b.interleave(d));
-    let ((first, second), (third, fourth)) =
-        (ac_low.interleave(bd_low), ac_high.interleave(bd_high));
+    let (ac_low, ac_high) = a.interleave(c);
+    let (bd_low, bd_high) = b.interleave(d);
+    let (first, second) = ac_low.interleave(bd_low);
+    let (third, fourth) = ac_high.interleave(bd_high);
     [first, second, third, fourth]
 }
 
@@ -93,10 +90,8 @@ fn transpose_halves<S: Simd>([a, b, c, d]: [f32x8<S>; 4]) -> [f32x8<S>; 4] {
         ];
     }
     let (a, b, c, d) = (a.split(), b.split(), c.split(), d.split());
-    let (low, high) = (
-        transpose([a.0, b.0, c.0, d.0]),
-        transpose([a.1, b.1, c.1, d.1]),
-    );
+    let low = transpose([a.0, b.0, c.0, d.0]);
+    let high = transpose([a.1, b.1, c.1, d.1]);
     [
         low[0].combine(high[0]),
         low[1].combine(high[1]),
@@ -105,7 +100,7 @@ fn transpose_halves<S: Simd>([a, b, c, d]: [f32x8<S>; 4]) -> [f32x8<S>; 4] {
     ]
 }
 
-/// What is the same for every width.
+/// The methods of [`Lanes`] that are written alike for every width.
 macro_rules! single_precision {
     ($mul_add:ident, $sqrt:ident, $max:ident, $min:ident) => {
         type Scalar = f32;
@@ -211,7 +206,8 @@ impl<S: Simd> Lanes for f32x8<S> {
 
     #[inline(always)]
     fn scatter(columns: [Self; 4], rows: &mut [[f32; 4]], indices: &RowIndices, offset: usize) {
-        let (rows, pairs) = (&mut rows[offset..], transpose_halves(columns));
+        let rows = &mut rows[offset..];
+        let pairs = transpose_halves(columns);
         for lane in 0..4 {
             let (low, high) = pairs[lane].split();
             low.store_array(&mut rows[indices[lane] as usize]);
@@ -221,7 +217,8 @@ impl<S: Simd> Lanes for f32x8<S> {
 
     #[inline(always)]
     fn scatter_add(columns: [Self; 4], rows: &mut [[f32; 4]], indices: &RowIndices, offset: usize) {
-        let (rows, pairs) = (&mut rows[offset..], transpose_halves(columns));
+        let rows = &mut rows[offset..];
+        let pairs = transpose_halves(columns);
         for lane in 0..4 {
             let (low, high) = pairs[lane].split();
             let row = &mut rows[indices[lane] as usize];

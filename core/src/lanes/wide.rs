@@ -13,14 +13,10 @@ type Wide = f32x16<Avx512>;
 fearless_simd::kernel!(
     #[inline(always)]
     fn transpose_registers(simd: Avx512, rows: [__m512; 4]) -> [__m512; 4] {
-        let (low_01, high_01) = (
-            _mm512_unpacklo_ps(rows[0], rows[1]),
-            _mm512_unpackhi_ps(rows[0], rows[1]),
-        );
-        let (low_23, high_23) = (
-            _mm512_unpacklo_ps(rows[2], rows[3]),
-            _mm512_unpackhi_ps(rows[2], rows[3]),
-        );
+        let low_01 = _mm512_unpacklo_ps(rows[0], rows[1]);
+        let high_01 = _mm512_unpackhi_ps(rows[0], rows[1]);
+        let low_23 = _mm512_unpacklo_ps(rows[2], rows[3]);
+        let high_23 = _mm512_unpackhi_ps(rows[2], rows[3]);
         [
             _mm512_shuffle_ps::<0x44>(low_01, low_23),
             _mm512_shuffle_ps::<0xEE>(low_01, low_23),
@@ -46,7 +42,8 @@ fn transpose_quarters([a, b, c, d]: [Wide; 4]) -> [Wide; 4] {
 #[inline(always)]
 fn quarters(vector: Wide) -> [f32x4<Avx512>; 4] {
     let (low, high) = vector.split();
-    let ((first, second), (third, fourth)) = (low.split(), high.split());
+    let (first, second) = low.split();
+    let (third, fourth) = high.split();
     [first, second, third, fourth]
 }
 
@@ -56,7 +53,8 @@ impl Lanes for Wide {
 
     #[inline(always)]
     fn gather(self, rows: &[[f32; 4]], indices: &RowIndices, offset: usize) -> [Self; 4] {
-        let (rows, mut fours) = (&rows[offset..], [self; 4]);
+        let rows = &rows[offset..];
+        let mut fours = [self; 4];
         for (lane, four) in fours.iter_mut().enumerate() {
             let mut loaded = quarters(self);
             for (quarter, row) in loaded.iter_mut().enumerate() {
@@ -72,7 +70,8 @@ impl Lanes for Wide {
 
     #[inline(always)]
     fn scatter(columns: [Self; 4], rows: &mut [[f32; 4]], indices: &RowIndices, offset: usize) {
-        let (rows, fours) = (&mut rows[offset..], transpose_quarters(columns));
+        let rows = &mut rows[offset..];
+        let fours = transpose_quarters(columns);
         for lane in 0..4 {
             for (quarter, values) in quarters(fours[lane]).iter().enumerate() {
                 values.store_array(&mut rows[indices[lane + 4 * quarter] as usize]);
@@ -82,7 +81,8 @@ impl Lanes for Wide {
 
     #[inline(always)]
     fn scatter_add(columns: [Self; 4], rows: &mut [[f32; 4]], indices: &RowIndices, offset: usize) {
-        let (rows, fours) = (&mut rows[offset..], transpose_quarters(columns));
+        let rows = &mut rows[offset..];
+        let fours = transpose_quarters(columns);
         for lane in 0..4 {
             for (quarter, &values) in quarters(fours[lane]).iter().enumerate() {
                 let row = &mut rows[indices[lane + 4 * quarter] as usize];

@@ -1,7 +1,7 @@
 //! A deformed mesh with its stresses, as a post-processor takes it.
 
 use crate::element::hexahedron::Hexahedron;
-use crate::material::plasticity::Symmetric;
+use crate::material::tensor::Symmetric;
 
 #[derive(Clone, Debug, Default)]
 pub struct Field {

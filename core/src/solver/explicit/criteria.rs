@@ -4,7 +4,8 @@ use std::f64::consts::PI;
 
 use super::meshed::PadResponse;
 use crate::lanes::{Lanes, dot};
-use crate::material::plasticity::{Plasticity, first_principal};
+use crate::material::plasticity::Plasticity;
+use crate::material::tensor::first_principal;
 use crate::mesh::BallMesh;
 use crate::solver::criteria::Criteria;
 

@@ -6,7 +6,8 @@ use super::nodes::{CentralDifference, MassSums, book};
 use crate::element::hexahedron::{self, Corner};
 use crate::element::offset::PadMotion;
 use crate::lanes::{Lanes, Vec3, dot, product, weighted_sum};
-use crate::material::plasticity::{Symmetric, VonMises};
+use crate::material::plasticity::VonMises;
+use crate::material::tensor::Symmetric;
 use crate::solver::template::Template;
 
 struct Element<V: Lanes> {
@@ -178,7 +179,7 @@ impl<V: Lanes> MeshedKernel<V> {
             }
             let mut stress = if let Some(yield_stress) = yield_stress {
                 let point = law.respond(&strain, plastic_strain, yield_stress);
-                response.flow = point.flow.mul_add(volume, response.flow);
+                response.flow = point.plastic_increment.mul_add(volume, response.flow);
                 response.largest_stress = response.largest_stress.max(point.trial_norm);
                 point.stress
             } else {
