@@ -55,6 +55,17 @@ pub struct Ends<V> {
     pub package_tilt: Vec3<V>,
 }
 
+impl<V: Lanes> Ends<V> {
+    pub fn zero(lanes: V) -> Self {
+        let zero = Vec3::zero(lanes);
+        Self {
+            separation: zero,
+            board_tilt: zero,
+            package_tilt: zero,
+        }
+    }
+}
+
 /// The axes that turn with the board pad, at one instant.
 pub struct Frame<V> {
     offset: Offset<V>,

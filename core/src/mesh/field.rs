@@ -5,7 +5,7 @@ use crate::material::tensor::Symmetric;
 
 #[derive(Clone, Debug, Default)]
 pub struct Field {
-    /// Before deformation.
+    /// The positions before deformation.
     pub points: Vec<[f64; 3]>,
     pub displacements: Vec<[f64; 3]>,
     pub cells: Vec<Cell>,
@@ -34,7 +34,7 @@ pub enum Part {
 }
 
 impl Field {
-    /// Returns its number.
+    /// Adds a point, and returns its index.
     pub fn add_point(&mut self, point: [f64; 3], displacement: [f64; 3]) -> usize {
         self.points.push(point);
         self.displacements.push(displacement);

@@ -1,5 +1,11 @@
-//! The finite-element model that every solver reads: a plate, solid bodies, the joints between
-//! them, and legs.
+//! The finite-element model that the dynamic solvers read: a plate, solid bodies, the joints
+//! between them, and legs.
+//!
+//! The plate is the board. Each of its nodes has five motions: three displacements, and the *tilts*
+//! of its normal toward x and y. A body is a package. Its nodes stand in [`Column`]s, one node in
+//! each of the body's *planes*, and bricks fill the space between them. A [`Joint`] is a ball or a
+//! patch of underfill. It has no nodes in the model's lists, and is tied to the plate and the body
+//! by weights.
 //!
 //! z points up from the plate's middle surface. Units are mm, ms, g, N and MPa.
 
@@ -42,13 +48,13 @@ pub struct Model {
 #[derive(Clone, Debug)]
 pub struct PlateNode {
     pub position: [f64; 2],
-    /// Its share of the plate.
+    /// Its share of the plate's area.
     pub area: f64,
     pub mass: f64,
     pub rotary_inertia: f64,
     /// A dashpot to the table, in g/ms.
     pub damping: f64,
-    /// To the table, for each of the five motions.
+    /// The stiffness of a spring to the table, for each of the five motions.
     pub springs: [f64; 5],
     pub support: Support,
 }
@@ -57,7 +63,8 @@ pub struct PlateNode {
 pub enum Support {
     /// Which of the five motions are held at zero.
     Held([bool; 5]),
-    /// Rides rigidly on another node, which carries its mass.
+    /// The node is a *follower*: it rides rigidly on another node, its *leader*, which carries its
+    /// mass.
     Follows(usize),
 }
 
@@ -90,11 +97,11 @@ pub struct BrickCell {
     /// In the order of the brick's corners; the first four are nearer the plate.
     pub corners: [BodyNode; 8],
     pub shape: BrickShape,
-    /// The mean of what it holds.
+    /// The mean material of the layers that it holds.
     pub solid: Solid,
 }
 
-/// One component's share of the model's lists.
+/// The columns and bricks of one component.
 #[derive(Clone, Debug)]
 pub struct Body {
     pub columns: Range<usize>,
@@ -103,8 +110,9 @@ pub struct Body {
 
 #[derive(Clone, Debug)]
 pub enum JointKind {
+    /// A ball whose every element is integrated.
     Ball(BallMesh),
-    /// One law derived from the ball's mesh.
+    /// A ball that is condensed to one law, which is derived from its mesh.
     ReducedBall(BallMesh),
     /// A patch of an elastic layer: one stiffness for each motion of the pad.
     Springs(PadMotion<f64>),
@@ -113,23 +121,27 @@ pub enum JointKind {
 #[derive(Clone, Debug)]
 pub struct BallMesh {
     pub swept_mesh: SweptMesh,
-    /// Of the pad on the plate.
+    /// The area of the pad on the plate.
     pub pad_area: f64,
-    /// In series with the ball: the give under it that the coarse elements of plate and body lack.
+    /// A spring in series with the ball. It stands for the local dimple in the plate and the body,
+    /// which their coarse elements smooth away.
     pub axial_compliance: f64,
 }
 
 /// What joins a point of the plate to the body above or below it.
 #[derive(Clone, Debug)]
 pub struct Joint {
+    /// Its index in [`Model::joint_kinds`].
     pub kind: usize,
     pub position: [f64; 2],
     pub offset: Offset<f64>,
+    /// Its weights on the plate's nodes.
     pub plate: Weights,
+    /// Its weights on the body's columns.
     pub body: Weights,
 }
 
-/// Like pillars, each with its foot on the table and its head under a plate node.
+/// Legs of one shape, each with its foot on the table and its head under a plate node.
 #[derive(Clone, Debug)]
 pub struct Legs {
     pub swept_mesh: SweptMesh,
@@ -142,7 +154,7 @@ pub struct Legs {
 /// Screw joints that let the plate tilt on its legs.
 #[derive(Clone, Debug)]
 pub struct Hinges {
-    /// Moment per radian.
+    /// The moment per radian.
     pub stiffness: f64,
     /// For each leg, a node that can only tilt. The leg's top tilts with it, and a spring joins it
     /// to the leg's head.
@@ -204,7 +216,8 @@ impl Model {
         self.bricks.len() + in_legs + in_balls
     }
 
-    /// Moves each follower's inertia and damping to its leader.
+    /// Moves each follower's inertia and damping to its leader. A mass m at the distance r adds m
+    /// r² / 2 to the rotary inertia, which is the mean for the two axes of tilt.
     pub fn lump_followers(&mut self) {
         for follower in 0..self.nodes.len() {
             let Support::Follows(leader) = self.nodes[follower].support else {
@@ -212,8 +225,9 @@ impl Model {
             };
             let [x, y] = self.arm(follower, leader);
             let node = &mut self.nodes[follower];
-            let [mass, inertia, damping] =
-                [&mut node.mass, &mut node.rotary_inertia, &mut node.damping].map(std::mem::take);
+            let mass = std::mem::take(&mut node.mass);
+            let inertia = std::mem::take(&mut node.rotary_inertia);
+            let damping = std::mem::take(&mut node.damping);
             let leader = &mut self.nodes[leader];
             leader.mass += mass;
             leader.rotary_inertia += inertia + mass * (x * x + y * y) / 2.0;

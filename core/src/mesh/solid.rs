@@ -21,7 +21,7 @@ pub struct SolidElement {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct SolidMaterial {
-    /// Isotropic, if it creeps.
+    /// It must be isotropic if the material creeps.
     pub medium: Medium,
     pub creep: Option<CreepLaw>,
 }
@@ -30,6 +30,7 @@ pub struct SolidMaterial {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Constraint {
     Free,
+    /// Prescribed by the caller.
     Given,
     /// Equal to that of all others so marked.
     Coupled,
@@ -53,7 +54,8 @@ impl SolidMesh {
 
     /// The distinct shapes, and each element's index among them.
     pub fn shapes(&self) -> (Vec<Shape>, Vec<usize>) {
-        let (mut shapes, mut known) = (Vec::new(), HashMap::new());
+        let mut shapes = Vec::new();
+        let mut known = HashMap::new();
         let index = |element| {
             let corners = self.corners(element);
             let key = corners.map(|corner| {

@@ -1,14 +1,18 @@
-//! Meshes of balls and legs: hexahedra between two flat, rigid pads.
+//! Meshes of balls and legs. A cross-section is swept along z and scaled on the way, which gives
+//! layers of hexahedra between two flat, rigid pads.
+//!
+//! The pad at z = 0 is the *base*. For a ball that is the pad on the board, and for a leg it is the
+//! foot.
 
 use std::f64::consts::{FRAC_PI_4, PI};
 
 use crate::element::hexahedron::Hexahedron;
 use crate::material::Solid;
 
-/// Stands on the plane z = 0, around the z axis.
+/// A mesh that stands on the plane z = 0, around the z axis.
 #[derive(Clone, Debug)]
 pub struct SweptMesh {
-    /// PLANE by plane from the base.
+    /// The nodes, plane by plane from the base.
     pub nodes: Vec<[f64; 3]>,
     pub nodes_per_plane: usize,
     pub elements: Vec<[usize; 8]>,
@@ -40,30 +44,32 @@ impl CrossSection {
 
     /// A square core inside `rings` rings. The rim is a regular polygon.
     pub fn disc(cells_across_core: usize, rings: usize) -> Self {
-        let (n, around) = (cells_across_core, 4 * cells_across_core);
+        let n = cells_across_core;
+        let around = 4 * n;
         let sector = 2.0 * PI / around as f64;
+        // This radius gives the polygon unit area.
         let radius = (2.0 / (around as f64 * sector.sin())).sqrt();
         let core_side = 1.6 * radius * n as f64 / (n + 2 * rings) as f64;
         let mut disc = Self::square(n);
-        disc.points
-            .iter_mut()
-            .flatten()
-            .for_each(|coordinate| *coordinate *= core_side);
+        for coordinate in disc.points.iter_mut().flatten() {
+            *coordinate *= core_side;
+        }
 
-        // Anticlockwise from the lower-left corner.
-        let core_edge: Vec<usize> = (0..around)
-            .map(|at| {
-                [
-                    at,
-                    n + (at % n) * (n + 1),
-                    (n + 1) * (n + 1) - 1 - at % n,
-                    (n - at % n) * (n + 1),
-                ][at / n]
-            })
-            .collect();
+        // The points on the core's edge, anticlockwise from the lower-left corner.
+        let on_core_edge = |at: usize| {
+            let along_side = at % n;
+            match at / n {
+                0 => along_side,
+                1 => n + along_side * (n + 1),
+                2 => (n + 1) * (n + 1) - 1 - along_side,
+                _ => (n - along_side) * (n + 1),
+            }
+        };
+        let core_edge: Vec<usize> = (0..around).map(on_core_edge).collect();
         let mut inner = core_edge.clone();
         for ring in 1..=rings {
-            let (first, outward) = (disc.points.len(), ring as f64 / rings as f64);
+            let first = disc.points.len();
+            let outward = ring as f64 / rings as f64;
             for (at, &on_core) in core_edge.iter().enumerate() {
                 let (sin, cos) = (at as f64 * sector - 3.0 * FRAC_PI_4).sin_cos();
                 let [x, y] = disc.points[on_core];
@@ -94,22 +100,19 @@ impl SweptMesh {
         let plane = |(plane, &area): (usize, &f64)| {
             (height * plane as f64 / (areas.len() - 1) as f64, area)
         };
-        Self::through(
-            section,
-            &areas.iter().enumerate().map(plane).collect::<Vec<_>>(),
-            solid,
-            hourglass,
-        )
+        let planes: Vec<_> = areas.iter().enumerate().map(plane).collect();
+        Self::through(section, &planes, solid, hourglass)
     }
 
-    /// Each plane of nodes has its z and its area.
+    /// Sweeps the section through planes, each of which is given as its z and its area.
     pub fn through(
         section: &CrossSection,
         planes: &[(f64, f64)],
         solid: Solid,
         hourglass: f64,
     ) -> Self {
-        let (layers, nodes_per_plane) = (planes.len() - 1, section.points.len());
+        let layers = planes.len() - 1;
+        let nodes_per_plane = section.points.len();
         let plane_nodes = |&(z, area): &(f64, f64)| {
             let scale = area.sqrt();
             section
@@ -135,7 +138,8 @@ impl SweptMesh {
     /// A round, elastic bar. Its elements are half its diameter long, times the root of
     /// `coarsening`.
     pub fn leg(diameter: f64, height: f64, solid: Solid, coarsening: f64) -> Self {
-        let (section, area) = (CrossSection::disc(2, 1), FRAC_PI_4 * diameter * diameter);
+        let section = CrossSection::disc(2, 1);
+        let area = FRAC_PI_4 * diameter * diameter;
         let layers = (2.0 * height / diameter / coarsening.sqrt())
             .round()
             .clamp(2.0, 20.0) as usize;
@@ -187,14 +191,14 @@ impl SweptMesh {
 
     /// The mass that is lumped on the top pad, and its inertia about a diameter.
     pub fn top_inertia(&self) -> (f64, f64) {
-        let top = self
-            .node_masses()
-            .into_iter()
-            .zip(&self.nodes)
-            .skip(self.inner_nodes().end);
-        top.fold((0.0, 0.0), |(total, inertia), (mass, [x, ..])| {
-            (total + mass, inertia + mass * x * x)
-        })
+        let masses = self.node_masses();
+        let mut total = 0.0;
+        let mut inertia = 0.0;
+        for (mass, [x, ..]) in masses.iter().zip(&self.nodes).skip(self.inner_nodes().end) {
+            total += mass;
+            inertia += mass * x * x;
+        }
+        (total, inertia)
     }
 }
 

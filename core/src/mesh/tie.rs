@@ -1,7 +1,22 @@
-//! Weights that read a field at a point from the nodes around it.
+//! Weights that read a field at a point from the nodes around it. The same weights spread a force
+//! at that point over the nodes.
 //!
-//! They are a quadratic B-spline of fixed width, so a tie's stiffness depends neither on where the
-//! point falls within an element nor, as a point load's would, on how fine the mesh is.
+//! They come from a quadratic B-spline of fixed width, so a tie's stiffness depends neither on
+//! where the point falls within an element nor, as a point load's would, on how fine the mesh is.
+//! For a node with the area A at the offset (x, y) from the point, and the widths a and b,
+//!
+//! ```text
+//! B(t) = max(3/2 − |t|, 0)² − 3 max(1/2 − |t|, 0)²    twice the B-spline    b_spline()
+//! w    = A B(x / a) B(y / b)                                                window()
+//! ```
+//!
+//! [`shares`] only scales these to add up to one. [`interpolation`] corrects them by moving least
+//! squares (Lancaster and Salkauskas 1981), so that they read any linear field exactly. With the
+//! basis p = (1, x, y),
+//!
+//! ```text
+//! M = Σ w p pᵀ,    weight = w p·M⁻¹ (1, 0, 0)
+//! ```
 
 use nalgebra::{Matrix3, Vector3};
 
@@ -24,36 +39,35 @@ fn b_spline(distance: f64) -> f64 {
     square(1.5) - 3.0 * square(0.5)
 }
 
-fn bell(candidates: &[Candidate], widths: [f64; 2]) -> impl Iterator<Item = (&Candidate, f64)> {
-    let height =
-        move |offset: [f64; 2]| b_spline(offset[0] / widths[0]) * b_spline(offset[1] / widths[1]);
-    let weighed = candidates
-        .iter()
-        .map(move |candidate| (candidate, height(candidate.offset)));
-    weighed
-        .filter(|&(_, height)| height > 1e-6)
-        .map(|(candidate, height)| (candidate, height * candidate.area))
+/// The candidates within reach, each with its w.
+fn window(candidates: &[Candidate], widths: [f64; 2]) -> impl Iterator<Item = (&Candidate, f64)> {
+    candidates.iter().filter_map(move |candidate| {
+        let [x, y] = candidate.offset;
+        let height = b_spline(x / widths[0]) * b_spline(y / widths[1]);
+        (height > 1e-6).then_some((candidate, height * candidate.area))
+    })
 }
 
 /// Positive weights, for sharing out a mass.
 pub fn shares(candidates: &[Candidate], widths: [f64; 2]) -> Weights {
-    let total: f64 = bell(candidates, widths).map(|(_, weight)| weight).sum();
-    bell(candidates, widths)
+    let total: f64 = window(candidates, widths).map(|(_, weight)| weight).sum();
+    window(candidates, widths)
         .map(|(candidate, weight)| (candidate.node, weight / total))
         .collect()
 }
 
-/// Weights that read any linear field exactly, also near an edge (moving least squares).
+/// Weights that read any linear field exactly, also near an edge. Where too few nodes are in reach
+/// for that, they are the plain [`shares`].
 pub fn interpolation(candidates: &[Candidate], widths: [f64; 2]) -> Weights {
     let basis = |candidate: &Candidate| Vector3::new(1.0, candidate.offset[0], candidate.offset[1]);
-    let moments: Matrix3<f64> = bell(candidates, widths)
+    let moments: Matrix3<f64> = window(candidates, widths)
         .map(|(candidate, weight)| basis(candidate) * basis(candidate).transpose() * weight)
         .sum();
     let Some(factor) = moments.cholesky() else {
         return shares(candidates, widths);
     };
     let correction = factor.solve(&Vector3::x());
-    bell(candidates, widths)
+    window(candidates, widths)
         .map(|(candidate, weight)| (candidate.node, weight * basis(candidate).dot(&correction)))
         .collect()
 }

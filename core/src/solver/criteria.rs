@@ -1,4 +1,5 @@
-//! The measures of a ball's load in one drop. `docs/theory.md` defines each.
+//! The measures of a ball's load in one drop. `explicit/criteria.rs` computes them and gives their
+//! equations, and `docs/theory.md` describes them.
 
 use serde::{Deserialize, Serialize};
 

@@ -1,14 +1,30 @@
 //! Damping with one ratio ζ in every bending mode. It adds no stiffness, moves no frequency and
-//! costs no step.
+//! costs no step. This combination is the project's own.
 //!
-//! The velocity of the mode at ω must decay at the rate 2 ζ ω. Three parts supply it:
+//! The velocity of the mode i, with the angular frequency ωᵢ, must decay at the rate 2 ζ ωᵢ. Three
+//! parts supply it:
 //!
-//! - A dashpot on the plate's tilt. A bending wave has ω = k² √(D / m), so a coefficient 2 ζ √(D m)
-//!   per area gives every wave the ratio ζ, however short. Near supports and free edges that is
-//!   only roughly true, so it supplies a share.
-//! - Damping in proportion to mass, as much as overdamps no mode.
+//! - A dashpot c per unit area on the plate's tilt. A bending wave has ω = k² √(D / m), so c = 2 ζ
+//!   √(D m) gives every wave the ratio ζ, however short. Near supports and free edges that is only
+//!   roughly true, so c is limited to a share of what any of the lowest modes needs.
+//! - Damping at the rate α in proportion to mass, as much as overdamps no mode.
 //! - What each of the lowest modes still lacks, applied to its own velocity along z. Their shapes
 //!   come from a coarse model.
+//!
+//! With Tᵢ, the integral of the squared tilt over the plate for unit modal mass,
+//!
+//! ```text
+//! c  = min(2 ζ √(D m), 0.9 × 2 ζ ωᵢ / Tᵢ for every i)      on_tilt
+//! α  = min(2 ζ ωᵢ − c Tᵢ for every i)                      rate
+//! rᵢ = 2 ζ ωᵢ − c Tᵢ − α                                   ModalDamping::rates
+//! ```
+//!
+//! The first two act in every step. The third acts once in a run of steps that lasts τ. With the
+//! shapes φᵢ, the masses M and the velocities v along z,
+//!
+//! ```text
+//! Δv = Σ φᵢ (exp(−rᵢ τ) − 1) φᵢ·M v
+//! ```
 
 use std::f64::consts::TAU;
 
@@ -29,11 +45,12 @@ const TILT_SHARE: f64 = 0.9;
 
 #[derive(Clone, Debug, Default)]
 pub struct DampingLaw {
-    /// In proportion to mass and relative to the table, in 1/ms.
+    /// The rate α of the damping in proportion to mass, relative to the table, in 1/ms.
     pub rate: f64,
     /// The moment per area of the plate for a unit rate of tilt.
     pub on_tilt: f64,
-    /// It acts once in each run of steps, which must be short against the periods of its modes.
+    /// This part acts once in each run of steps, which must be short against the periods of its
+    /// modes.
     pub modal: ModalDamping,
 }
 
@@ -56,6 +73,7 @@ pub struct CoarseModes<'a> {
 }
 
 impl CoarseModes<'_> {
+    /// The z of each node of the coarse plate in a mode.
     fn plate_shape(&self, mode: &Mode) -> Vec<f64> {
         let rise = |node| {
             self.linear
@@ -65,18 +83,14 @@ impl CoarseModes<'_> {
         (0..self.model.nodes.len()).map(rise).collect()
     }
 
-    /// Summed over the plate's area, outside the clamps.
+    /// The squared tilt in a mode, summed over the plate's area outside the clamps.
     fn squared_tilt(&self, mode: &Mode) -> f64 {
         let nodes = self.model.nodes.iter().zip(&self.linear.unknowns.plate);
-        let tilts = nodes.flat_map(|(node, unknowns)| {
-            unknowns[3..]
-                .iter()
-                .flatten()
-                .map(move |&at| (node.area, at))
+        let terms = nodes.flat_map(|(node, unknowns)| {
+            let free_tilts = unknowns[3..].iter().flatten();
+            free_tilts.map(move |&at| node.area * mode.shape[at as usize].powi(2))
         });
-        tilts
-            .map(|(area, at)| area * mode.shape[at as usize].powi(2))
-            .sum()
+        terms.sum()
     }
 
     /// The share of a mode's kinetic energy that lies along z.
@@ -99,36 +113,38 @@ impl DampingLaw {
         }
     }
 
-    /// `weights_at` reads the coarse plate's nodes at a point.
+    /// The law that gives every bending mode the damping `ratio`. `weights_at` gives the weights
+    /// that read the coarse plate's nodes at a point.
     pub fn constant(
         model: &Model,
         coarse: &CoarseModes,
         ratio: f64,
         weights_at: impl Fn([f64; 2]) -> Weights,
     ) -> Self {
-        let needed: Vec<f64> = coarse
+        let needed_rates: Vec<f64> = coarse
             .modes
             .iter()
             .map(|mode| 2.0 * ratio * TAU * mode.frequency_hz / 1e3)
             .collect();
-        let tilting: Vec<f64> = coarse
+        let squared_tilts: Vec<f64> = coarse
             .modes
             .iter()
             .map(|mode| coarse.squared_tilt(mode))
             .collect();
         let for_waves =
             2.0 * ratio * (model.laminate.mean_rigidity() * model.laminate.mass_per_area).sqrt();
-        let on_tilt = needed
+        let on_tilt = needed_rates
             .iter()
-            .zip(&tilting)
+            .zip(&squared_tilts)
             .map(|(rate, tilt)| TILT_SHARE * rate / tilt)
             .fold(for_waves, f64::min);
-        let lacking: DVector<f64> = DVector::from(needed) - DVector::from(tilting) * on_tilt;
-        let rate = lacking.min();
+        let lacking_rates: DVector<f64> =
+            DVector::from(needed_rates) - DVector::from(squared_tilts) * on_tilt;
+        let rate = lacking_rates.min();
         Self {
             rate,
             on_tilt,
-            modal: ModalDamping::new(model, coarse, lacking.add_scalar(-rate), weights_at),
+            modal: ModalDamping::new(model, coarse, lacking_rates.add_scalar(-rate), weights_at),
         }
     }
 }
@@ -153,15 +169,18 @@ impl ModalDamping {
 
         let mut shapes = DMatrix::zeros(coarse.model.nodes.len(), coarse.modes.len());
         for (index, mode) in coarse.modes.iter().enumerate() {
-            let (shape, share) = (coarse.plate_shape(mode), coarse.bending_share(mode));
+            let shape = coarse.plate_shape(mode);
+            let share = coarse.bending_share(mode);
             // Reading a shape at the model's nodes smooths it, so it is scaled back to its own
-            // modal mass.
-            let read: f64 = masses
+            // modal mass. It is also divided by its share along z, because only that
+            // part of the mode is seen and damped.
+            let read_mass: f64 = masses
                 .iter()
                 .enumerate()
                 .map(|(row, mass)| mass * weights.row_times(row, &shape).powi(2))
                 .sum();
-            let scale = (share / read.max(share / 2.0)).sqrt() / share.max(LEAST_BENDING_SHARE);
+            let scale =
+                (share / read_mass.max(share / 2.0)).sqrt() / share.max(LEAST_BENDING_SHARE);
             if scale.is_finite() {
                 shapes.set_column(index, &(DVector::from(shape) * scale));
             }

@@ -1,4 +1,12 @@
 //! Solvers. They see a mesh, and nothing of packages or files.
+//!
+//! - A drop is integrated by [`explicit`], with the step from [`stable_step`] and the damping from
+//!   [`damping`]. It gives [`criteria`] for each ball, and a [`snapshot`] on request.
+//! - Vibration uses the stiffness from [`linear`], the modes from [`modal`], and their response
+//!   from [`random`].
+//! - Thermal cycling uses [`implicit`], with the temperatures from [`conduction`].
+//!
+//! [`template`] sets up the equations of balls and legs for the first two.
 
 pub mod conduction;
 pub mod criteria;

@@ -1,6 +1,24 @@
-//! The lowest natural modes, by block Lanczos iteration on the inverse of the stiffness.
+//! The lowest natural modes, by block Lanczos iteration on the shifted inverse of the stiffness
+//! (Lanczos 1950; Golub and Underwood 1977; Ericsson and Ruhe 1980).
 //!
-//! A block of several vectors finds repeated frequencies, which a symmetric board has.
+//! With the diagonal mass M and a small shift σ, the problem K φ = ω² M φ becomes a symmetric one
+//! whose largest eigenvalues θ belong to the lowest modes:
+//!
+//! ```text
+//! A y = θ y,    A = M^½ (K + σ M)⁻¹ M^½,    ω² = 1/θ − σ,    φ = M^−½ y
+//! ```
+//!
+//! Each iteration multiplies the newest block of an orthonormal basis Q by A, and orthogonalises
+//! the images against the whole basis to get the next block Q′. The components that it finds on the
+//! way form the matrices T and R:
+//!
+//! ```text
+//! A Q = Q T + Q′ R        T is the top of `projected`, and R is its last rows
+//! ```
+//!
+//! An eigenvector s of T gives the Ritz vector y = Q s, whose residual is |R s|. The iteration ends
+//! when that is below a share of θ for every mode that is wanted. A block of several vectors finds
+//! repeated frequencies, which a symmetric board has.
 
 use std::f64::consts::TAU;
 use std::ops::RangeInclusive;
@@ -21,13 +39,14 @@ pub enum NoModes {
 
 type Result<T> = std::result::Result<T, NoModes>;
 
-/// Is asked before each iteration whether to stop.
+/// A function that is asked before each iteration whether to stop.
 pub type ShouldStop<'a> = &'a dyn Fn() -> bool;
 
 const WIDEST_BLOCK: usize = 6;
-/// The residual, relative to the eigenvalue. The frequency's error is about its square.
+/// The largest residual, relative to the eigenvalue. The frequency's error is about its square.
 pub const TOLERANCE: f64 = 1e-5;
-/// In 1/ms², about (16 Hz)². It lets a model that is free to move be factorised.
+/// The shift σ in 1/ms², which is about (16 Hz)². It lets a model that is free to move be
+/// factorised.
 const SHIFT: f64 = 1e-2;
 
 /// Numbers between ±1 that favour no mode (SplitMix64's mixing of the index).
@@ -57,11 +76,11 @@ fn extend_basis(basis: &mut Vec<DVector<f64>>, mut vector: DVector<f64>) -> Vec<
 
 pub struct Mode {
     pub frequency_hz: f64,
-    /// For each unknown, with unit modal mass.
+    /// The value of each unknown, scaled to unit modal mass.
     pub shape: DVector<f64>,
 }
 
-/// In ascending order.
+/// The `count` lowest modes, in ascending order.
 pub fn lowest_modes(
     linear: &LinearModel,
     count: usize,
@@ -103,8 +122,16 @@ pub fn modes_up_to(
 }
 
 /// Every mode up to a frequency and the first beyond it, or `None` if they are more than `most`.
-/// The last entry is no true mode: it is the static deflection that the others leave out under a
-/// uniform acceleration along `direction`.
+///
+/// The last entry is no true mode, but a residual vector: the static deflection r that the others
+/// leave out under a uniform acceleration along `direction`. With the rigid translation t in that
+/// direction, and P, which removes the modes from a motion,
+///
+/// ```text
+/// f = M P t,    r = P (K + σ M)⁻¹ f,    P = I − Σ φ φᵀ M
+/// ```
+///
+/// Its frequency comes from Rayleigh's quotient, θ = r·M r / r·f.
 pub fn modes_with_residual(
     linear: &LinearModel,
     up_to_hz: f64,
@@ -122,9 +149,9 @@ pub fn modes_with_residual(
     let mass = DVector::from_column_slice(&linear.mass);
     let without_modes = |mut motion: DVector<f64>| {
         let momentum = motion.component_mul(&mass);
-        modes
-            .iter()
-            .for_each(|mode| motion.axpy(-mode.shape.dot(&momentum), &mode.shape, 1.0));
+        for mode in &modes {
+            motion.axpy(-mode.shape.dot(&momentum), &mode.shape, 1.0);
+        }
         motion
     };
     let load = without_modes(linear.translation(direction).into()).component_mul(&mass);
@@ -148,7 +175,7 @@ fn factorise(linear: &LinearModel) -> Result<Cholesky> {
         .ok_or(NoModes::Failed("the stiffness is not positive definite"))
 }
 
-/// From an eigenvalue of the shifted inverse.
+/// The frequency that belongs to an eigenvalue θ.
 fn frequency_hz(eigenvalue: f64) -> f64 {
     1e3 * (1.0 / eigenvalue - SHIFT).max(0.0).sqrt() / TAU
 }
@@ -162,7 +189,8 @@ fn iterate(
     wanted: impl Fn(&[f64]) -> usize,
     should_stop: ShouldStop,
 ) -> Result<Vec<Mode>> {
-    let (size, width) = (linear.mass.len(), WIDEST_BLOCK.min(most + 1));
+    let size = linear.mass.len();
+    let width = WIDEST_BLOCK.min(most + 1);
     let root_mass = DVector::from_iterator(size, linear.mass.iter().map(|mass| mass.sqrt()));
     let mut basis = Vec::new();
     for column in 0..width {
@@ -181,11 +209,9 @@ fn iterate(
             basis[images.len() + column][row] * root_mass[row]
         });
         factor.solve(&mut block);
-        images.extend(
-            block
-                .column_iter()
-                .map(|image| extend_basis(&mut basis, image.component_mul(&root_mass))),
-        );
+        for image in block.column_iter() {
+            images.push(extend_basis(&mut basis, image.component_mul(&root_mass)));
+        }
 
         let known = images.len();
         let projected = DMatrix::from_fn(known + width, known, |row, column| {
@@ -202,19 +228,13 @@ fn iterate(
         order.truncate(count);
         let residual =
             |at: usize| (projected.rows(known, width) * eigen.eigenvectors.column(at)).norm();
-        if known >= count
-            && order
-                .iter()
-                .all(|&at| residual(at) < tolerance * eigen.eigenvalues[at])
-        {
+        let has_converged = |&at: &usize| residual(at) < tolerance * eigen.eigenvalues[at];
+        if known >= count && order.iter().all(has_converged) {
             let mode = |at: usize| {
                 let mut shape = DVector::zeros(size);
-                eigen
-                    .eigenvectors
-                    .column(at)
-                    .iter()
-                    .zip(&basis)
-                    .for_each(|(&share, vector)| shape.axpy(share, vector, 1.0));
+                for (&share, vector) in eigen.eigenvectors.column(at).iter().zip(&basis) {
+                    shape.axpy(share, vector, 1.0);
+                }
                 Mode {
                     frequency_hz: frequency_hz(eigen.eigenvalues[at]),
                     shape: shape.component_div(&root_mass),

@@ -1,4 +1,24 @@
-//! The response of modes to a random acceleration of their base.
+//! The response of modes to a stationary random acceleration of their base, by modal superposition
+//! (Crandall and Mark 1963).
+//!
+//! A mode with the frequency fᵢ, the damping ratio ζᵢ and the participation factor Γᵢ answers a
+//! base acceleration of 1 g at the frequency f with the coordinate Hᵢ. A point that moves by φᵢ in
+//! each mode has the transmissibility T:
+//!
+//! ```text
+//! Hᵢ(f) = −Γᵢ g / (4π² (fᵢ² − f² + 2 j ζᵢ fᵢ f))        j² = −1        response()
+//! T(f)  = |1 − (2π f)² Σ φᵢ Hᵢ(f) / g|                                 transmissibility()
+//! ```
+//!
+//! Under the spectral density S(f), the point's mean square acceleration is ∫ T² S df. The spectral
+//! moments of order n of the coordinates i and k are
+//!
+//! ```text
+//! Cₙ(i, k) = ∫ fⁿ Re(Hᵢ conj(Hₖ)) S df                                 Covariances
+//! ```
+//!
+//! Any quantity that is linear in the coordinates, with the coefficients φ, then has the moments
+//! φ·Cₙ φ. No term between modes is left out, so close modes combine correctly.
 
 use std::f64::consts::TAU;
 
@@ -46,7 +66,8 @@ pub fn transmissibility(modes: &[Oscillator], shape: &[f64], hz: f64) -> f64 {
     (1.0 - relative * (TAU * hz).powi(2) / G).norm_sqr().sqrt()
 }
 
-/// From the first to the last of `stops`, through each, and fine enough for every resonance.
+/// A grid of frequencies from the first to the last of `stops`. It passes through each of them, and
+/// is fine enough for every resonance.
 pub fn frequencies(modes: &[Oscillator], stops: impl IntoIterator<Item = f64>) -> Vec<f64> {
     let mut grid: Vec<f64> = Vec::new();
     for stop in stops {
@@ -54,11 +75,11 @@ pub fn frequencies(modes: &[Oscillator], stops: impl IntoIterator<Item = f64>) -
             let distance = |mode: &Oscillator| {
                 (hz - mode.frequency_hz).hypot(mode.damping_ratio * mode.frequency_hz)
             };
-            let next = hz
-                + modes
-                    .iter()
-                    .map(|mode| STEP_NEAR_POLE * distance(mode))
-                    .fold(RELATIVE_STEP * hz, f64::min);
+            let step = modes
+                .iter()
+                .map(|mode| STEP_NEAR_POLE * distance(mode))
+                .fold(RELATIVE_STEP * hz, f64::min);
+            let next = hz + step;
             if next >= stop {
                 break;
             }
@@ -71,16 +92,17 @@ pub fn frequencies(modes: &[Oscillator], stops: impl IntoIterator<Item = f64>) -
 
 /// A spectrum as discrete lines.
 pub struct Excitation {
-    /// Each in Hz, with its share of the mean square in g².
+    /// Each line's frequency in Hz, and its share of the mean square in g².
     lines: Vec<(f64, f64)>,
 }
 
 impl Excitation {
-    /// By the two-point Gauss rule.
+    /// Places two Gauss points in each interval of a grid that resolves these modes.
     pub fn new(modes: &[Oscillator], psd: &Psd) -> Self {
         let grid = frequencies(modes, psd.0.iter().map(|point| point[0]));
         let lines = grid.windows(2).flat_map(|span| {
-            let (middle, half) = ((span[0] + span[1]) / 2.0, (span[1] - span[0]) / 2.0);
+            let middle = (span[0] + span[1]) / 2.0;
+            let half = (span[1] - span[0]) / 2.0;
             [-1.0, 1.0]
                 .map(|side| middle + side * half / 3_f64.sqrt())
                 .map(|hz| (hz, half * psd.at(hz)))
@@ -110,8 +132,8 @@ impl Excitation {
             for (sum, order) in sums.iter_mut().zip(Moments::ORDERS) {
                 let weights =
                     DVector::from_fn(responses.nrows(), |row, _| lines[row / 2].0.powi(order));
-                *sum += responses.transpose()
-                    * responses.map_with_location(|row, _, value| value * weights[row]);
+                let weighted = responses.map_with_location(|row, _, value| value * weights[row]);
+                *sum += responses.transpose() * weighted;
             }
         }
         Covariances(sums)
@@ -122,7 +144,8 @@ impl Excitation {
 pub struct Covariances(pub [DMatrix<f64>; 4]);
 
 impl Covariances {
-    /// Of other coordinates, each a row of `shapes` in terms of these.
+    /// The covariances of other coordinates. Each row of `shapes` gives one of them in terms of
+    /// these.
     pub fn transformed(&self, shapes: &DMatrix<f64>) -> Self {
         Self(
             self.0
@@ -131,13 +154,10 @@ impl Covariances {
         )
     }
 
-    /// Of one combination of the coordinates.
+    /// The spectral moments of one linear combination of the coordinates.
     pub fn moments(&self, shape: &[f64]) -> Moments {
-        Moments(
-            self.transformed(&DMatrix::from_row_slice(1, shape.len(), shape))
-                .0
-                .map(|single| single[0]),
-        )
+        let Self(single) = self.transformed(&DMatrix::from_row_slice(1, shape.len(), shape));
+        Moments(single.map(|matrix| matrix[0]))
     }
 }
 

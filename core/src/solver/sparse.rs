@@ -6,6 +6,7 @@ use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use faer::{MatMut, Side};
 use nalgebra::DMatrix;
 
+/// A matrix in compressed sparse row form.
 #[derive(Clone, Debug)]
 pub struct Sparse {
     starts: Vec<u32>,
@@ -24,7 +25,7 @@ impl Default for Sparse {
 }
 
 impl Sparse {
-    /// Entries in the same place add up.
+    /// Builds a matrix from (row, column, value). Entries in the same place add up.
     pub fn from_entries(
         rows: usize,
         entries: impl IntoIterator<Item = (usize, usize, f64)>,
@@ -38,7 +39,7 @@ impl Sparse {
         matrix
     }
 
-    /// Entries in the same column add up, and zeros are left out.
+    /// Appends a row. Entries in the same column add up, and zeros are left out.
     pub fn push_row(&mut self, mut entries: Vec<(usize, f64)>) {
         entries.sort_by_key(|&(column, _)| column);
         for same_column in entries.chunk_by(|a, b| a.0 == b.0) {

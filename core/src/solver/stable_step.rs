@@ -1,8 +1,27 @@
 //! Selective mass scaling, and the longest step that central differences can then take.
 //!
-//! Scaling slows only motions far above those of a drop: the turning of single plate nodes, the
-//! shearing and thinning of a body's columns, and the inside of a ball. No translation gains any
-//! mass.
+//! Central differences are stable while ω Δt < 2 for the model's highest angular frequency ω. With
+//! the stiffness K and the scaled mass L Lᵀ,
+//!
+//! ```text
+//! Δt = 0.92 × 2 / ω,    ω² = the largest eigenvalue of L⁻¹ K L⁻ᵀ
+//! ```
+//!
+//! Lanczos (1950) iteration finds that eigenvalue for the whole model, ties included.
+//!
+//! Scaling slows only motions far above those of a drop, and no translation gains any mass. The
+//! rules are the project's own, after the idea of Olovsson, Unosson and Simonsson (2004):
+//!
+//! ```text
+//! tilt of a plate node    J′ = max(J, m max(h²/3, A/4)) + kr × 2 A μ / A₁₁
+//! nodes of a column       m′ = max(1, 2 r²) m, only for their motion about the centre of mass
+//! inner node of a ball    m′ = max(m, kb (Δt / 2)²)
+//! ```
+//!
+//! A plate node has the mass m, the rotary inertia J, the area A and the stiffer tilting spring kr.
+//! The plate has the thickness h, the mass μ per area and the membrane stiffness A₁₁. r is a
+//! column's `frequency_ratio`, and kb is a bound on an inner node's stiffness. So a ball's inside
+//! takes whatever mass the step needs, and limits the step only when nothing is scaled.
 
 use nalgebra::{DMatrix, DVector};
 use serde::{Deserialize, Serialize};
@@ -25,6 +44,7 @@ pub enum Scaling {
 }
 
 impl Scaling {
+    /// The scaled inertia of a plate node's tilt.
     pub fn rotary_inertia(self, node: &PlateNode, laminate: &Laminate) -> f64 {
         if self == Self::None {
             return node.rotary_inertia;
@@ -80,12 +100,12 @@ struct MassFactor<'a> {
 }
 
 impl MassFactor<'_> {
+    /// Divides the motion of each column's nodes about their centre of mass by the root of that
+    /// column's scaling.
     fn divide_by_blocks(&self, vector: &mut DVector<f64>) {
         for (index, column) in self.model.columns.iter().enumerate() {
-            let (total, slowing) = (
-                column.masses.iter().sum::<f64>(),
-                self.scaling.within_column(column).sqrt(),
-            );
+            let total: f64 = column.masses.iter().sum();
+            let root_scaling = self.scaling.within_column(column).sqrt();
             for axis in 0..3 {
                 let unknowns = (0..self.model.planes)
                     .map(|plane| self.linear.unknowns.column(index, plane, axis));
@@ -96,7 +116,7 @@ impl MassFactor<'_> {
                     / total;
                 for at in unknowns {
                     let together = mean * self.root_mass[at];
-                    vector[at] = together + (vector[at] - together) / slowing;
+                    vector[at] = together + (vector[at] - together) / root_scaling;
                 }
             }
         }
@@ -118,6 +138,7 @@ impl MassFactor<'_> {
         let size = self.root_mass.len();
         let iterations = ITERATIONS.min(size);
         let mut basis = vec![DVector::from_fn(size, |row, _| pseudo_random(row)).normalize()];
+        // Only the lower triangle is filled, which is all that `symmetric_eigen` reads.
         let mut tridiagonal = DMatrix::zeros(iterations + 1, iterations + 1);
         for at in 0..iterations {
             let mut next = self.stiffness_over_mass(basis[at].clone());
@@ -133,15 +154,14 @@ impl MassFactor<'_> {
             .symmetric_eigen();
         let (highest, squared_frequency) = eigen.eigenvalues.argmax();
         let mut mode = DVector::zeros(size);
-        basis
-            .iter()
-            .zip(eigen.eigenvectors.column(highest))
-            .for_each(|(vector, &share)| mode.axpy(share, vector, 1.0));
+        for (vector, &share) in basis.iter().zip(eigen.eigenvectors.column(highest)) {
+            mode.axpy(share, vector, 1.0);
+        }
         (squared_frequency, mode.iamax())
     }
 }
 
-/// From the highest frequency of the whole model, ties included.
+/// The step that the highest frequency of the whole model allows, and the part that sets it.
 pub fn stable_step(model: &Model, templates: &Templates, scaling: Scaling) -> StableStep {
     let linear = LinearModel::new(model, templates);
     let mut mass = DVector::from(linear.mass.clone());
@@ -150,25 +170,31 @@ pub fn stable_step(model: &Model, templates: &Templates, scaling: Scaling) -> St
             mass[tilt as usize] = scaling.rotary_inertia(node, &model.laminate);
         }
     }
-    let (mut highest, unknown) = MassFactor {
+    let factor = MassFactor {
         root_mass: mass.map(f64::sqrt),
         model,
         linear: &linear,
         scaling,
-    }
-    .highest_mode();
-    let mut limit = match unknown {
-        _ if unknown < linear.unknowns.column(0, 0, 0) => Limit::Board,
-        _ if unknown < linear.unknowns.column(model.columns.len(), 0, 0) => Limit::Bodies,
-        _ => Limit::Legs,
     };
+    let (mut highest, unknown) = factor.highest_mode();
+    let first_in_bodies = linear.unknowns.column(0, 0, 0);
+    let first_in_legs = linear.unknowns.column(model.columns.len(), 0, 0);
+    let mut limit = if unknown < first_in_bodies {
+        Limit::Board
+    } else if unknown < first_in_legs {
+        Limit::Bodies
+    } else {
+        Limit::Legs
+    };
+    // The linear model has no unknowns inside the balls, so Gershgorin's bound stands in for them.
     for joint in templates.joints.iter().filter(|_| scaling == Scaling::None) {
         let JointTemplate::Meshed { template: ball, .. } = joint else {
             continue;
         };
         for (bound, mass) in ball.stiffness_bounds().into_iter().zip(&ball.masses) {
             if bound / mass > highest {
-                (highest, limit) = (bound / mass, Limit::Balls);
+                highest = bound / mass;
+                limit = Limit::Balls;
             }
         }
     }

@@ -38,7 +38,6 @@ impl<V: Lanes> Ties<V> {
             ]
         });
         let weights: Vec<Vec<_>> = weights.collect();
-        let rest = Vec3::zero(lanes);
         Self {
             counts: weights.iter().map(Vec::len).collect(),
             weights: weights.concat(),
@@ -49,11 +48,7 @@ impl<V: Lanes> Ties<V> {
                 sin: lanes.pack(&joints, |joint| joint.offset.sin),
             },
             inverse_layer: lanes.pack(&joints, |joint| 1.0 / model.layer_at(joint)),
-            ends: Ends {
-                separation: rest,
-                board_tilt: rest,
-                package_tilt: rest,
-            },
+            ends: Ends::zero(lanes),
         }
     }
 

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use crate::element::solid::{Shape, Stiffness};
 use crate::material::thermoelastic::Thermoelastic;
-use crate::mesh::solid::SolidMesh;
+use crate::mesh::solid::{SolidElement, SolidMesh};
 
 /// Rises above the ambient temperature are rounded to these steps in kelvin: for expansion, and for
 /// stiffness.
@@ -23,34 +23,34 @@ pub struct Materials {
     states: Vec<Thermoelastic>,
     /// For each element: its states for stiffness and for expansion.
     chosen: Vec<[usize; 2]>,
-    /// For each element that does not creep.
+    /// The stiffness of each element that does not creep.
     pub stiffnesses: Vec<Option<Arc<Stiffness>>>,
+    /// The element stiffnesses of the last update, each with the material stiffness that it came
+    /// from.
     known: HashMap<Key, (Matrix6<f64>, Arc<Stiffness>)>,
 }
 
 impl Materials {
-    /// `rises` has one for each element.
+    /// Evaluates each element's material at the ambient temperature plus that element's rise.
     pub fn update(
         &mut self,
         mesh: &SolidMesh,
-        shapes: (&[Shape], &[usize]),
+        (shapes, shape_of): (&[Shape], &[usize]),
         [ambient, stress_free]: [f64; 2],
         rises: &[f64],
     ) {
-        let (mut states, mut indices) = (Vec::new(), HashMap::new());
+        let mut states = Vec::new();
+        let mut indices = HashMap::new();
         let mut state = |material: usize, rise: f64| {
             *indices
                 .entry((material, rise.to_bits()))
                 .or_insert_with(|| {
-                    states.push(
-                        mesh.materials[material]
-                            .medium
-                            .at(ambient + rise, stress_free),
-                    );
+                    let medium = &mesh.materials[material].medium;
+                    states.push(medium.at(ambient + rise, stress_free));
                     states.len() - 1
                 })
         };
-        let both = |(element, rise): (&crate::mesh::solid::SolidElement, &f64)| {
+        let both = |(element, rise): (&SolidElement, &f64)| {
             [STIFFNESS_STEP, EXPANSION_STEP]
                 .map(|step| state(element.material, (rise / step).round() * step))
         };
@@ -58,11 +58,8 @@ impl Materials {
         self.states = states;
 
         let key = |at: usize| {
-            (
-                shapes.1[at],
-                mesh.elements[at].material,
-                (rises[at] / STIFFNESS_STEP).round() as i32,
-            )
+            let temperature_step = (rises[at] / STIFFNESS_STEP).round() as i32;
+            (shape_of[at], mesh.elements[at].material, temperature_step)
         };
         let is_elastic = |at: &usize| mesh.materials[mesh.elements[*at].material].creep.is_none();
         let needed: HashMap<Key, usize> = (0..rises.len())
@@ -70,21 +67,13 @@ impl Materials {
             .map(|at| (key(at), self.chosen[at][0]))
             .collect();
         let entry = |(key, state): (Key, usize)| {
+            let (shape, ..) = key;
             let material = self.states[state].stiffness;
-            let unchanged = self
-                .known
-                .get(&key)
-                .filter(|known| known.0 == material)
-                .cloned();
-            (
-                key,
-                unchanged.unwrap_or_else(|| {
-                    (
-                        material,
-                        shapes.0[key.0].elastic_stiffness(&material).into(),
-                    )
-                }),
-            )
+            let stiffness = match self.known.get(&key) {
+                Some((before, stiffness)) if *before == material => stiffness.clone(),
+                _ => Arc::new(shapes[shape].elastic_stiffness(&material)),
+            };
+            (key, (material, stiffness))
         };
         self.known = needed.into_par_iter().map(entry).collect();
         self.stiffnesses = (0..rises.len())

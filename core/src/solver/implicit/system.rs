@@ -13,56 +13,69 @@ use crate::mesh::solid::{Constraint, SolidMesh};
 pub struct System {
     /// For each component of each node, its unknown if it has one.
     unknowns: Vec<Option<u32>>,
-    /// Of the lower triangle.
+    /// The pattern of the lower triangle.
     pattern: SymbolicSparseColMat<u32>,
     symbolic: Option<SymbolicLlt<u32>>,
     factor: Option<Llt<u32, f64>>,
 }
 
+/// The unknown of each component of each node, and the number of unknowns. All coupled components
+/// share one.
+fn number_unknowns(constraints: &[[Constraint; 3]]) -> (Vec<Option<u32>>, usize) {
+    let mut count = 0;
+    let mut coupled = None;
+    let mut next = || {
+        count += 1;
+        count - 1
+    };
+    let unknown = |constraint: &Constraint| match constraint {
+        Constraint::Free => Some(next()),
+        Constraint::Given => None,
+        Constraint::Coupled => Some(*coupled.get_or_insert_with(&mut next)),
+    };
+    let unknowns: Vec<Option<u32>> = constraints.as_flattened().iter().map(unknown).collect();
+    (unknowns, count as usize)
+}
+
+/// The places in the lower triangle that some element fills.
+fn lower_pattern(
+    mesh: &SolidMesh,
+    unknowns: &[Option<u32>],
+    count: usize,
+) -> SymbolicSparseColMat<u32> {
+    let mut neighbours = vec![Vec::new(); mesh.nodes.len()];
+    for element in &mesh.elements {
+        for node in element.nodes {
+            neighbours[node].extend(element.nodes);
+        }
+    }
+
+    let unknowns_of = |node: usize| unknowns[3 * node..][..3].iter().flatten();
+    let mut columns = vec![Vec::<u32>::new(); count];
+    for (node, mut others) in neighbours.into_iter().enumerate() {
+        others.sort_unstable();
+        others.dedup();
+        for &column in unknowns_of(node) {
+            let rows = others.iter().flat_map(|&other| unknowns_of(other));
+            columns[column as usize].extend(rows.filter(|&&row| row >= column));
+        }
+    }
+
+    let mut starts = vec![0];
+    let mut rows = Vec::new();
+    for mut column in columns {
+        column.sort_unstable();
+        column.dedup();
+        rows.append(&mut column);
+        starts.push(rows.len() as u32);
+    }
+    SymbolicSparseColMat::new_checked(count, count, starts, None, rows)
+}
+
 impl System {
     pub fn new(mesh: &SolidMesh, constraints: &[[Constraint; 3]]) -> Self {
-        let (mut count, mut coupled) = (0, None);
-        let mut fresh = || {
-            count += 1;
-            count - 1
-        };
-        let unknown = |constraint: &Constraint| match constraint {
-            Constraint::Free => Some(fresh()),
-            Constraint::Given => None,
-            Constraint::Coupled => Some(*coupled.get_or_insert_with(&mut fresh)),
-        };
-        let unknowns: Vec<Option<u32>> = constraints.as_flattened().iter().map(unknown).collect();
-        let mut neighbours = vec![Vec::new(); mesh.nodes.len()];
-        mesh.elements.iter().for_each(|element| {
-            element
-                .nodes
-                .iter()
-                .for_each(|&node| neighbours[node].extend(element.nodes))
-        });
-        let (mut columns, of) = (vec![Vec::new(); count as usize], |node: usize| {
-            unknowns[3 * node..][..3].iter().flatten()
-        });
-        for (node, mut others) in neighbours.into_iter().enumerate() {
-            others.sort_unstable();
-            others.dedup();
-            of(node).for_each(|&column| {
-                columns[column as usize].extend(
-                    others
-                        .iter()
-                        .flat_map(|&other| of(other))
-                        .filter(|&&row| row >= column),
-                )
-            });
-        }
-        let (mut starts, mut rows) = (vec![0], Vec::<u32>::new());
-        for mut column in columns {
-            column.sort_unstable();
-            column.dedup();
-            rows.append(&mut column);
-            starts.push(rows.len() as u32);
-        }
-        let pattern =
-            SymbolicSparseColMat::new_checked(count as usize, count as usize, starts, None, rows);
+        let (unknowns, count) = number_unknowns(constraints);
+        let pattern = lower_pattern(mesh, &unknowns, count);
         Self {
             symbolic: SymbolicLlt::try_new(pattern.as_ref(), Side::Lower).ok(),
             unknowns,
@@ -79,11 +92,14 @@ impl System {
         self.factor.is_some()
     }
 
-    /// From each element's nodes and stiffness. It leaves no factor unless the sum is positive
-    /// definite.
+    /// Assembles the elements, each given as its nodes and its stiffness, and factorises the sum.
+    /// It leaves no factor unless the sum is positive definite.
     pub fn factorise<'a>(&mut self, elements: impl Iterator<Item = ([usize; 8], &'a Stiffness)>) {
-        let (starts, rows) = (self.pattern.col_ptr(), self.pattern.row_idx());
-        let (mut values, mut own) = (vec![0.0; rows.len()], Vec::new());
+        let starts = self.pattern.col_ptr();
+        let rows = self.pattern.row_idx();
+        let mut values = vec![0.0; rows.len()];
+        // An element's unknowns in ascending order, each with its index in the element's matrix.
+        let mut own = Vec::new();
         for (nodes, stiffness) in elements {
             own.clear();
             own.extend(
@@ -122,11 +138,11 @@ impl System {
     /// The forces on the unknowns, from those on every node.
     pub fn gather(&self, forces: &[f64]) -> DVector<f64> {
         let mut gathered = DVector::zeros(self.size());
-        self.unknowns
-            .iter()
-            .zip(forces)
-            .filter_map(|(at, force)| Some(((*at)?, force)))
-            .for_each(|(at, force)| gathered[at as usize] += force);
+        for (unknown, force) in self.unknowns.iter().zip(forces) {
+            if let Some(at) = unknown {
+                gathered[*at as usize] += force;
+            }
+        }
         gathered
     }
 

@@ -1,9 +1,26 @@
-//! A pillar's equations, shared by every ball or leg of its shape.
+//! The equations of a swept mesh, which are shared by every ball or leg of that shape.
 //!
-//! The unknowns are the five motions `p` of the top pad and a vector `q` for each inner node, whose
-//! displacement is `shape · p + q`. A leg's shape is zero. A ball's is its static elastic response,
-//! so `q` is driven only by plastic flow, and its mass can be raised without adding any to the
-//! board or the package.
+//! The base is held, and the top pad is rigid. The unknowns are the five motions p of that pad, and
+//! a vector qₙ for each inner node. With a 3 × 5 matrix Sₙ for each node (`shapes`),
+//!
+//! ```text
+//! uₙ = Sₙ p + qₙ                                   displacement of a node
+//! ε  = E p + Σ Bₙ qₙ,    E = Σ Bₙ Sₙ               strain of an element; E is strain_by_pad
+//! ```
+//!
+//! Bₙ gives the [hexahedron's](crate::element::hexahedron) strain from the displacement of its
+//! corner n. The hourglass stiffness H between the nodes is split in the same way:
+//!
+//! ```text
+//! Hqq = H between inner nodes          hourglass
+//! Hqp = Σ Hₙₘ Sₘ, for an inner node n  coupling
+//! Hpp = Σ Sₙᵀ Hₙₘ Sₘ                   pad_stiffness
+//! ```
+//!
+//! On the top pad, Sₙ is the rigid motion. Inside a leg it is zero, so q is the whole displacement.
+//! Inside a ball it is the static elastic response to the pad, −Kqq⁻¹ Kqp (Guyan 1965). Then only
+//! plastic strain drives q, and its mass can be raised without adding any to the board or the
+//! package. That use of Guyan's shapes is the project's own.
 
 use nalgebra::{DMatrix, DVector, Matrix3x5, Matrix5, Matrix6, Matrix6x3, Matrix6x5, Vector3};
 
@@ -21,8 +38,9 @@ pub struct Template {
     pub coupling: Vec<Matrix3x5<f64>>,
     /// Hourglass stiffness of the pad.
     pub pad_stiffness: Matrix5<f64>,
+    /// The physical mass of each inner node.
     pub masses: Vec<f64>,
-    /// For every node of the pillar, its displacement for each motion of the pad.
+    /// For every node of the mesh, its displacement for each motion of the pad.
     pub shapes: Vec<Matrix3x5<f64>>,
     /// All the elastic stiffness: the inner nodes' components, then the pad's motions.
     pub stiffness: Sparse,
@@ -30,10 +48,11 @@ pub struct Template {
 
 pub struct TemplateElement {
     pub volume: f64,
-    /// Those that are inner nodes.
+    /// The corners that are inner nodes.
     pub corners: Vec<Corner<f64>>,
     /// Tensor strain for each motion of the pad.
     pub strain_by_pad: Matrix6x5<f64>,
+    /// Whether it lies in the layer on the base.
     pub on_base: bool,
 }
 
@@ -67,7 +86,7 @@ fn energy_matrix(elastic: &Isotropic) -> Matrix6<f64> {
 }
 
 impl Template {
-    /// `q` is the inner nodes' whole displacement.
+    /// The template in which q is the inner nodes' whole displacement.
     pub fn absolute(swept_mesh: &SweptMesh) -> Self {
         Self::with_shapes(
             swept_mesh,
@@ -75,17 +94,15 @@ impl Template {
         )
     }
 
-    /// `q` is the inner nodes' departure from the static elastic shape (Guyan's).
+    /// The template in which q is the inner nodes' departure from the static elastic shape.
     pub fn relative(swept_mesh: &SweptMesh) -> Self {
         let absolute = Self::absolute(swept_mesh);
         let inner = 3 * absolute.masses.len();
         let mut shapes = DMatrix::zeros(inner, 5);
-        for (row, column, value) in absolute
-            .stiffness
-            .entries()
-            .filter(|&(row, column, _)| row < inner && column >= inner)
-        {
-            shapes[(row, column - inner)] = -value;
+        for (row, column, value) in absolute.stiffness.entries() {
+            if row < inner && column >= inner {
+                shapes[(row, column - inner)] = -value;
+            }
         }
         match absolute.stiffness.block(0..inner).cholesky() {
             Some(factor) => factor.solve(&mut shapes),
@@ -111,11 +128,13 @@ impl Template {
                 ])
             }
         };
-        let (mut elements, mut hourglass) = (Vec::new(), Vec::new());
-        let (mut coupling, mut pad_stiffness) =
-            (vec![Matrix3x5::zeros(); inner.len()], Matrix5::zeros());
+        let mut elements = Vec::new();
+        let mut hourglass = Vec::new();
+        let mut coupling = vec![Matrix3x5::zeros(); inner.len()];
+        let mut pad_stiffness = Matrix5::zeros();
         for nodes in &swept_mesh.elements {
-            let (hexahedron, shapes) = (swept_mesh.hexahedron(nodes), nodes.map(shape));
+            let hexahedron = swept_mesh.hexahedron(nodes);
+            let shapes = nodes.map(shape);
             let gradient = |corner: usize| <[f64; 3]>::from(hexahedron.gradients.column(corner));
             let corner = |at: usize| {
                 Some(Corner {
@@ -143,28 +162,22 @@ impl Template {
                 hourglass.extend(inner_index(nodes[b]).map(|column| (row, column, stiffness)));
             }
         }
-        let (hourglass, masses) = (
-            Sparse::from_entries(inner.len(), hourglass),
-            swept_mesh.node_masses()[inner.clone()].to_vec(),
-        );
-        let (shapes, stiffness) = (
-            (0..swept_mesh.nodes.len()).map(shape).collect(),
-            Sparse::default(),
-        );
-        Self {
+        let mut template = Self {
             solid: swept_mesh.solid,
             elements,
-            hourglass,
+            hourglass: Sparse::from_entries(inner.len(), hourglass),
             coupling,
             pad_stiffness,
-            masses,
-            shapes,
-            stiffness,
-        }
-        .with_stiffness()
+            masses: swept_mesh.node_masses()[inner.clone()].to_vec(),
+            shapes: (0..swept_mesh.nodes.len()).map(shape).collect(),
+            stiffness: Sparse::default(),
+        };
+        template.stiffness = template.assemble();
+        template
     }
 
-    fn with_stiffness(mut self) -> Self {
+    /// Adds up the hourglass stiffness and the elements' elastic stiffness.
+    fn assemble(&self) -> Sparse {
         let pad = 3 * self.masses.len();
         let mut entries: Vec<_> = (0..25)
             .map(|at| (pad + at / 5, pad + at % 5, self.pad_stiffness[at]))
@@ -174,36 +187,32 @@ impl Template {
         }
         for (node, coupling) in self.coupling.iter().enumerate() {
             for (axis, motion) in (0..15).map(|at| (at / 5, at % 5)) {
-                let (row, column, value) =
-                    (3 * node + axis, pad + motion, coupling[(axis, motion)]);
+                let row = 3 * node + axis;
+                let column = pad + motion;
+                let value = coupling[(axis, motion)];
                 entries.extend([(row, column, value), (column, row, value)]);
             }
         }
         let energy = energy_matrix(&self.solid.elastic);
         for element in &self.elements {
+            // Each unknown that strains this element, and the strain for a unit value of it.
             let mut strains: Vec<_> = (0..5)
                 .map(|at| (pad + at, element.strain_by_pad.column(at).into_owned()))
                 .collect();
             for corner in &element.corners {
                 let by_corner = strain_matrix(corner.gradient);
-                strains.extend((0..3).map(|axis| {
-                    (
-                        3 * corner.node as usize + axis,
-                        by_corner.column(axis).into_owned(),
-                    )
-                }));
+                let first = 3 * corner.node as usize;
+                strains
+                    .extend((0..3).map(|axis| (first + axis, by_corner.column(axis).into_owned())));
             }
             for (row, strain) in &strains {
                 let stress = energy * strain * element.volume;
-                entries.extend(
-                    strains
-                        .iter()
-                        .map(|(column, other)| (*row, *column, stress.dot(other))),
-                );
+                for (column, other) in &strains {
+                    entries.push((*row, *column, stress.dot(other)));
+                }
             }
         }
-        self.stiffness = Sparse::from_entries(pad + 5, entries);
-        self
+        Sparse::from_entries(pad + 5, entries)
     }
 
     /// The stiffness of the pad while `q` is held. For a ball that is its static stiffness.
@@ -224,7 +233,8 @@ impl Template {
             * element.strain_by_pad
     }
 
-    /// Summed over the layer on the base, with the elements' volumes as weights.
+    /// The elastic stress for each motion of the pad, summed over the layer on the base with the
+    /// elements' volumes as weights.
     pub fn base_stress_by_pad(&self) -> Matrix6x5<f64> {
         let on_base = self.elements.iter().filter(|element| element.on_base);
         on_base
@@ -265,17 +275,15 @@ impl Template {
     /// The lowest angular frequency of the inner nodes between held pads, by inverse iteration.
     pub fn lowest_inner_frequency(&self, masses: &[f64]) -> f64 {
         let inner = 3 * masses.len();
-        let Some(factor) = (inner > 0)
-            .then(|| self.stiffness.block(0..inner).cholesky())
-            .flatten()
-        else {
+        if inner == 0 {
+            return 0.0;
+        }
+        let Some(factor) = self.stiffness.block(0..inner).cholesky() else {
             return 0.0;
         };
         let mass = DVector::from_fn(inner, |row, _| masses[row / 3]);
-        let (mut mode, mut growth) = (
-            DMatrix::from_fn(inner, 1, |row, _| 1.0 + (row as f64).sin()),
-            1.0,
-        );
+        let mut mode = DMatrix::from_fn(inner, 1, |row, _| 1.0 + (row as f64).sin());
+        let mut growth = 1.0;
         for _ in 0..20 {
             mode.column_mut(0).component_mul_assign(&mass);
             factor.solve(&mut mode);

@@ -1,8 +1,32 @@
-//! A joint as one elastic-plastic law between its pad's five motions and their loads.
+//! A joint as one elastic-plastic law between the five motions p of its pad and their loads f. This
+//! is the *fast joint*, and its formulation is the project's own.
 //!
-//! Every constant comes from two linear solutions of the meshed ball: one elastic, and one with the
-//! secant shear modulus of solder that flows. The second gives the shape of the flow, and so by
-//! limit analysis the yield surface.
+//! With the plastic motion p′, the back load b and the solder's yield stress σy, the law is
+//!
+//! ```text
+//! f = K (p − p′)                K is stiffness
+//! b = H p′                      H is hardening
+//! (f − b)·Y (f − b) ≤ σy²       Y is surface
+//! ```
+//!
+//! Every constant comes from two linear solutions of the meshed ball. The elastic one gives the
+//! pad's stiffness Ke. K is that in series with the axial spring.
+//!
+//! The second solution has the secant shear modulus Gs of solder at four times its yield strain, so
+//! its shape is that of the plastic flow. It gives the pad's stiffness Ks, and the matrix Q for
+//! which p·Q p is the integral of the squared equivalent strain over the ball. With the shear
+//! modulus G, the plastic modulus h and the ball's volume V,
+//!
+//! ```text
+//! Gt = G h / (h + 3G)           tangent shear modulus
+//! Gs = Gt + (G − Gt) / 4        secant shear modulus
+//! Y  = (V Q)⁻¹
+//! Kt = Ks − 3 (Gs − Gt) Q       the pad's stiffness while the ball yields
+//! H  = (Kt⁻¹ − Ke⁻¹)⁻¹
+//! ```
+//!
+//! Y follows by limit analysis: if a plastic motion p′ dissipates σy √(V p′·Q p′), then the loads
+//! that cause it lie on that ellipsoid.
 
 use nalgebra::{Matrix5, Matrix6x5, Vector5};
 
@@ -37,6 +61,7 @@ fn inverse(matrix: Matrix5<f64>) -> Matrix5<f64> {
 }
 
 impl ReducedJoint {
+    /// An elastic joint with one stiffness for each motion.
     pub fn springs(stiffness: [f64; 5]) -> Self {
         Self {
             stiffness: Matrix5::from_diagonal(&stiffness.into()),
@@ -45,14 +70,13 @@ impl ReducedJoint {
         }
     }
 
-    /// `axial_compliance` acts in series with the ball.
+    /// Condenses a ball's mesh. `axial_compliance` acts in series with the ball.
     pub fn ball(swept_mesh: &SweptMesh, axial_compliance: f64) -> Self {
         let elastic = Template::relative(swept_mesh);
         let compliance = inverse(elastic.pad_matrix());
+        let in_series = Matrix5::from_diagonal(&Vector5::ith(2, axial_compliance));
         Self {
-            stiffness: inverse(
-                compliance + Matrix5::from_diagonal(&Vector5::ith(2, axial_compliance)),
-            ),
+            stiffness: inverse(compliance + in_series),
             base_stress: elastic.base_stress_by_pad() * compliance,
             yielding: swept_mesh
                 .solid
@@ -69,11 +93,12 @@ impl ReducedYield {
         elastic_compliance: &Matrix5<f64>,
     ) -> Self {
         let elastic = swept_mesh.solid.elastic;
-        let modulus = plasticity.plastic_modulus(elastic.young);
-        let tangent_shear = elastic.shear() * modulus / (modulus + 3.0 * elastic.shear());
-        let shear = tangent_shear + (elastic.shear() - tangent_shear) / TYPICAL_STRAIN;
-        let secant = Isotropic::from_bulk_and_shear(elastic.bulk(), shear);
-        let flowing = Template::relative(&SweptMesh {
+        let plastic_modulus = plasticity.plastic_modulus(elastic.young);
+        let tangent_shear =
+            elastic.shear() * plastic_modulus / (plastic_modulus + 3.0 * elastic.shear());
+        let secant_shear = tangent_shear + (elastic.shear() - tangent_shear) / TYPICAL_STRAIN;
+        let secant = Isotropic::from_bulk_and_shear(elastic.bulk(), secant_shear);
+        let secant_ball = Template::relative(&SweptMesh {
             solid: Solid {
                 elastic: secant,
                 ..swept_mesh.solid
@@ -83,13 +108,17 @@ impl ReducedYield {
         });
         // A motion dissipates the yield stress times the volume times the root mean square of its
         // equivalent strain.
-        let forms = flowing.von_mises_forms().into_iter().zip(&flowing.elements);
-        let squares: Matrix5<f64> = forms
-            .map(|(form, element)| form * element.volume / (3.0 * shear).powi(2))
+        let forms = secant_ball
+            .von_mises_forms()
+            .into_iter()
+            .zip(&secant_ball.elements);
+        let squared_strain: Matrix5<f64> = forms
+            .map(|(form, element)| form * element.volume / (3.0 * secant_shear).powi(2))
             .sum();
-        let tangent_stiffness = flowing.pad_matrix() - squares * 3.0 * (shear - tangent_shear);
+        let tangent_stiffness =
+            secant_ball.pad_matrix() - squared_strain * 3.0 * (secant_shear - tangent_shear);
         Self {
-            surface: inverse(squares * swept_mesh.volume()),
+            surface: inverse(squared_strain * swept_mesh.volume()),
             hardening: inverse(inverse(tangent_stiffness) - elastic_compliance),
         }
     }

@@ -1,39 +1,16 @@
-//! A model's whole state at one moment, and the field of displacement and stress that follows from
-//! it.
+//! The field of displacement and stress that follows from a snapshot.
 
 use nalgebra::{Matrix3, Rotation3, SMatrix, Vector3, Vector5, Vector6};
 
-use super::criteria::Criteria;
-use super::template::Template;
+use super::{JointState, Snapshot};
 use crate::element::hexahedron;
-use crate::element::offset::PadMotion;
-use crate::lanes::Vec3;
 use crate::material::plasticity::VonMises;
 use crate::material::tensor::{Symmetric, from_matrix, to_matrix, von_mises};
 use crate::mesh::field::{Cell, Field, Part};
 use crate::mesh::swept::SweptMesh;
 use crate::mesh::{Body, BodyNode, Joint, Model};
-
-pub struct Snapshot {
-    /// For each plate node.
-    pub displacements: Vec<[f64; 3]>,
-    pub tilts: Vec<[f64; 2]>,
-    pub shell_strains: Vec<[f64; 6]>,
-    /// For each column, its nodes' displacements.
-    pub columns: Vec<Vec<[f64; 3]>>,
-    pub joints: Vec<JointState>,
-    pub criteria: Vec<Criteria>,
-}
-
-/// The lists are empty for a reduced joint.
-#[derive(Clone, Default)]
-pub struct JointState {
-    pub pad: PadMotion<f64>,
-    pub load: PadMotion<f64>,
-    /// The inner nodes' departure from the elastic shape.
-    pub inner: Vec<Vec3<f64>>,
-    pub plastic_strains: Vec<Symmetric<f64>>,
-}
+use crate::solver::criteria::Criteria;
+use crate::solver::template::Template;
 
 /// Turns snapshots into fields. Stresses are in axes that start as the board's and turn with the
 /// material.
@@ -56,7 +33,8 @@ impl<'a> FieldReader<'a> {
     }
 
     pub fn field(&self, snapshot: &Snapshot) -> Field {
-        let (model, mut field) = (self.model, Field::default());
+        let model = self.model;
+        let mut field = Field::default();
         self.add_board(&mut field, snapshot);
         // For each cell, the criteria of its ball.
         let mut criteria = Vec::new();
@@ -64,10 +42,8 @@ impl<'a> FieldReader<'a> {
             let is_under = |(_, joint): &(usize, &Joint)| columns.contains(&joint.body[0].0);
             let joints: Vec<_> = model.joints.iter().enumerate().filter(is_under).collect();
             let first = field.points.len();
-            for (column, nodes) in model.columns[columns.clone()]
-                .iter()
-                .zip(&snapshot.columns[columns.clone()])
-            {
+            let displacements = &snapshot.columns[columns.clone()];
+            for (column, nodes) in model.columns[columns.clone()].iter().zip(displacements) {
                 for (&z, &displacement) in column.heights.iter().zip(nodes) {
                     field.add_point([column.position[0], column.position[1], z], displacement);
                 }
@@ -103,9 +79,11 @@ impl<'a> FieldReader<'a> {
         field
     }
 
-    /// Its stress is that on the bottom face of a uniform plate with the same forces and moments.
+    /// Adds the shells. Their stress is N / t − 6 M / t², which is that on the bottom face of a
+    /// uniform plate with the same forces N and moments M.
     fn add_board(&self, field: &mut Field, snapshot: &Snapshot) {
-        let (model, thickness) = (self.model, self.model.laminate.thickness);
+        let model = self.model;
+        let thickness = model.laminate.thickness;
         let meshed = model
             .shells
             .iter()
@@ -144,18 +122,13 @@ impl<'a> FieldReader<'a> {
         ) else {
             return;
         };
-        let (state, offset) = (&snapshot.joints[index], &joint.offset);
-        let axes = Matrix3::new(
-            offset.cos,
-            -offset.sin,
-            0.0,
-            offset.sin,
-            offset.cos,
-            0.0,
-            0.0,
-            0.0,
-            offset.side,
-        );
+        let state = &snapshot.joints[index];
+        let offset = &joint.offset;
+        let axes = Matrix3::from_columns(&[
+            Vector3::new(offset.cos, offset.sin, 0.0),
+            Vector3::new(-offset.sin, offset.cos, 0.0),
+            Vector3::new(0.0, 0.0, offset.side),
+        ]);
         let first = add_ball_points(
             field,
             snapshot,
@@ -166,34 +139,24 @@ impl<'a> FieldReader<'a> {
         // A reduced joint has no elements: it shows the elastic stress of its load, and its mean
         // plastic strain.
         let is_meshed = !state.plastic_strains.is_empty();
-        let elastic =
-            || template.pad_matrix().try_inverse().unwrap_or_default() * Vector5::from(state.load);
-        let (pad, law) = (
-            if is_meshed {
-                state.pad.into()
-            } else {
-                elastic()
-            },
-            VonMises::new(0.0, &template.solid),
-        );
-        for (at, (element, nodes)) in template
-            .elements
-            .iter()
-            .zip(&ball.swept_mesh.elements)
-            .enumerate()
-        {
-            let (mut strain, mut plastic) = (element.strain_by_pad * pad, [0.0; 6]);
+        let pad = if is_meshed {
+            state.pad.into()
+        } else {
+            template.pad_matrix().try_inverse().unwrap_or_default() * Vector5::from(state.load)
+        };
+        let law = VonMises::new(0.0, &template.solid);
+        let elements = template.elements.iter().zip(&ball.swept_mesh.elements);
+        for (at, (element, nodes)) in elements.enumerate() {
+            let mut strain = element.strain_by_pad * pad;
+            let mut plastic = [0.0; 6];
             let mut plastic_strain = snapshot.criteria[index].plastic_strain;
             if is_meshed {
                 strain += Vector6::from(hexahedron::strain(0.0, &element.corners, &state.inner));
                 plastic = state.plastic_strains[at];
                 plastic_strain = von_mises(&plastic) / 1.5;
             }
-            let stress = from_matrix(
-                &(axes
-                    * to_matrix(&law.elastic_stress(&strain.into(), &plastic))
-                    * axes.transpose()),
-            );
+            let in_own_axes = to_matrix(&law.elastic_stress(&strain.into(), &plastic));
+            let stress = from_matrix(&(axes * in_own_axes * axes.transpose()));
             let mut corners = nodes.map(|node| first + node);
             corners.rotate_left(if offset.side < 0.0 { 4 } else { 0 });
             field.cells.push(Cell {
@@ -207,7 +170,8 @@ impl<'a> FieldReader<'a> {
     }
 }
 
-/// Returns the number of the first. `axes` are the ball's own.
+/// Adds a ball's nodes, which ride on the board pad, and returns the index of the first. The
+/// columns of `axes` are the ball's own axes.
 fn add_ball_points(
     field: &mut Field,
     snapshot: &Snapshot,
@@ -215,7 +179,8 @@ fn add_ball_points(
     (swept_mesh, template, state): (&SweptMesh, &Template, &JointState),
     axes: Matrix3<f64>,
 ) -> usize {
-    let (mut shift, mut director) = (Vector3::zeros(), Vector3::zeros());
+    let mut shift = Vector3::zeros();
+    let mut director = Vector3::zeros();
     for &(node, weight) in &joint.plate {
         let [x, y] = snapshot.tilts[node];
         shift += Vector3::from(snapshot.displacements[node]) * weight;
@@ -223,10 +188,8 @@ fn add_ball_points(
     }
     let turn = Rotation3::rotation_between(&Vector3::z(), &director).unwrap_or_default();
     let base = Vector3::z() * (joint.offset.reach - joint.offset.side * swept_mesh.height());
-    let (first, centre) = (
-        field.points.len(),
-        Vector3::new(joint.position[0], joint.position[1], 0.0),
-    );
+    let first = field.points.len();
+    let centre = Vector3::new(joint.position[0], joint.position[1], 0.0);
     for (node, (&position, shape)) in swept_mesh.nodes.iter().zip(&template.shapes).enumerate() {
         let inner = node
             .checked_sub(swept_mesh.nodes_per_plane)
@@ -242,7 +205,7 @@ fn add_ball_points(
     first
 }
 
-/// At a solid's centre.
+/// Green's strain at a solid's centre.
 fn green_strain(field: &Field, corners: [usize; 8]) -> Symmetric<f64> {
     let displacements =
         SMatrix::<f64, 3, 8>::from_fn(|axis, corner| field.displacements[corners[corner]][axis]);
