@@ -1,17 +1,42 @@
-//! Accumulates each ball's criteria at every step. `docs/theory.md` defines them.
+//! Accumulates each ball's criteria at every step.
+//!
+//! Let p be the ball's equivalent plastic strain, accumulated and averaged over its volume. F is
+//! the force on its pad, N is that force's part along the ball's axis, and A is the area of the
+//! board pad. The main criterion, SEND, is that of Krämer, Rzepka and Lienig (2009). Its variants
+//! in tension and peel are the project's own.
+//!
+//! ```text
+//! send         = ∫ |F| / A dp
+//! send_tension = ∫ max(N, 0) / A dp
+//! send_peel    = ∫ max(s, 0) dp
+//! send_product = (peak of ṗ) × (∫ |F| dt while the ball yields) / A
+//! ```
+//!
+//! The peel stress s is the stress at the edge of the board pad, by beam theory. With the ball's
+//! height h, and the sideways force and the moment on its package pad,
+//!
+//! ```text
+//! s = N / A + |M| / Z,    M = moment + h × sideways force,    Z = A √(A / π) / 4
+//! ```
+//!
+//! The plastic work is σy times the plastic increments, plus the energy in the back stress. Every
+//! peak, and ṗ wherever it is used, is read through a first-order filter with the time constant τ:
+//!
+//! ```text
+//! y ← y + (1 − exp(−Δt / τ)) (x − y)
+//! ```
 
 use std::f64::consts::PI;
 
-use super::meshed::PadResponse;
+use super::pad::PadResponse;
 use crate::lanes::{Lanes, dot};
 use crate::material::plasticity::Plasticity;
 use crate::material::tensor::first_principal;
 use crate::mesh::BallMesh;
 use crate::solver::criteria::Criteria;
 
-/// In ms. Peaks are read through a first-order filter of this time constant, so no single step sets
-/// them.
-const SMOOTHING: f64 = 0.01;
+/// The filter's time constant τ, in ms. It keeps any single step from setting a peak.
+const FILTER_TIME: f64 = 0.01;
 /// In 1/ms. A ball counts as yielding while its filtered plastic strain rate is above 1 /s.
 const YIELDING_RATE: f64 = 1e-3;
 
@@ -25,18 +50,12 @@ pub struct BallConstants {
     pad_area: f64,
     step: f64,
     /// The filter's gain in one step.
-    follow: f64,
+    filter_gain: f64,
 }
 
 impl BallConstants {
-    pub fn new(
-        BallMesh {
-            swept_mesh,
-            pad_area,
-            ..
-        }: &BallMesh,
-        step: f64,
-    ) -> Self {
+    pub fn new(ball: &BallMesh, step: f64) -> Self {
+        let swept_mesh = &ball.swept_mesh;
         let on_base = swept_mesh
             .elements
             .iter()
@@ -48,13 +67,14 @@ impl BallConstants {
                 .map(|element| swept_mesh.hexahedron(element).volume)
                 .sum(),
             height: swept_mesh.height(),
-            pad_area: *pad_area,
+            pad_area: ball.pad_area,
             step,
-            follow: -(-step / SMOOTHING).exp_m1(),
+            filter_gain: -(-step / FILTER_TIME).exp_m1(),
         }
     }
 }
 
+/// A filtered value, and its peak so far.
 #[derive(Clone, Copy)]
 struct Filtered<V> {
     now: V,
@@ -66,10 +86,8 @@ impl<V: Lanes> Filtered<V> {
     fn follow(&mut self, value: V, gain: V) {
         self.now = (value - self.now).mul_add(gain, self.now);
         // Left to decay, it would reach the subnormal numbers, which are slow.
-        self.now = self
-            .now
-            .max(-self.now)
-            .if_above(gain.constant(1e-20), self.now);
+        let magnitude = self.now.max(-self.now);
+        self.now = magnitude.if_above(gain.constant(1e-20), self.now);
         self.peak = self.peak.max(self.now);
     }
 }
@@ -100,17 +118,17 @@ impl<V: Lanes> Recent<V> {
     }
 }
 
-/// One ball to a lane.
+/// The criteria of one ball in each lane.
 pub struct CriteriaAccumulator<V> {
     rate: Filtered<V>,
     force: Filtered<V>,
     principal_stress: Filtered<V>,
     peel_stress: Filtered<V>,
-    /// On the board pad, when the peel stress peaked.
+    /// The moment on the board pad when the peel stress peaked.
     peeling_moment: [V; 2],
     recent: Recent<V>,
     hardening_energy: V,
-    /// As last measured.
+    /// Each lane's criteria at the last measured step.
     pub criteria: Vec<Criteria>,
 }
 
@@ -120,34 +138,36 @@ impl<V: Lanes> CriteriaAccumulator<V> {
             now: lanes.zero(),
             peak: lanes.zero(),
         };
-        let (recent, criteria) = (Recent::zero(lanes), vec![Criteria::default(); balls]);
         Self {
             rate: still,
             force: still,
             principal_stress: still,
             peel_stress: still,
             peeling_moment: [lanes.zero(); 2],
-            recent,
+            recent: Recent::zero(lanes),
             hardening_energy: lanes.zero(),
-            criteria,
+            criteria: vec![Criteria::default(); balls],
         }
     }
 
-    /// A ball that is pushed one way lifts the opposite edge of its pad.
+    /// A vector toward the edge of the pad that was peeled hardest. A ball that is pushed one way
+    /// lifts the opposite edge.
     pub fn peeled_edge(&self, lane: usize) -> [f64; 2] {
         self.peeling_moment.map(|moment| -moment.lane(lane))
     }
 
-    /// At the ball's filtered plastic strain rate.
+    /// The yield stress at the ball's filtered plastic strain rate, or `None` if it is elastic.
     #[inline(always)]
     pub fn yield_stress(&self, constants: &BallConstants) -> Option<V> {
-        let (plasticity, rate) = (constants.plasticity?, self.rate.now);
+        let plasticity = constants.plasticity?;
+        let rate = self.rate.now;
         Some(match plasticity.rate {
             None => rate.constant(plasticity.yield_stress),
             Some(_) => rate.per_lane(|lane| plasticity.yield_stress_at(rate.lane(lane))),
         })
     }
 
+    /// Adds one step.
     #[inline(always)]
     pub fn record(
         &mut self,
@@ -155,27 +175,30 @@ impl<V: Lanes> CriteriaAccumulator<V> {
         response: &PadResponse<V>,
         yield_stress: Option<V>,
     ) {
-        let (lanes, [x, y, z, on_x, on_y]) = (response.flow, response.load);
-        let (force, gain) = (
-            dot(&[x, y, z], &[x, y, z]).sqrt(),
-            lanes.constant(constants.follow),
-        );
-        let strain = response.flow * lanes.constant(1.0 / constants.volume);
+        let lanes = response.plastic_increment;
+        let zero = lanes.zero();
+        let [shear_x, shear_y, axial, on_tilt_x, on_tilt_y] = response.load;
+        let force = dot(&[shear_x, shear_y, axial], &[shear_x, shear_y, axial]).sqrt();
+        let strain = response.plastic_increment * lanes.constant(1.0 / constants.volume);
         let mut base_stress = response.base_stress;
         for component in &mut base_stress {
             *component = *component * lanes.constant(1.0 / constants.base_volume);
         }
-        let (height, section_modulus) = (
-            lanes.constant(constants.height),
-            constants.pad_area * (constants.pad_area / PI).sqrt() / 4.0,
-        );
-        let moment = [x.mul_add(height, on_x), y.mul_add(height, on_y)];
-        let peel = dot(&moment, &moment).sqrt().mul_add(
-            lanes.constant(1.0 / section_modulus),
-            z * lanes.constant(1.0 / constants.pad_area),
-        );
+
+        let height = lanes.constant(constants.height);
+        let section_modulus = constants.pad_area * (constants.pad_area / PI).sqrt() / 4.0;
+        let moment = [
+            shear_x.mul_add(height, on_tilt_x),
+            shear_y.mul_add(height, on_tilt_y),
+        ];
+        let moment_size = dot(&moment, &moment).sqrt();
+        let axial_stress = axial * lanes.constant(1.0 / constants.pad_area);
+        let peel = moment_size.mul_add(lanes.constant(1.0 / section_modulus), axial_stress);
+
+        let gain = lanes.constant(constants.filter_gain);
         let earlier_peak = self.peel_stress.peak;
         self.peel_stress.follow(peel, gain);
+        // The lanes that have a new peak keep this step's moment.
         for (kept, now) in self.peeling_moment.iter_mut().zip(moment) {
             *kept += self.peel_stress.peak.if_above(earlier_peak, now - *kept);
         }
@@ -188,18 +211,17 @@ impl<V: Lanes> CriteriaAccumulator<V> {
         let recent = &mut self.recent;
         recent.strain += strain;
         recent.strain_times_force = strain.mul_add(force, recent.strain_times_force);
-        recent.strain_times_tension =
-            strain.mul_add(z.max(lanes.zero()), recent.strain_times_tension);
-        recent.strain_times_peel = strain.mul_add(peel.max(lanes.zero()), recent.strain_times_peel);
+        recent.strain_times_tension = strain.mul_add(axial.max(zero), recent.strain_times_tension);
+        recent.strain_times_peel = strain.mul_add(peel.max(zero), recent.strain_times_peel);
         recent.force_while_yielding += self.rate.now.if_above(lanes.constant(YIELDING_RATE), force);
         recent.dissipation = response
-            .flow
-            .mul_add(yield_stress.unwrap_or(lanes.zero()), recent.dissipation);
+            .plastic_increment
+            .mul_add(yield_stress.unwrap_or(zero), recent.dissipation);
     }
 
     /// Brings [`Self::criteria`] up to date, from a response that was measured.
     pub fn measure(&mut self, constants: &BallConstants, response: &PadResponse<V>) {
-        let recent = std::mem::replace(&mut self.recent, Recent::zero(response.flow));
+        let recent = std::mem::replace(&mut self.recent, Recent::zero(response.plastic_increment));
         let held_before = std::mem::replace(&mut self.hardening_energy, response.hardening_energy);
         for (lane, ball) in self.criteria.iter_mut().enumerate() {
             ball.plastic_strain += recent.strain.lane(lane);

@@ -1,13 +1,22 @@
-//! The short cut for balls that stay elastic.
+//! The short cut for balls that stay elastic, which is the project's own.
 //!
-//! While nothing flows, a ball's inner nodes keep their place in its elastic shape, and its load is
-//! linear in the pad's motion. A bound on the stress that this motion can add says when the
-//! elements must be looked at again.
+//! While nothing yields, a ball's inner nodes keep their place in its elastic shape, and its load
+//! is linear in the pad's motion. So once a batch of balls has *settled*, which is when it has not
+//! yielded for long enough that its inner nodes are still, its last full response is kept as a
+//! *checkpoint*. For a change δ of the pad's motion since then,
+//!
+//! ```text
+//! load = load at the checkpoint + K δ        as long as  δ·W δ ≤ (σ₀ − q)²
+//! ```
+//!
+//! K is the pad's static stiffness, σ₀ the static yield stress, and q the largest von Mises norm of
+//! any element at the checkpoint. δ·W δ is at least the square of the von Mises stress that δ adds
+//! to any element, so by the triangle inequality none can yield. When the bound is passed in any
+//! lane, the elements are computed again.
 
 use nalgebra::Matrix5;
 
-use super::meshed::{PadResponse, narrow};
-use super::reduced::difference;
+use super::pad::{PadResponse, difference, narrow};
 use crate::element::offset::PadMotion;
 use crate::lanes::{Lanes, dot, product, weighted_sum};
 use crate::solver::template::Template;
@@ -19,19 +28,19 @@ const DECAYS: f64 = 5.0;
 pub struct ElasticShortcut<V: Lanes> {
     load: [[V::Scalar; 5]; 5],
     base_stress: [[V::Scalar; 5]; 6],
-    /// A quadratic form that is at least the square of the von Mises stress in every element.
+    /// The matrix W.
     stress_bound: [[V::Scalar; 5]; 5],
     yield_stress: f64,
     settling_steps: u32,
 }
 
-/// Where a batch of balls last had its elements looked at.
+/// The last full response of a batch of balls that has settled.
 pub struct Checkpoint<V> {
     steps_to_settle: u32,
     pad: PadMotion<V>,
     response: PadResponse<V>,
-    /// The square of the stress that any element can still take; negative while the batch is not
-    /// at rest.
+    /// The square of the stress that any element can still take. It is negative until the batch
+    /// has settled.
     squared_margin: V,
 }
 
@@ -50,21 +59,16 @@ impl<V: Lanes> Checkpoint<V> {
 /// The least multiple of the forms' sum that bounds each of them.
 fn common_bound(forms: &[Matrix5<f64>]) -> Option<Matrix5<f64>> {
     let sum: Matrix5<f64> = forms.iter().sum();
-    let whiten = sum.cholesky()?.l().try_inverse()?;
-    Some(
-        sum * forms
-            .iter()
-            .map(|form| {
-                (whiten * form * whiten.transpose())
-                    .symmetric_eigenvalues()
-                    .max()
-            })
-            .fold(0.0, f64::max),
-    )
+    let inverse_factor = sum.cholesky()?.l().try_inverse()?;
+    let largest_share = |form: &Matrix5<f64>| {
+        let relative = inverse_factor * form * inverse_factor.transpose();
+        relative.symmetric_eigenvalues().max()
+    };
+    Some(sum * forms.iter().map(largest_share).fold(0.0, f64::max))
 }
 
 impl<V: Lanes> ElasticShortcut<V> {
-    /// `decay_per_step` is that of the inner nodes' amplitude.
+    /// `decay_per_step` is the share of their amplitude that the inner nodes lose in a step.
     pub fn new(template: &Template, decay_per_step: f64) -> Option<Self> {
         Some(Self {
             load: narrow::<V, 5>(&template.pad_matrix()),
@@ -87,8 +91,8 @@ impl<V: Lanes> ElasticShortcut<V> {
         response: &mut PadResponse<V>,
     ) -> bool {
         let change = difference(*pad, &checkpoint.pad);
-        if dot(&product(&self.stress_bound, &change), &change).any_above(checkpoint.squared_margin)
-        {
+        let squared_stress = dot(&product(&self.stress_bound, &change), &change);
+        if squared_stress.any_above(checkpoint.squared_margin) {
             return false;
         }
         for (at, row) in self.load.iter().enumerate() {
@@ -101,8 +105,8 @@ impl<V: Lanes> ElasticShortcut<V> {
         true
     }
 
-    /// Takes note of a full response. Returns whether the batch is at rest, so that its inner nodes
-    /// stay put.
+    /// Takes note of a full response. Returns whether the batch has settled, so that its inner
+    /// nodes stay put.
     #[inline(always)]
     pub fn settle(
         &self,
@@ -110,9 +114,9 @@ impl<V: Lanes> ElasticShortcut<V> {
         pad: &PadMotion<V>,
         response: &PadResponse<V>,
     ) -> bool {
-        let lanes = response.flow;
-        let flowing = response.flow.any_above(lanes.zero());
-        checkpoint.steps_to_settle = if flowing {
+        let lanes = response.plastic_increment;
+        let is_yielding = response.plastic_increment.any_above(lanes.zero());
+        checkpoint.steps_to_settle = if is_yielding {
             self.settling_steps
         } else {
             checkpoint.steps_to_settle.saturating_sub(1)
@@ -121,13 +125,11 @@ impl<V: Lanes> ElasticShortcut<V> {
             checkpoint.squared_margin = lanes.constant(-1.0);
             return false;
         }
-        let margin =
-            (lanes.constant(self.yield_stress) - response.largest_stress).max(lanes.zero());
-        (
-            checkpoint.pad,
-            checkpoint.response,
-            checkpoint.squared_margin,
-        ) = (*pad, *response, margin * margin);
+        let yield_stress = lanes.constant(self.yield_stress);
+        let margin = (yield_stress - response.largest_stress).max(lanes.zero());
+        checkpoint.pad = *pad;
+        checkpoint.response = *response;
+        checkpoint.squared_margin = margin * margin;
         true
     }
 }

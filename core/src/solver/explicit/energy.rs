@@ -1,12 +1,11 @@
-//! Where the energy and the processor's time have gone.
+//! The energy balance of a run. The table's work should equal the sum of all the other terms.
 
 use std::ops::AddAssign;
-use std::time::{Duration, Instant};
 
 /// Energies at one instant, in mJ.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Energies {
-    /// Done by the table since the start.
+    /// The work that the table has done since the start.
     pub external_work: f64,
     pub damping_loss: f64,
     pub kinetic: f64,
@@ -62,45 +61,5 @@ impl AddAssign for Energies {
         self.kinetic += other.kinetic;
         self.structure += other.structure;
         self.solder += other.solder;
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Phase {
-    Solder,
-    OtherSolids,
-    Shells,
-    Ties,
-    /// Moving the nodes, and passing forces between parts.
-    Update,
-    Criteria,
-}
-
-/// Time spent in each [`Phase`].
-#[derive(Clone, Copy, Debug, Default)]
-pub struct PhaseTimes([Duration; 6]);
-
-impl PhaseTimes {
-    /// Charges the time since `clock` to a phase, and restarts the clock.
-    pub(super) fn charge(&mut self, phase: Phase, clock: &mut Instant) {
-        let now = Instant::now();
-        self.0[phase as usize] += now - std::mem::replace(clock, now);
-    }
-
-    pub fn seconds(&self, phase: Phase) -> f64 {
-        self.0[phase as usize].as_secs_f64()
-    }
-
-    pub fn total_seconds(&self) -> f64 {
-        self.0.iter().sum::<Duration>().as_secs_f64()
-    }
-}
-
-impl AddAssign for PhaseTimes {
-    fn add_assign(&mut self, other: Self) {
-        self.0
-            .iter_mut()
-            .zip(other.0)
-            .for_each(|(sum, time)| *sum += time);
     }
 }

@@ -14,20 +14,21 @@ pub struct Exchange<V: Lanes> {
     mailboxes: Vec<Mailbox<V>>,
 }
 
-/// Aligned so that two parts' locks never share a cache line.
+/// Where one part leaves its forces for the others. It is aligned so that two parts' locks never
+/// share a cache line.
 #[repr(align(128))]
 struct Mailbox<V: Lanes> {
     /// The part's shared rows.
     rows: Vec<u32>,
     /// Their forces from this part's elements, in even and in odd steps.
     posted: [RwLock<Vec<Row<V>>>; 2],
-    /// In the order of the parts, this one among them.
+    /// The parts whose forces this one reads, in their order and with itself among them.
     sources: Vec<Source>,
 }
 
 struct Source {
     part: usize,
-    /// A row of the reader, and a place in the source's mailbox.
+    /// Pairs of a row of the reader, and a slot in the source's mailbox.
     links: Vec<(u32, u32)>,
 }
 
@@ -37,6 +38,7 @@ impl<V: Lanes> Exchange<V> {
         for (row, _) in layouts.iter().flat_map(|layout| layout.moving_rows(model)) {
             *copies.entry(row).or_default() += 1;
         }
+        // For each part, its shared rows: their numbers in the whole model, and in that part.
         let shared: Vec<Vec<(usize, usize)>> = layouts
             .iter()
             .map(|layout| {
@@ -49,10 +51,8 @@ impl<V: Lanes> Exchange<V> {
         let mailbox = |own: &Vec<(usize, usize)>| {
             let source = |(part, theirs): (usize, &Vec<(usize, usize)>)| {
                 let link = |&(row, local): &(usize, usize)| {
-                    Some((
-                        local as u32,
-                        theirs.binary_search_by_key(&row, |&(row, _)| row).ok()? as u32,
-                    ))
+                    let slot = theirs.binary_search_by_key(&row, |&(row, _)| row).ok()?;
+                    Some((local as u32, slot as u32))
                 };
                 Source {
                     part,
@@ -92,7 +92,8 @@ impl<V: Lanes> Exchange<V> {
             let posted = &self.mailboxes[source.part].posted[(step as usize + 1) % 2];
             let posted = posted.read().unwrap_or_else(PoisonError::into_inner);
             for &(row, slot) in &source.links {
-                let (sum, force) = (forces[row as usize], posted[slot as usize]);
+                let sum = forces[row as usize];
+                let force = posted[slot as usize];
                 forces[row as usize] = std::array::from_fn(|at| sum[at] + force[at]);
             }
         }

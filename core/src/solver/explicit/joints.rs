@@ -1,16 +1,20 @@
 //! A part's joints of one kind, in batches.
+//!
+//! A step calls four methods in turn: [`Joints::read_pads`], [`Joints::respond`],
+//! [`Joints::add_forces`] and [`Joints::record`].
 
+use super::Settings;
+use super::central_difference::CentralDifference;
 use super::criteria::{BallConstants, CriteriaAccumulator};
 use super::elastic_shortcut::{Checkpoint, ElasticShortcut};
 use super::energy::{Energies, InternalEnergy};
-use super::meshed::{EnergySums, MeshedKernel, MeshedState, PadResponse};
+use super::meshed::{EnergySums, MeshedKernel, MeshedState};
 use super::nodal::NodalArrays;
-use super::nodes::CentralDifference;
+use super::pad::PadResponse;
 use super::partition::PartLayout;
 use super::reduced::{ReducedKernel, ReducedState};
 use super::series_spring::SeriesSpring;
 use super::ties::Ties;
-use super::{Settings, StepInput};
 use crate::element::offset::PadMotion;
 use crate::lanes::{Lanes, Vec3};
 use crate::mesh::{JointKind, Model};
@@ -19,8 +23,7 @@ use crate::solver::snapshot::JointState;
 use crate::solver::template::ReducedJoint;
 use crate::solver::template::{JointTemplate, Template};
 
-/// The damping ratio of a ball's slowest inner mode, which plastic flow would otherwise leave
-/// ringing.
+/// The damping ratio of a ball's slowest inner mode, which yielding would otherwise leave ringing.
 const INNER_DAMPING: f64 = 0.1;
 
 /// What all parts need to know of a kind of joint.
@@ -28,7 +31,7 @@ pub struct Kind<'a> {
     law: Law<'a>,
     /// Only balls have criteria.
     constants: Option<BallConstants>,
-    /// A reduced joint has its seat within its own law.
+    /// Only a meshed ball has one here. A reduced joint has that spring within its own law.
     series_spring: Option<SeriesSpring>,
 }
 
@@ -36,8 +39,8 @@ enum Law<'a> {
     Meshed {
         template: &'a Template,
         masses: Vec<f64>,
-        damping: CentralDifference,
-        may_rest: bool,
+        update: CentralDifference,
+        has_shortcut: bool,
     },
     Reduced(&'a ReducedJoint),
 }
@@ -56,15 +59,15 @@ impl<'a> Kind<'a> {
                     .map(scaled)
                     .collect();
                 let rate = 2.0 * INNER_DAMPING * template.lowest_inner_frequency(&masses);
-                let damping = CentralDifference {
+                let update = CentralDifference {
                     rate,
                     step: settings.step,
                 };
                 Law::Meshed {
                     template,
                     masses,
-                    damping,
-                    may_rest: !settings.reference,
+                    update,
+                    has_shortcut: !settings.reference,
                 }
             }
         };
@@ -96,7 +99,7 @@ enum Behaviour<V: Lanes> {
 
 struct MeshedBalls<V: Lanes> {
     kernel: MeshedKernel<V>,
-    elastic: Option<ElasticShortcut<V>>,
+    shortcut: Option<ElasticShortcut<V>>,
     forces: Vec<Vec3<V>>,
     states: Vec<(MeshedState<V>, Checkpoint<V>)>,
 }
@@ -110,7 +113,7 @@ struct JointBatch<V: Lanes> {
 }
 
 pub struct Joints<V: Lanes> {
-    /// Their numbers in the model.
+    /// The joints' numbers in the model.
     joints: Vec<usize>,
     behaviour: Behaviour<V>,
     constants: Option<BallConstants>,
@@ -149,23 +152,23 @@ impl<V: Lanes> Joints<V> {
                 ReducedKernel::new(joint),
                 batches
                     .iter()
-                    .map(|_| ReducedState::at_rest(lanes))
+                    .map(|_| ReducedState::unloaded(lanes))
                     .collect(),
             ),
             Law::Meshed {
                 template,
                 masses,
-                damping,
-                may_rest,
+                update,
+                has_shortcut,
             } => {
-                let kernel = MeshedKernel::new(lanes, template, masses, *damping);
+                let kernel = MeshedKernel::new(lanes, template, masses, *update);
                 Behaviour::Meshed(MeshedBalls {
-                    elastic: ElasticShortcut::new(template, damping.decay() / 2.0)
-                        .filter(|_| *may_rest),
-                    forces: kernel.scratch(lanes),
+                    shortcut: ElasticShortcut::new(template, update.decay() / 2.0)
+                        .filter(|_| *has_shortcut),
+                    forces: kernel.zero_vectors(lanes),
                     states: batches
                         .iter()
-                        .map(|_| (kernel.at_rest(lanes), Checkpoint::new(lanes)))
+                        .map(|_| (kernel.unloaded(lanes), Checkpoint::new(lanes)))
                         .collect(),
                     kernel,
                 })
@@ -220,7 +223,8 @@ impl<V: Lanes> Joints<V> {
     /// Each joint's number in the model, and its state.
     pub fn states(&self) -> impl Iterator<Item = (usize, JointState)> {
         self.loads().enumerate().map(|(at, (joint, load))| {
-            let (batch, lane) = (at / V::WIDTH, at % V::WIDTH);
+            let batch = at / V::WIDTH;
+            let lane = at % V::WIDTH;
             let (inner, plastic_strains) = match &self.behaviour {
                 Behaviour::Meshed(balls) => balls.states[batch].0.lane(lane),
                 Behaviour::Reduced(..) => Default::default(),
@@ -237,6 +241,7 @@ impl<V: Lanes> Joints<V> {
         })
     }
 
+    /// Finds each pad's motion and each ball's yield stress for this step.
     #[inline(always)]
     pub fn read_pads(&mut self, lanes: V, nodal: &NodalArrays<V>) {
         for batch in &mut self.batches {
@@ -251,6 +256,7 @@ impl<V: Lanes> Joints<V> {
         }
     }
 
+    /// Finds each joint's load.
     #[inline(always)]
     pub fn respond<const MEASURE: bool>(&mut self, lanes: V, energies: &mut Energies) {
         let mut stored = InternalEnergy::default();
@@ -276,13 +282,15 @@ impl<V: Lanes> Joints<V> {
                 .map(|batch| series_spring.energy(&batch.response.load))
                 .sum::<f64>();
         }
-        *(if self.constants.is_some() {
-            &mut energies.solder
+        let is_ball = self.constants.is_some();
+        if is_ball {
+            energies.solder += stored;
         } else {
-            &mut energies.structure
-        }) += stored;
+            energies.structure += stored;
+        }
     }
 
+    /// Spreads the loads over the nodes.
     #[inline(always)]
     pub fn add_forces(&self, lanes: V, nodal: &mut NodalArrays<V>) {
         for batch in &self.batches {
@@ -290,6 +298,7 @@ impl<V: Lanes> Joints<V> {
         }
     }
 
+    /// Adds this step to the balls' criteria.
     #[inline(always)]
     pub fn record(&mut self, measure: bool, energies: &mut Energies) {
         let Some(constants) = &self.constants else {
@@ -321,44 +330,34 @@ impl<V: Lanes> MeshedBalls<V> {
         energies: &mut Energies,
     ) -> InternalEnergy {
         let mut sums = EnergySums::zero(lanes);
-        for (
-            JointBatch {
+        for (batch, (state, checkpoint)) in batches.iter_mut().zip(&mut self.states) {
+            let JointBatch {
                 pad,
                 yield_stress,
                 response,
                 ..
-            },
-            (state, checkpoint),
-        ) in batches.iter_mut().zip(&mut self.states)
-        {
+            } = batch;
+            // A measured step needs the elements' energies, so it never takes the short cut.
             if !MEASURE
-                && let Some(elastic) = &self.elastic
-                && elastic.extrapolate(checkpoint, pad, response)
+                && let Some(shortcut) = &self.shortcut
+                && shortcut.extrapolate(checkpoint, pad, response)
             {
                 continue;
             }
-            *response = self.kernel.respond(
-                state,
-                pad,
-                *yield_stress,
-                &mut self.forces,
-                MEASURE.then_some(&mut sums),
-            );
-            if let Some(elastic) = &self.elastic
-                && elastic.settle(checkpoint, pad, response)
+            let measured = MEASURE.then_some(&mut sums);
+            *response = self
+                .kernel
+                .respond(state, pad, *yield_stress, &mut self.forces, measured);
+            if let Some(shortcut) = &self.shortcut
+                && shortcut.settle(checkpoint, pad, response)
             {
                 continue;
             }
+            // A ball's real mass sits on its pads, so the table does not accelerate its inner
+            // nodes.
             self.kernel
                 .advance(state, &self.forces, lanes.zero(), MEASURE, &mut sums);
         }
-        self.kernel.book(
-            &sums,
-            StepInput {
-                acceleration: 0.0,
-                measure: MEASURE,
-            },
-            energies,
-        )
+        self.kernel.add_to_balance(&sums, 0.0, energies)
     }
 }

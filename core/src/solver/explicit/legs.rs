@@ -1,11 +1,20 @@
-//! The legs: elastic pillars whose heads move with plate nodes.
+//! The legs: elastic solid meshes whose tops move with plate nodes.
+//!
+//! A leg's top lies at the height h from the plate's middle surface. It has the displacement u of
+//! its head node and the tilt t of its tilting node, so its pad moves by
+//!
+//! ```text
+//! p = (ux + h tx, uy + h ty, uz, tx, ty)
+//! ```
+//!
+//! Without a hinge those two nodes are the same. With one, a spring k between them carries the
+//! moment k (t_head − t).
 
+use super::central_difference::CentralDifference;
 use super::energy::Energies;
 use super::meshed::{EnergySums, MeshedKernel, MeshedState};
-use super::nodal::NodalArrays;
-use super::nodes::CentralDifference;
+use super::nodal::{NodalArrays, rows_of};
 use super::partition::PartLayout;
-use super::structure::rows_of;
 use super::{Settings, StepInput};
 use crate::lanes::{Lanes, RowIndices, Vec3};
 use crate::mesh;
@@ -37,18 +46,18 @@ impl<V: Lanes> Legs<V> {
         settings: &Settings,
         layout: &PartLayout,
     ) -> Self {
-        let damping = CentralDifference {
+        let update = CentralDifference {
             rate: settings.damping.rate,
             step: settings.step,
         };
-        let kernel = MeshedKernel::new(lanes, template, &template.masses, damping);
+        let kernel = MeshedKernel::new(lanes, template, &template.masses, update);
         let batch = |(heads, tilting): (&[usize], &[usize])| LegBatch {
             tilting: rows_of(tilting, |node| layout.plate_row(node)),
             heads: rows_of(heads, |head| layout.plate_row(head)),
             present: lanes.pack(heads, |_| 1.0),
             head_displacement: Vec3::zero(lanes),
-            state: kernel.at_rest(lanes),
-            forces: kernel.scratch(lanes),
+            state: kernel.unloaded(lanes),
+            forces: kernel.zero_vectors(lanes),
         };
         let batches = legs
             .heads
@@ -66,6 +75,8 @@ impl<V: Lanes> Legs<V> {
         }
     }
 
+    /// Moves the legs' inner nodes under the last step's forces, and then adds the legs' new forces
+    /// to the plate.
     #[inline(always)]
     pub fn add_forces(
         &mut self,
@@ -74,51 +85,60 @@ impl<V: Lanes> Legs<V> {
         input: StepInput,
         energies: &mut Energies,
     ) {
-        let (mut sums, height, zero) = (EnergySums::zero(lanes), self.head_height, lanes.zero());
+        let mut sums = EnergySums::zero(lanes);
+        let height = self.head_height;
+        let zero = lanes.zero();
         for batch in &mut self.batches {
-            let acceleration = batch.present * lanes.constant(input.acceleration);
-            self.kernel.advance(
-                &mut batch.state,
-                &batch.forces,
-                acceleration,
-                input.measure,
-                &mut sums,
-            );
-            batch.head_displacement +=
-                Vec3::from_row(lanes.gather(&nodal.motion, &batch.heads, 0)) * batch.present;
-            let (head, tilt) = (
-                batch.head_displacement,
-                Vec3::from_row(lanes.gather(&nodal.motion, &batch.tilting, 1)) * batch.present,
-            );
+            let LegBatch {
+                heads,
+                tilting,
+                present,
+                head_displacement,
+                state,
+                forces,
+            } = batch;
+            let acceleration = *present * lanes.constant(input.acceleration);
+            self.kernel
+                .advance(state, forces, acceleration, input.measure, &mut sums);
+
+            *head_displacement += Vec3::from_row(lanes.gather(&nodal.motion, heads, 0)) * *present;
+            let tilt = Vec3::from_row(lanes.gather(&nodal.motion, tilting, 1)) * *present;
             let pad = [
-                tilt.x.mul_add(height, head.x),
-                tilt.y.mul_add(height, head.y),
-                head.z,
+                tilt.x.mul_add(height, head_displacement.x),
+                tilt.y.mul_add(height, head_displacement.y),
+                head_displacement.z,
                 tilt.x,
                 tilt.y,
             ];
             let measured = input.measure.then_some(&mut sums);
-            let [x, y, z, on_x, on_y] = self
-                .kernel
-                .respond(&mut batch.state, &pad, None, &mut batch.forces, measured)
-                .load;
-            V::scatter_add([x, y, z, zero], &mut nodal.force, &batch.heads, 0);
-            let opening =
-                Vec3::from_row(lanes.gather(&nodal.motion, &batch.heads, 1)) * batch.present - tilt;
-            let in_hinge = Vec3::new(opening.x, opening.y, zero) * self.hinge_stiffness;
-            let in_leg = Vec3::new(x.mul_add(height, on_x), y.mul_add(height, on_y), zero);
-            V::scatter_add(in_hinge.to_row(), &mut nodal.force, &batch.heads, 1);
+            let response = self.kernel.respond(state, &pad, None, forces, measured);
+            let [force_x, force_y, force_z, on_tilt_x, on_tilt_y] = response.load;
             V::scatter_add(
-                (in_leg - in_hinge).to_row(),
+                [force_x, force_y, force_z, zero],
                 &mut nodal.force,
-                &batch.tilting,
-                1,
+                heads,
+                0,
             );
+
+            let head_tilt = Vec3::from_row(lanes.gather(&nodal.motion, heads, 1)) * *present;
+            let opening = head_tilt - tilt;
+            let hinge_moment = Vec3::new(opening.x, opening.y, zero) * self.hinge_stiffness;
+            let leg_moment = Vec3::new(
+                force_x.mul_add(height, on_tilt_x),
+                force_y.mul_add(height, on_tilt_y),
+                zero,
+            );
+            let on_tilting = leg_moment - hinge_moment;
+            V::scatter_add(hinge_moment.to_row(), &mut nodal.force, heads, 1);
+            V::scatter_add(on_tilting.to_row(), &mut nodal.force, tilting, 1);
             if input.measure {
-                energies.structure.elastic += in_hinge.dot(opening).sum() / 2.0;
+                energies.structure.elastic += hinge_moment.dot(opening).sum() / 2.0;
             }
         }
         // The hourglass modes of a leg have their exact stiffness, and stand for real bending.
-        energies.structure.elastic += self.kernel.book(&sums, input, energies).total();
+        let stored = self
+            .kernel
+            .add_to_balance(&sums, input.acceleration, energies);
+        energies.structure.elastic += stored.total();
     }
 }

@@ -1,8 +1,24 @@
-//! The kernel for balls and legs: one pillar to a lane, with the geometry a constant for all lanes.
+//! The kernel for meshed balls and legs. Each lane holds one whole ball or leg, and all share the
+//! geometry of one [`Template`].
+//!
+//! The unknowns are the pad's motion p and the inner nodes' vectors q, and the matrices are those
+//! of the template. Each element of the volume V has the strain ε, from which [`VonMises`] gives
+//! its stress σ:
+//!
+//! ```text
+//! ε = E p + Σ Bₙ qₙ                            strain
+//! load on the pad = Hpp p + Hqpᵀ q + Σ V Eᵀ σ  load
+//! force on q      = Hqp p + Hqq q + Σ V Bₙᵀ σ  forces
+//! ```
+//!
+//! The sums in the last two lines are over the elements, and each shear stress counts twice in them
+//! because ε has tensor components. [`MeshedKernel::respond`] finds these forces.
+//! [`MeshedKernel::advance`] then moves q by the update in `central_difference`. The caller moves
+//! the pad.
 
-use super::StepInput;
+use super::central_difference::{CentralDifference, MassSums, MotionTotals};
 use super::energy::{Energies, InternalEnergy};
-use super::nodes::{CentralDifference, MassSums, book};
+use super::pad::{PadResponse, narrow};
 use crate::element::hexahedron::{self, Corner};
 use crate::element::offset::PadMotion;
 use crate::lanes::{Lanes, Vec3, dot, product, weighted_sum};
@@ -18,7 +34,9 @@ struct Element<V: Lanes> {
 }
 
 struct InnerNode<V: Lanes> {
+    /// This node's row of Hqq, as pairs of a node and a stiffness.
     hourglass: Vec<(u32, V::Scalar)>,
+    /// Its rows of Hqp.
     coupling: [[V::Scalar; 5]; 3],
     mass: V::Scalar,
     /// Minus the change of increment for a unit force.
@@ -30,65 +48,33 @@ pub struct MeshedKernel<V: Lanes> {
     elements: Vec<Element<V>>,
     nodes: Vec<InnerNode<V>>,
     pad_stiffness: [[V::Scalar; 5]; 5],
-    damping: CentralDifference,
+    update: CentralDifference,
 }
 
-/// One pillar to a lane.
+/// The state of one ball or leg in each lane.
 pub struct MeshedState<V> {
+    /// The vectors q.
     displacements: Vec<Vec3<V>>,
-    /// What the next step will add to them.
+    /// Their latest increments.
     increments: Vec<Vec3<V>>,
     plastic_strains: Vec<Symmetric<V>>,
 }
 
 impl<V: Lanes> MeshedState<V> {
-    /// One pillar's inner displacements, and its elements' plastic strains.
+    /// One lane's inner displacements, and its elements' plastic strains.
     pub fn lane(&self, lane: usize) -> (Vec<Vec3<f64>>, Vec<Symmetric<f64>>) {
+        let displacements = self.displacements.iter().map(|node| node.lane(lane));
         let strains = self
             .plastic_strains
             .iter()
             .map(|strain| strain.map(|component| component.lane(lane)));
-        (
-            self.displacements
-                .iter()
-                .map(|node| node.lane(lane))
-                .collect(),
-            strains.collect(),
-        )
-    }
-}
-
-/// What a pillar does in one step. Sums over its elements are weighted by their volumes.
-#[derive(Clone, Copy)]
-pub struct PadResponse<V> {
-    pub load: PadMotion<V>,
-    /// Of the growth in equivalent plastic strain.
-    pub flow: V,
-    /// The largest von Mises norm of an element's trial stress less its back stress.
-    pub largest_stress: V,
-    /// Of the stress in the layer on the base.
-    pub base_stress: Symmetric<V>,
-    /// Plastic work that is held in the back stress, when measured.
-    pub hardening_energy: V,
-}
-
-impl<V: Lanes> PadResponse<V> {
-    #[inline(always)]
-    pub fn zero(lanes: V) -> Self {
-        let zero = lanes.zero();
-        Self {
-            load: [zero; 5],
-            flow: zero,
-            largest_stress: zero,
-            base_stress: [zero; 6],
-            hardening_energy: zero,
-        }
+        (displacements.collect(), strains.collect())
     }
 }
 
 /// What a kernel adds up over the batches of one step.
 pub struct EnergySums<V> {
-    /// Of the inner nodes' old plus new increments.
+    /// The inner nodes' old plus new increments, and their new increments.
     old_plus_new: MassSums<V>,
     new: MassSums<V>,
     elastic: V,
@@ -108,7 +94,7 @@ impl<V: Lanes> EnergySums<V> {
 }
 
 impl<V: Lanes> MeshedKernel<V> {
-    pub fn new(lanes: V, template: &Template, masses: &[f64], damping: CentralDifference) -> Self {
+    pub fn new(lanes: V, template: &Template, masses: &[f64], update: CentralDifference) -> Self {
         let narrow_corner = |corner: &Corner<f64>| Corner {
             node: corner.node,
             gradient: corner.gradient.map(V::narrow),
@@ -127,31 +113,31 @@ impl<V: Lanes> MeshedKernel<V> {
                 .collect(),
             coupling: narrow::<V, 3>(&template.coupling[node]),
             mass: V::narrow(mass),
-            compliance: V::narrow(-damping.gain() / mass),
+            compliance: V::narrow(-update.gain() / mass),
         });
         Self {
             law: VonMises::new(lanes, &template.solid),
             elements: elements.collect(),
             nodes: nodes.collect(),
             pad_stiffness: narrow::<V, 5>(&template.pad_stiffness),
-            damping,
+            update,
         }
     }
 
-    pub fn at_rest(&self, lanes: V) -> MeshedState<V> {
+    pub fn unloaded(&self, lanes: V) -> MeshedState<V> {
         MeshedState {
-            displacements: self.scratch(lanes),
-            increments: self.scratch(lanes),
+            displacements: self.zero_vectors(lanes),
+            increments: self.zero_vectors(lanes),
             plastic_strains: vec![[lanes.zero(); 6]; self.elements.len()],
         }
     }
 
-    /// Room for the forces on the inner nodes.
-    pub fn scratch(&self, lanes: V) -> Vec<Vec3<V>> {
+    /// A zero vector for each inner node, such as room for the forces.
+    pub fn zero_vectors(&self, lanes: V) -> Vec<Vec3<V>> {
         vec![Vec3::zero(lanes); self.nodes.len()]
     }
 
-    /// Finds the forces for this motion of the pad. Without a yield stress the pillar is elastic.
+    /// Finds the forces for this motion of the pad. Without a yield stress the material is elastic.
     #[inline(always)]
     pub fn respond(
         &self,
@@ -179,7 +165,9 @@ impl<V: Lanes> MeshedKernel<V> {
             }
             let mut stress = if let Some(yield_stress) = yield_stress {
                 let point = law.respond(&strain, plastic_strain, yield_stress);
-                response.flow = point.plastic_increment.mul_add(volume, response.flow);
+                response.plastic_increment = point
+                    .plastic_increment
+                    .mul_add(volume, response.plastic_increment);
                 response.largest_stress = response.largest_stress.max(point.trial_norm);
                 point.stress
             } else {
@@ -191,6 +179,7 @@ impl<V: Lanes> MeshedKernel<V> {
             }
             for (at, component) in stress.iter_mut().enumerate() {
                 *component = *component * volume;
+                // A shear stress does work on two components of the strain tensor.
                 let conjugate = if at < 3 {
                     *component
                 } else {
@@ -233,8 +222,8 @@ impl<V: Lanes> MeshedKernel<V> {
         load
     }
 
-    /// Moves the inner nodes to where they are at the next step, under their forces and an
-    /// acceleration of the frame.
+    /// Moves the inner nodes to where they are at the next step, under their forces and the table's
+    /// acceleration.
     #[inline(always)]
     pub fn advance(
         &self,
@@ -244,54 +233,45 @@ impl<V: Lanes> MeshedKernel<V> {
         measure: bool,
         sums: &mut EnergySums<V>,
     ) {
-        let decay = acceleration.constant(-self.damping.decay());
-        let pushed = acceleration * acceleration.constant(-self.damping.gain());
+        let lanes = acceleration;
+        let minus_decay = lanes.constant(-self.update.decay());
+        let from_table = acceleration * lanes.constant(-self.update.gain());
         let motions = state.displacements.iter_mut().zip(&mut state.increments);
         for ((node, force), (displacement, increment)) in self.nodes.iter().zip(forces).zip(motions)
         {
             let old = *increment;
-            let mut change = force.mul_add(decay.splat(node.compliance), old * decay);
-            change.z += pushed;
+            let mut change = force.mul_add(lanes.splat(node.compliance), old * minus_decay);
+            change.z += from_table;
             *increment = old + change;
             *displacement += *increment;
             sums.old_plus_new
-                .add(decay.splat(node.mass), old + *increment);
+                .add(lanes.splat(node.mass), old + *increment);
             if measure {
-                sums.new.add(decay.splat(node.mass), *increment);
+                sums.new.add(lanes.splat(node.mass), *increment);
             }
         }
     }
 
-    /// Books the motion of the inner nodes, and returns the energy that they store.
-    pub fn book(
+    /// Adds the motion of the inner nodes to the energy balance, and returns the energy that the
+    /// elements store.
+    pub fn add_to_balance(
         &self,
         sums: &EnergySums<V>,
-        input: StepInput,
+        acceleration: f64,
         energies: &mut Energies,
     ) -> InternalEnergy {
-        let loss = sums.old_plus_new.squared.sum() * self.damping.loss();
-        book(
-            energies,
-            input,
-            self.damping.step,
-            [
-                sums.old_plus_new.total.z.sum(),
-                loss,
-                sums.new.squared.sum(),
-            ],
-        );
+        let totals = MotionTotals {
+            rise: sums.old_plus_new.total.z.sum(),
+            damping_loss: sums.old_plus_new.squared.sum() * self.update.loss(),
+            squared_increments: sums.new.squared.sum(),
+        };
+        totals.add_to(energies, acceleration, self.update.step);
         InternalEnergy {
             elastic: sums.elastic.sum(),
             hourglass: sums.twice_hourglass.sum() / 2.0,
             plastic_work: 0.0,
         }
     }
-}
-
-pub fn narrow<V: Lanes, const ROWS: usize>(
-    matrix: &nalgebra::SMatrix<f64, ROWS, 5>,
-) -> [[V::Scalar; 5]; ROWS] {
-    std::array::from_fn(|row| std::array::from_fn(|column| V::narrow(matrix[(row, column)])))
 }
 
 #[inline(always)]
@@ -331,7 +311,7 @@ mod tests {
             &template.masses,
             CentralDifference { rate: 0.0, step },
         );
-        let (mut state, mut forces) = (kernel.at_rest(0.0), kernel.scratch(0.0));
+        let (mut state, mut forces) = (kernel.unloaded(0.0), kernel.zero_vectors(0.0));
         let mut stress_at_base = |count: usize| {
             let pad = [0.0, 0.0, pad_speed * step * count as f64, 0.0, 0.0];
             let response = kernel.respond(&mut state, &pad, None, &mut forces, None);

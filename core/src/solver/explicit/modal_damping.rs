@@ -1,7 +1,8 @@
 //! Applies [`ModalDamping`] to a part's nodes, as one small change of velocity between runs of
-//! steps.
+//! steps. Its equation is in [`crate::solver::damping`].
 //!
-//! Such a change only ever takes energy out, so it cannot make a run unstable.
+//! The equation is linear, so it is applied to the increments in place of the velocities. Such a
+//! change only ever takes energy out, so it cannot make a run unstable.
 
 use nalgebra::DVector;
 
@@ -17,10 +18,11 @@ struct DampedNode {
     row: usize,
     /// Its row of the damping's weights.
     weights: usize,
-    /// Zero unless this part counts its energy.
+    /// Its mass if this part counts its energy, and otherwise zero.
     mass: f64,
 }
 
+/// The nodes of a part on which the modal damping acts.
 pub struct DampedNodes(Vec<DampedNode>);
 
 impl DampedNodes {
@@ -63,7 +65,8 @@ impl DampedNodes {
         nodal: &NodalArrays<V>,
         momenta: &mut DVector<f64>,
     ) {
-        let (motion, momenta) = (&*nodal.motion, momenta.as_mut_slice());
+        let motion = &*nodal.motion;
+        let momenta = momenta.as_mut_slice();
         for node in &self.0 {
             let momentum = node.mass * V::widen(motion[node.row][2]);
             damping
@@ -80,7 +83,8 @@ impl DampedNodes {
         changes: &DVector<f64>,
         nodal: &mut NodalArrays<V>,
     ) -> f64 {
-        let (motion, mut fall) = (&mut *nodal.motion, 0.0);
+        let motion = &mut *nodal.motion;
+        let mut fall = 0.0;
         for node in &self.0 {
             let old = V::widen(motion[node.row][2]);
             let new = old + damping.weights.row_times(node.weights, changes.as_slice());

@@ -1,10 +1,21 @@
-//! A part's rows of motion and of force.
+//! A part's nodal arrays of motion and of force. Both are lists of [`Row`]s, in the order that
+//! `PartLayout` sets.
 
 use std::ops::{Deref, DerefMut};
 
-use crate::lanes::{Lanes, Row};
+use crate::lanes::{Lanes, Row, RowIndices};
 
 const CACHE_LINE: usize = 64;
+
+/// The row of each item of a batch. Spare lanes read row zero, and add nothing to it.
+pub fn rows_of(items: &[usize], row: impl Fn(usize) -> usize) -> RowIndices {
+    std::array::from_fn(|lane| items.get(lane).map_or(0, |&item| row(item) as u32))
+}
+
+/// Rows that lie `stride` apart.
+pub fn strided(stride: usize) -> RowIndices {
+    std::array::from_fn(|lane| (lane * stride) as u32)
+}
 
 /// A part's motions and the internal forces on them.
 pub struct NodalArrays<V: Lanes> {
@@ -13,7 +24,7 @@ pub struct NodalArrays<V: Lanes> {
 }
 
 impl<V: Lanes> NodalArrays<V> {
-    pub fn at_rest(count: usize) -> Self {
+    pub fn zeros(count: usize) -> Self {
         Self {
             motion: AlignedRows::zeros(count),
             force: AlignedRows::zeros(count),
@@ -36,9 +47,11 @@ pub struct AlignedRows<V: Lanes> {
 
 impl<V: Lanes> AlignedRows<V> {
     fn zeros(count: usize) -> Self {
-        let storage = vec![Row::<V>::default(); count + CACHE_LINE / size_of::<Row<V>>()];
+        let row_bytes = size_of::<Row<V>>();
+        let storage = vec![Row::<V>::default(); count + CACHE_LINE / row_bytes];
+        let bytes_to_next_line = storage.as_ptr().addr().wrapping_neg() % CACHE_LINE;
         Self {
-            first: storage.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<Row<V>>(),
+            first: bytes_to_next_line / row_bytes,
             storage,
         }
     }

@@ -3,21 +3,23 @@
 use std::time::Instant;
 
 use super::StepInput;
-use super::energy::{Energies, Phase, PhaseTimes};
+use super::bricks::Bricks;
+use super::energy::Energies;
 use super::exchange::Exchange;
 use super::joints::Joints;
 use super::legs::Legs;
 use super::modal_damping::DampedNodes;
 use super::nodal::NodalArrays;
 use super::nodes::Nodes;
-use super::structure::{Bricks, Shells};
+use super::shells::Shells;
+use super::timing::{Phase, PhaseTimes};
 use crate::lanes::Lanes;
 
 pub struct Part<V: Lanes> {
     pub index: usize,
     pub nodal: NodalArrays<V>,
     pub nodes: Nodes<V>,
-    pub brake: DampedNodes,
+    pub damped_nodes: DampedNodes,
     pub shells: Shells<V>,
     pub bricks: Bricks<V>,
     pub joints: Vec<Joints<V>>,

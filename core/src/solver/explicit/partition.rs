@@ -1,6 +1,7 @@
 //! Cuts the model into parts that step on their own, and lays out each part's rows.
 //!
-//! The cut depends on the model alone, never on the number of threads, so neither does any sum.
+//! The cut is by recursive coordinate bisection of the elements' costs. It depends on the model
+//! alone, never on the number of threads, so neither does any sum.
 
 use std::collections::BTreeSet;
 
@@ -25,6 +26,7 @@ enum Item {
     Legs,
 }
 
+/// An item of work, with its place on the board and its cost.
 struct Placed {
     item: Item,
     position: [f64; 2],
@@ -41,6 +43,7 @@ pub struct PartLayout {
     pub bricks: Vec<usize>,
     pub joints: Vec<usize>,
     pub has_legs: bool,
+    /// The plate nodes that move under their own forces.
     pub moving: Vec<usize>,
     /// Plate nodes that are fixed or follow another.
     pub passive: Vec<usize>,
@@ -54,7 +57,8 @@ impl PartLayout {
             planes: model.planes,
             ..Self::default()
         };
-        let (mut nodes, mut columns) = (BTreeSet::new(), BTreeSet::new());
+        let mut nodes = BTreeSet::new();
+        let mut columns = BTreeSet::new();
         for placed in items {
             match placed.item {
                 Item::Shell(shell) => {
@@ -72,12 +76,9 @@ impl PartLayout {
                 }
                 Item::Legs => {
                     layout.has_legs = true;
-                    nodes.extend(
-                        model
-                            .legs
-                            .iter()
-                            .flat_map(|legs| legs.heads.iter().chain(legs.tilting_nodes())),
-                    );
+                    if let Some(legs) = &model.legs {
+                        nodes.extend(legs.heads.iter().chain(legs.tilting_nodes()));
+                    }
                 }
             }
         }
@@ -194,10 +195,10 @@ fn bisect(model: &Model, items: &mut [Placed], parts: usize, layouts: &mut Vec<P
     };
     let axis = usize::from(extent(1) > extent(0));
     items.sort_by(|a, b| a.position[axis].total_cmp(&b.position[axis]));
-    let mut left = total_cost(items) / 2.0;
+    let mut remaining = total_cost(items) / 2.0;
     let middle = items.iter().position(|placed| {
-        left -= placed.cost;
-        left < 0.0
+        remaining -= placed.cost;
+        remaining < 0.0
     });
     let (low, high) = items.split_at_mut(middle.unwrap_or(0));
     bisect(model, low, parts / 2, layouts);
@@ -205,7 +206,8 @@ fn bisect(model: &Model, items: &mut [Placed], parts: usize, layouts: &mut Vec<P
 }
 
 pub fn partition(model: &Model) -> Vec<PartLayout> {
-    let (mut items, mut layouts) = (place_items(model), Vec::new());
+    let mut items = place_items(model);
+    let mut layouts = Vec::new();
     let affordable = ((total_cost(&items) / SMALLEST_PART) as usize).clamp(1, MOST_PARTS);
     bisect(model, &mut items, 1 << affordable.ilog2(), &mut layouts);
     layouts

@@ -1,7 +1,23 @@
-//! The kernel for reduced joints: one joint to a lane.
+//! The kernel for [reduced joints](ReducedJoint), with one joint in each lane.
+//!
+//! A step moves a joint by far less than its elastic range, so one cutting plane (Ortiz and Simo
+//! 1986) returns its load to the yield surface. With the pad's motion p, the plastic motion p′, the
+//! back load b, and the matrices K, H and Y of the joint,
+//!
+//! ```text
+//! f = K (p − p′)                               trial load           load
+//! n = Y (f − b)                                normal               normal
+//! σ = √(n·(f − b))                             equivalent stress    stress
+//! λ = max(σ − σy, 0) σ / (n·K n + n·H n)       plastic multiplier   multiplier
+//!
+//! p′ ← p′ + λ n,    b ← b + λ H n,    f ← f − λ K n
+//! ```
+//!
+//! The step dissipates about σy λ σ. So λ σ takes the place of a meshed ball's plastic increment,
+//! which is summed over its volume.
 
 use super::energy::InternalEnergy;
-use super::meshed::{PadResponse, narrow};
+use super::pad::{PadResponse, difference, narrow};
 use crate::element::offset::PadMotion;
 use crate::lanes::{Lanes, dot, product};
 use crate::solver::template::ReducedJoint;
@@ -15,27 +31,19 @@ pub struct ReducedKernel<V: Lanes> {
     hardening: Square<V>,
 }
 
-/// One joint to a lane.
+/// The state of one joint in each lane.
 pub struct ReducedState<V> {
     plastic_motion: PadMotion<V>,
     back_load: PadMotion<V>,
 }
 
 impl<V: Lanes> ReducedState<V> {
-    pub fn at_rest(lanes: V) -> Self {
+    pub fn unloaded(lanes: V) -> Self {
         Self {
             plastic_motion: [lanes.zero(); 5],
             back_load: [lanes.zero(); 5],
         }
     }
-}
-
-#[inline(always)]
-pub fn difference<V: Lanes>(mut from: PadMotion<V>, taken: &PadMotion<V>) -> PadMotion<V> {
-    for (from, &taken) in from.iter_mut().zip(taken) {
-        *from = *from - taken;
-    }
-    from
 }
 
 impl<V: Lanes> ReducedKernel<V> {
@@ -53,8 +61,7 @@ impl<V: Lanes> ReducedKernel<V> {
         }
     }
 
-    /// A step is far shorter than the elastic range, so one cutting plane returns the load to the
-    /// yield surface.
+    /// Finds the load for this motion of the pad. Without a yield stress the joint is elastic.
     #[inline(always)]
     pub fn respond(
         &self,
@@ -71,25 +78,25 @@ impl<V: Lanes> ReducedKernel<V> {
             let squared_stress = dot(&normal, &relative);
             if squared_stress.any_above(yield_stress * yield_stress) {
                 let stress = squared_stress.sqrt().max(yield_stress);
-                let (relief, back) = (
-                    product(&self.stiffness, &normal),
-                    product(&self.hardening, &normal),
-                );
-                let resistance =
-                    (dot(&normal, &relief) + dot(&normal, &back)).max(stress.constant(1e-20));
-                let amount = (stress - yield_stress) * stress / resistance;
+                // How fast the load falls, and the back load rises, with the multiplier.
+                let load_rate = product(&self.stiffness, &normal);
+                let back_rate = product(&self.hardening, &normal);
+                let resistance = (dot(&normal, &load_rate) + dot(&normal, &back_rate))
+                    .max(stress.constant(1e-20));
+                let multiplier = (stress - yield_stress) * stress / resistance;
                 for at in 0..5 {
-                    state.plastic_motion[at] = normal[at].mul_add(amount, state.plastic_motion[at]);
-                    state.back_load[at] = back[at].mul_add(amount, state.back_load[at]);
-                    response.load[at] = relief[at].mul_add(-amount, response.load[at]);
+                    state.plastic_motion[at] =
+                        normal[at].mul_add(multiplier, state.plastic_motion[at]);
+                    state.back_load[at] = back_rate[at].mul_add(multiplier, state.back_load[at]);
+                    response.load[at] = load_rate[at].mul_add(-multiplier, response.load[at]);
                 }
-                response.flow = amount * stress;
+                response.plastic_increment = multiplier * stress;
             }
         }
         response.base_stress = product(&self.base_stress, &response.load);
         if let Some(energy) = measured {
-            energy.elastic +=
-                dot(&response.load, &difference(*pad, &state.plastic_motion)).sum() / 2.0;
+            let elastic_motion = difference(*pad, &state.plastic_motion);
+            energy.elastic += dot(&response.load, &elastic_motion).sum() / 2.0;
             response.hardening_energy =
                 dot(&state.back_load, &state.plastic_motion) * pad[0].constant(0.5);
         }
@@ -99,8 +106,8 @@ impl<V: Lanes> ReducedKernel<V> {
 
 #[cfg(test)]
 mod tests {
+    use super::super::central_difference::CentralDifference;
     use super::super::meshed::{EnergySums, MeshedKernel};
-    use super::super::nodes::CentralDifference;
     use super::*;
     use crate::material::plasticity::Plasticity;
     use crate::material::{Isotropic, Solid};
@@ -129,10 +136,8 @@ mod tests {
             solder,
             0.1,
         );
-        let (template, reduced) = (
-            Template::relative(&ball),
-            ReducedKernel::new(&ReducedJoint::ball(&ball, 0.0)),
-        );
+        let template = Template::relative(&ball);
+        let reduced = ReducedKernel::new(&ReducedJoint::ball(&ball, 0.0));
         let meshed = MeshedKernel::new(
             0.0,
             &template,
@@ -147,11 +152,9 @@ mod tests {
             [8e-3, 0.0, 0.0, 0.0, 0.0],
             [4e-3, 3e-3, 3e-3, 5e-3, 0.0],
         ] {
-            let (mut solid, mut forces, mut lumped) = (
-                meshed.at_rest(0.0),
-                meshed.scratch(0.0),
-                ReducedState::at_rest(0.0),
-            );
+            let mut solid = meshed.unloaded(0.0);
+            let mut forces = meshed.zero_vectors(0.0);
+            let mut lumped = ReducedState::unloaded(0.0);
             let (mut flows, mut loads) = ([0.0; 2], [0.0; 2]);
             for step in 1..=4000 {
                 let pad = stroke.map(|motion| motion * f64::from(step) / 4000.0);
@@ -160,7 +163,7 @@ mod tests {
                     reduced.respond(&mut lumped, &pad, Some(56.0), None),
                 ];
                 meshed.advance(&mut solid, &forces, 0.0, false, &mut EnergySums::zero(0.0));
-                flows = [0, 1].map(|model| flows[model] + responses[model].flow);
+                flows = [0, 1].map(|model| flows[model] + responses[model].plastic_increment);
                 loads = responses.map(|response| dot(&response.load, &stroke));
             }
             assert!(

@@ -6,9 +6,10 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-/// Spins before a waiting thread offers its core to others.
-const PATIENCE: u32 = 200;
+/// How often a waiting thread spins before it offers its core to others.
+const SPINS_BEFORE_YIELDING: u32 = 200;
 
+/// A counter with a cache line of its own.
 #[repr(align(128))]
 struct Counter(AtomicU64);
 
@@ -31,9 +32,11 @@ pub fn run_steps(
     steps: Range<u64>,
     work: impl Fn(usize, u64) + Sync,
 ) {
+    // For each part, the first step that no thread has claimed.
     let next_step: Vec<Counter> = (0..parts)
         .map(|_| Counter(AtomicU64::new(steps.start)))
         .collect();
+    // The number of steps that have been finished, summed over the parts.
     let finished = Counter(AtomicU64::new(steps.start * parts as u64));
     let worker = |thread: usize| {
         let _guard = StopOnPanic(&finished.0);
@@ -45,11 +48,13 @@ pub fn run_steps(
                 return;
             }
             for part in own.clone().chain(others.clone()) {
-                if next_step[part]
-                    .0
-                    .compare_exchange(step, step + 1, Ordering::AcqRel, Ordering::Relaxed)
-                    .is_ok()
-                {
+                let claim = next_step[part].0.compare_exchange(
+                    step,
+                    step + 1,
+                    Ordering::AcqRel,
+                    Ordering::Relaxed,
+                );
+                if claim.is_ok() {
                     work(part, step);
                     finished.0.fetch_add(1, Ordering::AcqRel);
                 }
@@ -57,7 +62,7 @@ pub fn run_steps(
             let mut spins = 0;
             while finished.0.load(Ordering::Acquire) < (step + 1) * parts as u64 {
                 spins += 1;
-                if spins < PATIENCE {
+                if spins < SPINS_BEFORE_YIELDING {
                     std::hint::spin_loop()
                 } else {
                     std::thread::yield_now()

@@ -1,10 +1,11 @@
-//! Drives the solder kernel on its own, for the benchmark and for comparisons with other programs.
+//! Drives the kernel of meshed balls on its own, for the benchmark and for comparisons with other
+//! programs.
 
 use std::hint::black_box;
 use std::time::Instant;
 
+use super::central_difference::CentralDifference;
 use super::meshed::{EnergySums, MeshedKernel};
-use super::nodes::CentralDifference;
 use crate::lanes::{Lanes, WithLanes, with_fastest_lanes};
 use crate::material::plasticity::Plasticity;
 use crate::material::{Isotropic, Solid};
@@ -23,8 +24,9 @@ const SOLDER: Solid = Solid {
         rate: None,
     }),
 };
-/// In ms, and in mm/ms.
+/// In ms.
 const STEP: f64 = 1.9e-5;
+/// In mm/ms.
 const SPEED: f64 = 5.0;
 
 /// The kernel's pace on one core, with every element yielding.
@@ -87,12 +89,11 @@ impl WithLanes for Crush {
                 step: STEP,
             },
         );
-        let (mut state, mut forces, mut sums) = (
-            kernel.at_rest(lanes),
-            kernel.scratch(lanes),
-            EnergySums::zero(lanes),
-        );
-        let (zero, clock) = (lanes.zero(), Instant::now());
+        let mut state = kernel.unloaded(lanes);
+        let mut forces = kernel.zero_vectors(lanes);
+        let mut sums = EnergySums::zero(lanes);
+        let zero = lanes.zero();
+        let clock = Instant::now();
         lanes.vectorize(
             #[inline(always)]
             || {
@@ -135,11 +136,9 @@ impl WithLanes for MultiplyAdds {
     fn run<V: Lanes>(self, lanes: V, _: &'static str) -> f64 {
         const CHAINS: usize = 12;
         const ROUNDS: usize = 100_000_000;
-        let (start, half, clock) = (
-            black_box([lanes.constant(1.0); CHAINS]),
-            black_box(lanes.constant(0.5)),
-            Instant::now(),
-        );
+        let start = black_box([lanes.constant(1.0); CHAINS]);
+        let half = black_box(lanes.constant(0.5));
+        let clock = Instant::now();
         black_box(lanes.vectorize(
             #[inline(always)]
             || {
@@ -158,29 +157,32 @@ impl WithLanes for MultiplyAdds {
 
 /// What a ball went through in [`cycle_ball`].
 pub struct CyclicResponse {
-    /// Along the axis of the motion, in N.
+    /// The peak force along the axis of the motion, in N.
     pub peak_force: f64,
-    /// Accumulated, and averaged over the ball.
+    /// The accumulated equivalent plastic strain, averaged over the ball.
     pub plastic_strain: f64,
 }
 
 /// Moves a ball's upper pad slowly along one axis, through each of the `displacements` in turn.
 pub fn cycle_ball(swept_mesh: &SweptMesh, axis: usize, displacements: &[f64]) -> CyclicResponse {
-    /// Between two displacements. They are enough for inertia not to count.
+    /// The steps between two displacements. They are enough for inertia not to count.
     const STEPS: usize = 20_000;
     let template = Template::relative(swept_mesh);
+    // These masses make a step of one stable, whatever the mesh.
     let masses = template.stiffness_bounds();
-    let damping = CentralDifference {
+    let update = CentralDifference {
         rate: template.lowest_inner_frequency(&masses),
         step: 1.0,
     };
-    let kernel = MeshedKernel::new(0.0, &template, &masses, damping);
-    let (mut state, mut forces) = (kernel.at_rest(0.0), kernel.scratch(0.0));
+    let kernel = MeshedKernel::new(0.0, &template, &masses, update);
+    let mut state = kernel.unloaded(0.0);
+    let mut forces = kernel.zero_vectors(0.0);
     let yield_stress = swept_mesh
         .solid
         .plasticity
         .map(|plasticity| plasticity.yield_stress);
-    let (mut peak_force, mut flow) = (0.0_f64, 0.0);
+    let mut peak_force = 0.0_f64;
+    let mut plastic_sum = 0.0;
     for ends in displacements.windows(2) {
         for step in 1..=STEPS {
             let mut pad = [0.0; 5];
@@ -188,11 +190,11 @@ pub fn cycle_ball(swept_mesh: &SweptMesh, axis: usize, displacements: &[f64]) ->
             let response = kernel.respond(&mut state, &pad, yield_stress, &mut forces, None);
             kernel.advance(&mut state, &forces, 0.0, false, &mut EnergySums::zero(0.0));
             peak_force = peak_force.max(response.load[axis].abs());
-            flow += response.flow;
+            plastic_sum += response.plastic_increment;
         }
     }
     CyclicResponse {
         peak_force,
-        plastic_strain: flow / swept_mesh.volume(),
+        plastic_strain: plastic_sum / swept_mesh.volume(),
     }
 }

@@ -1,5 +1,16 @@
-//! Reads a joint's two ends from the nodes that it is tied to, and shares its load back out to
-//! them.
+//! Reads a joint's two ends from the nodes that it is tied to, and spreads its load back over them.
+//!
+//! The joint's weights give four means: the board's increment and tilt, and the increments of the
+//! body's two planes that are nearest to the board. With the distance h between those planes,
+//!
+//! ```text
+//! separation   += near − board
+//! board_tilt    = the board's tilt
+//! package_tilt += (far − near) / h
+//! ```
+//!
+//! [`Frame`] turns these into the motion of the pad. The forces go back by the transpose of each
+//! step, so the ties do no work of their own.
 
 use super::nodal::NodalArrays;
 use super::partition::PartLayout;
@@ -11,14 +22,15 @@ use crate::mesh::tie::Weights;
 /// Each lane has four rows: two from the plate, and the body's two nearest planes.
 const LANE_ROWS: RowIndices = [0, 4, 8, 12, 16, 20, 24, 28, 32, 36, 40, 44, 48, 52, 56, 60];
 
-/// The ties of one joint to a lane.
+/// The ties of one joint in each lane.
 pub struct Ties<V: Lanes> {
-    /// The first of two rows, and its weight: for each lane, the plate's and then the body's.
+    /// Each entry is the first of a node's two rows, and its weight. For each lane in turn come
+    /// the plate's entries and then the body's.
     weights: Vec<(u32, V::Scalar)>,
     /// How many weights each tie has.
     counts: Vec<usize>,
     offset: Offset<V>,
-    inverse_layer: V,
+    inverse_plane_distance: V,
     ends: Ends<V>,
 }
 
@@ -47,52 +59,49 @@ impl<V: Lanes> Ties<V> {
                 cos: lanes.pack(&joints, |joint| joint.offset.cos),
                 sin: lanes.pack(&joints, |joint| joint.offset.sin),
             },
-            inverse_layer: lanes.pack(&joints, |joint| 1.0 / model.layer_at(joint)),
+            inverse_plane_distance: lanes.pack(&joints, |joint| 1.0 / model.layer_at(joint)),
             ends: Ends::zero(lanes),
         }
     }
 
-    /// Takes in the step's increments.
+    /// Adds the step's increments to the ends, and returns the pad's motion.
     #[inline(always)]
     pub fn pad_motion(&mut self, lanes: V, nodal: &NodalArrays<V>) -> PadMotion<V> {
-        let mut read = [[Row::<V>::default(); 2]; 2 * MOST_LANES];
-        let (motion, mut left) = (&*nodal.motion, self.weights.as_slice());
-        for (pair, &count) in read.iter_mut().zip(&self.counts) {
+        let mut means = [[Row::<V>::default(); 2]; 2 * MOST_LANES];
+        let motion = &*nodal.motion;
+        let mut remaining = self.weights.as_slice();
+        for (pair, &count) in means.iter_mut().zip(&self.counts) {
             let weights;
-            (weights, left) = left.split_at(count);
+            (weights, remaining) = remaining.split_at(count);
             *pair = lanes.weigh_pairs(motion, weights);
         }
         let mut at_ends = [Vec3::zero(lanes); 4];
         for (at, end) in at_ends.iter_mut().enumerate() {
-            *end = Vec3::from_row(lanes.gather(read.as_flattened(), &LANE_ROWS, at));
+            *end = Vec3::from_row(lanes.gather(means.as_flattened(), &LANE_ROWS, at));
         }
         let [board, board_tilt, near, far] = at_ends;
         self.ends.separation += near - board;
         self.ends.board_tilt = board_tilt;
-        self.ends.package_tilt = (far - near).mul_add(self.inverse_layer, self.ends.package_tilt);
+        self.ends.package_tilt =
+            (far - near).mul_add(self.inverse_plane_distance, self.ends.package_tilt);
         Frame::new(&self.offset, &self.ends).pad_motion()
     }
 
     #[inline(always)]
     pub fn add_forces(&self, lanes: V, load: &PadMotion<V>, nodal: &mut NodalArrays<V>) {
-        let on = Frame::new(&self.offset, &self.ends).end_loads(load);
-        let on_far = on.package_tilt * self.inverse_layer;
+        let on_ends = Frame::new(&self.offset, &self.ends).end_loads(load);
+        let on_far = on_ends.package_tilt * self.inverse_plane_distance;
+        let on_near = on_ends.separation - on_far;
+        let on_means = [-on_ends.separation, on_ends.board_tilt, on_near, on_far];
         let mut loads = [[Row::<V>::default(); 2]; 2 * MOST_LANES];
-        for (at, on_end) in [
-            -on.separation,
-            on.board_tilt,
-            on.separation - on_far,
-            on_far,
-        ]
-        .iter()
-        .enumerate()
-        {
+        for (at, on_end) in on_means.iter().enumerate() {
             V::scatter(on_end.to_row(), loads.as_flattened_mut(), &LANE_ROWS, at);
         }
-        let (force, mut left) = (&mut *nodal.force, self.weights.as_slice());
+        let force = &mut *nodal.force;
+        let mut remaining = self.weights.as_slice();
         for (pair, &count) in loads.iter().zip(&self.counts) {
             let weights;
-            (weights, left) = left.split_at(count);
+            (weights, remaining) = remaining.split_at(count);
             lanes.spread_pair(pair, weights, force);
         }
     }
