@@ -9,60 +9,38 @@ const ALIKE: f64 = 0.05;
 const MOST_SAMPLES: usize = 180;
 
 pub struct TypicalCycle {
-    /// As [time from its start, value]. It ends as it starts.
+    /// Each point is a time from the cycle's start, and a value. The cycle ends as it starts.
     pub points: Vec<[f64; 2]>,
-    /// Of the record's whole cycles, and of those that are unlike this one.
+    /// The number of whole cycles in the record.
     pub count: usize,
+    /// How many of them are unlike this one.
     pub irregular: usize,
 }
 
 /// The last whole cycle that is like the median one. Its points are thinned until they stray by
 /// `tolerance`, or by more if they would exceed `most`.
 pub fn typical_cycle(record: &[[f64; 2]], tolerance: f64, most: usize) -> Option<TypicalCycle> {
-    let mut values: Vec<f64> = record.iter().map(|point| point[1]).collect();
-    values.sort_by(f64::total_cmp);
-    let (low, high) = (
-        *values.get(values.len() / 100)?,
-        values[values.len() - 1 - values.len() / 100],
-    );
-    let (middle, margin) = ((low + high) / 2.0, HYSTERESIS * (high - low));
+    let [low, high] = robust_range(record)?;
+    let middle = (low + high) / 2.0;
+    let margin = HYSTERESIS * (high - low);
     let record = without_spikes(record, margin);
-    let (crossings, ends) = (
-        crossings(&record, middle, margin),
-        [record[0], record[record.len() - 1]],
-    );
-    let between = |[start, end]: [f64; 2], value: f64| {
-        let slack = 1e-4 * (end - start);
-        let [first, last] = [start + slack, end - slack]
-            .map(|time| record.partition_point(|point| point[0] < time));
-        let points = [[start, value]]
-            .into_iter()
-            .chain(averaged(&record[first..last]))
-            .chain([[end, value]]);
-        points
-            .map(|[time, value]| [time - start, value])
-            .collect::<Vec<_>>()
-    };
-    // From the last, between like crossings.
+    let crossings = crossings(&record, middle, margin);
+
+    // Each cycle runs between two crossings in the same direction. The last comes first.
     let mut cycles: Vec<_> = crossings
         .windows(3)
         .rev()
         .step_by(2)
-        .map(|at| between([at[0], at[2]], middle))
+        .map(|at| cycle_between(&record, [at[0], at[2]], middle))
         .collect();
-    if crossings.len() == 2 && (ends[0][1] - ends[1][1]).abs() < ALIKE * (high - low) {
-        cycles.push(between(ends.map(|end| end[0]), ends[0][1]));
+    let [first_time, first_value] = record[0];
+    let [last_time, last_value] = record[record.len() - 1];
+    let ends_as_it_starts = (first_value - last_value).abs() < ALIKE * (high - low);
+    if crossings.len() == 2 && ends_as_it_starts {
+        cycles.push(cycle_between(&record, [first_time, last_time], first_value));
     }
-    let extent = |cycle: &[[f64; 2]], axis: usize| {
-        cycle
-            .iter()
-            .map(|point| point[axis])
-            .fold(f64::MIN, f64::max)
-            - cycle
-                .iter()
-                .map(|point| point[axis])
-                .fold(f64::MAX, f64::min)
-    };
+
+    // Each cycle's period and range.
     let sizes: Vec<_> = cycles
         .iter()
         .map(|cycle| [0, 1].map(|axis| extent(cycle, axis)))
@@ -90,6 +68,32 @@ pub fn typical_cycle(record: &[[f64; 2]], tolerance: f64, most: usize) -> Option
     })
 }
 
+/// The least and the greatest value, without the outermost hundredth at each end.
+fn robust_range(record: &[[f64; 2]]) -> Option<[f64; 2]> {
+    let mut values: Vec<f64> = record.iter().map(|point| point[1]).collect();
+    values.sort_by(f64::total_cmp);
+    let outliers = values.len() / 100;
+    Some([*values.get(outliers)?, values[values.len() - 1 - outliers]])
+}
+
+/// The record between two times, counted from the first. It starts and ends at `value`.
+fn cycle_between(record: &[[f64; 2]], [start, end]: [f64; 2], value: f64) -> Vec<[f64; 2]> {
+    let slack = 1e-4 * (end - start);
+    let [first, last] =
+        [start + slack, end - slack].map(|time| record.partition_point(|point| point[0] < time));
+    let points = [[start, value]]
+        .into_iter()
+        .chain(averaged(&record[first..last]))
+        .chain([[end, value]]);
+    points.map(|[time, value]| [time - start, value]).collect()
+}
+
+/// The greatest less the least of the times (axis 0) or of the values (axis 1).
+fn extent(cycle: &[[f64; 2]], axis: usize) -> f64 {
+    let along = cycle.iter().map(|point| point[axis]);
+    along.clone().fold(f64::MIN, f64::max) - along.fold(f64::MAX, f64::min)
+}
+
 /// Drops each single point that stands `margin` apart from a level stretch, as when a sensor loses
 /// contact.
 fn without_spikes(record: &[[f64; 2]], margin: f64) -> Vec<[f64; 2]> {
@@ -100,10 +104,8 @@ fn without_spikes(record: &[[f64; 2]], margin: f64) -> Vec<[f64; 2]> {
         else {
             return false;
         };
-        let [bend, jump] = [
-            (first[1] + last[1] - before[1] - after[1]) / 2.0,
-            own[1] - (before[1] + after[1]) / 2.0,
-        ];
+        let bend = (first[1] + last[1] - before[1] - after[1]) / 2.0;
+        let jump = own[1] - (before[1] + after[1]) / 2.0;
         jump.abs() > margin + 2.0 * bend.abs() && (own[1] - before[1]) * (own[1] - after[1]) > 0.0
     };
     (0..record.len())
@@ -114,7 +116,9 @@ fn without_spikes(record: &[[f64; 2]], margin: f64) -> Vec<[f64; 2]> {
 
 /// The times at which the record passes `middle` on its way to more than `margin` beyond it.
 fn crossings(record: &[[f64; 2]], middle: f64, margin: f64) -> Vec<f64> {
-    let (mut side, mut candidate, mut times) = (0.0, None, Vec::new());
+    let mut side = 0.0;
+    let mut candidate = None;
+    let mut times = Vec::new();
     for (index, &[after, to]) in record.iter().enumerate() {
         let [before, from] = record[index.saturating_sub(1)];
         if (from < middle) != (to < middle) {
@@ -137,11 +141,14 @@ fn averaged(points: &[[f64; 2]]) -> impl Iterator<Item = [f64; 2]> {
         .map(mean)
 }
 
-/// By Douglas and Peucker's method.
+/// Drops points by the method of Douglas and Peucker (1973). A chord is split at the point whose
+/// value lies farthest from it, until none lies farther than `tolerance`.
 fn thinned(points: &[[f64; 2]], tolerance: f64) -> Vec<[f64; 2]> {
-    let (mut kept, mut ends) = (vec![0], vec![points.len() - 1]);
+    let mut kept = vec![0];
+    let mut ends = vec![points.len() - 1];
     while let (Some(&from), Some(&to)) = (kept.last(), ends.last()) {
-        let ([start, first], [end, last]) = (points[from], points[to]);
+        let [start, first] = points[from];
+        let [end, last] = points[to];
         let error = |at: usize| {
             (points[at][1] - first - (last - first) * (points[at][0] - start) / (end - start)).abs()
         };

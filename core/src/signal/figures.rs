@@ -41,9 +41,9 @@ pub(super) struct Lobe {
 }
 
 impl Lobe {
-    /// The lobe may point either way from the level `rest`.
-    pub fn of(values: &[f64], peak: usize, rest: f64) -> Self {
-        let height = values[peak] - rest;
+    /// The lobe may point up or down from the `baseline`.
+    pub fn of(values: &[f64], peak: usize, baseline: f64) -> Self {
+        let height = values[peak] - baseline;
         if height == 0.0 {
             return Self {
                 rise: peak as f64,
@@ -51,7 +51,7 @@ impl Lobe {
                 area: 0.0,
             };
         }
-        let share = |value: &f64| (value - rest) / height;
+        let share = |value: &f64| (value - baseline) / height;
         let above = |value: &&f64| share(value) > EDGE_LEVEL;
         let first = peak - values[..peak].iter().rev().take_while(above).count();
         let last = peak + values[peak + 1..].iter().take_while(above).count();
@@ -59,9 +59,11 @@ impl Lobe {
         let overhang = |inner: f64, outer: Option<&f64>| {
             outer.map_or(0.0, |v| (inner - EDGE_LEVEL) / (inner - share(v)))
         };
-        let (first_share, last_share) = (share(&values[first]), share(&values[last]));
+        let first_share = share(&values[first]);
+        let last_share = share(&values[last]);
         let before = overhang(first_share, values[..first].last());
         let after = overhang(last_share, values.get(last + 1));
+        // The trapezoidal rule, with a partial interval at each end.
         let inside: f64 = values[first..=last]
             .windows(2)
             .map(|pair| share(&pair[0]) + share(&pair[1]))
@@ -74,16 +76,4 @@ impl Lobe {
             area,
         }
     }
-}
-
-/// The first position of the largest value.
-pub(super) fn position_of_largest(values: impl IntoIterator<Item = f64>) -> usize {
-    let mut best = (0, f64::NEG_INFINITY);
-    for next in values.into_iter().enumerate() {
-        if next.1 > best.1 {
-            std::hint::cold_path();
-            best = next;
-        }
-    }
-    best.0
 }

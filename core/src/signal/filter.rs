@@ -1,4 +1,17 @@
 //! The low-pass filter of SAE J211: two Butterworth poles, run forward and then backward.
+//!
+//! The bilinear transform turns the design frequency f and the sample interval T into the recursion
+//! of one pass, from the input x to the output y:
+//!
+//! ```text
+//! w  = tan(π f T)                                    warped
+//! D  = 1 + √2 w + w²
+//! yₙ = (w² (xₙ + 2 xₙ₋₁ + xₙ₋₂) + 2 (1 − w²) yₙ₋₁ + (√2 w − 1 − w²) yₙ₋₂) / D
+//! ```
+//!
+//! The two passes cancel each other's phase. Together they have the gain 1 / (1 + r⁴) at r times
+//! the design frequency. For a channel frequency class, f is 2.0775 times the class. For a cutoff,
+//! w is scaled so that this gain is 1 / √2 there.
 
 use std::f64::consts::{PI, SQRT_2};
 
@@ -43,7 +56,7 @@ impl LowPass {
     }
 }
 
-/// Where 1 / (1 + r⁴) is 1 / √2.
+/// The ratio r at which the gain 1 / (1 + r⁴) is 1 / √2.
 fn cutoff_per_design() -> f64 {
     (SQRT_2 - 1.0).powf(0.25)
 }
@@ -56,17 +69,19 @@ fn pass<'a>(warped: f64, values: impl Iterator<Item = &'a mut f64>) {
         2.0 * (1.0 - warped * warped),
         SQRT_2 * warped - 1.0 - warped * warped,
     ]
-    .map(|b| b / denominator);
+    .map(|numerator| numerator / denominator);
     let mut values = values.peekable();
     let Some(first) = values.peek().map(|first| **first) else {
         return;
     };
-    let (mut inputs, mut outputs) = ([first; 2], [first; 2]);
+    let mut inputs = [first; 2];
+    let mut outputs = [first; 2];
     for value in values {
         let output = gain * (*value + 2.0 * inputs[0] + inputs[1])
             + feedback[0] * outputs[0]
             + feedback[1] * outputs[1];
-        (inputs, outputs) = ([*value, inputs[0]], [output, outputs[0]]);
+        inputs = [*value, inputs[0]];
+        outputs = [output, outputs[0]];
         *value = output;
     }
 }

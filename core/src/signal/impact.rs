@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::figures::Lobe;
-use super::scan::{CALM_WIDTHS, ImpactScan, mean, median, resolution, standard_deviation};
+use super::scan::{CALM_WIDTHS, ImpactScan, resolution};
+use super::statistics::{mean, median, standard_deviation};
 use super::{Pulse, PulseFigures};
 
 /// The foot of a real pulse reaches this many widths ahead of its 10 % crossing.
@@ -37,9 +38,9 @@ pub struct Impact {
 impl Impact {
     /// Isolates `scan.impacts[which]`.
     pub fn isolate(interval_ms: f64, record_g: &[f64], scan: &ImpactScan, which: usize) -> Self {
-        let peak = scan.impacts[which].peak;
         let room = surroundings(scan, which, record_g.len());
-        let (values, peak) = (&record_g[room.clone()], peak - room.start);
+        let values = &record_g[room.clone()];
+        let peak = scan.impacts[which].peak - room.start;
         let first_strong = scan.impacts[which].span.start - room.start;
         let offset_g = offset(values, peak, first_strong, scan.level);
         let upside_down = values[peak] < offset_g;
@@ -70,19 +71,18 @@ impl Impact {
 
 /// The samples near an impact that no other impact claims.
 fn surroundings(scan: &ImpactScan, which: usize, samples: usize) -> Range<usize> {
-    let (span, reach) = (
-        &scan.impacts[which].span,
-        (2.0 * REACH_WIDTHS * scan.width) as usize,
-    );
+    let span = &scan.impacts[which].span;
+    let reach = (2.0 * REACH_WIDTHS * scan.width) as usize;
     let room = scan.room_of(which, samples);
     room.start.max(span.start.saturating_sub(reach))..room.end.min(span.end + reach)
 }
 
-/// The level of the quiet lead-in; failing that, of all but the pulse; failing that, of the pulse's
-/// feet.
+/// The sensor's offset. It is the level of the quiet lead-in, or failing that of all but the pulse,
+/// or failing that of the pulse's feet.
 fn offset(values: &[f64], peak: usize, first_strong: usize, level: f64) -> f64 {
     let lobe = Lobe::of(values, peak, level);
-    let (width, height) = (lobe.fall - lobe.rise, (values[peak] - level).abs());
+    let width = lobe.fall - lobe.rise;
+    let height = (values[peak] - level).abs();
     let before_impact = |widths: f64| (first_strong as f64 - widths * width) as usize;
     let lead_in = &values[before_impact(REACH_WIDTHS)..before_impact(FOOT_WIDTHS)];
     if lead_in.len() >= LEAST_RESTING && standard_deviation(lead_in) < 0.05 * height {
@@ -100,7 +100,7 @@ fn offset(values: &[f64], peak: usize, first_strong: usize, level: f64) -> f64 {
     }
 }
 
-/// From the foot of the pulse to where the ringing has died away.
+/// The samples from the foot of the pulse to where the ringing has died away.
 fn cut(upright: &[f64], peak: usize, first_strong: usize, noise: f64) -> Range<usize> {
     let lobe = Lobe::of(upright, peak, 0.0);
     let widths = |count: f64| (count * (lobe.fall - lobe.rise)).ceil() as usize;
@@ -128,7 +128,7 @@ fn cut(upright: &[f64], peak: usize, first_strong: usize, noise: f64) -> Range<u
     first_strong.saturating_sub(foot)..last_loud + tail + 1
 }
 
-/// Zero unless both ends of the record are at rest.
+/// The change of level from the record's start to its end. It is zero unless both ends are at rest.
 fn drift(record: &[f64], scan: &ImpactScan) -> f64 {
     let first_strong = scan.impacts[0].span.start as f64;
     let lead_in =
@@ -155,17 +155,18 @@ pub fn clipping_level(record: &[f64], scan: &ImpactScan, which: usize) -> Option
     let steep = 10.0 * resolution(values).min(0.02 * height);
     let extremes =
         [f64::max, f64::min].map(|pick| values.iter().copied().reduce(pick).unwrap_or(scan.level));
+    let is_flat_at = |&extreme: &f64| {
+        let mut end = 0;
+        values.chunk_by(|a, b| a == b).any(|run| {
+            end += run.len();
+            let later = values[(end + run.len()).min(values.len()) - 1];
+            run.len() >= 3 && run[0] == extreme && (later - extreme).abs() > steep
+        })
+    };
     extremes
         .into_iter()
         .filter(|extreme| (extreme - scan.level).abs() > 0.5 * height)
-        .find(|&extreme| {
-            let mut end = 0;
-            values.chunk_by(|a, b| a == b).any(|run| {
-                end += run.len();
-                let later = values[(end + run.len()).min(values.len()) - 1];
-                run.len() >= 3 && run[0] == extreme && (later - extreme).abs() > steep
-            })
-        })
+        .find(is_flat_at)
 }
 
 #[cfg(test)]

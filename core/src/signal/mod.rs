@@ -1,4 +1,10 @@
 //! Acceleration pulses and the processing of sampled records.
+//!
+//! A measured drop goes through three stages. [`ImpactScan`] finds the impacts in the record,
+//! [`Impact`] cuts one out as a [`Pulse`], and [`Verdict`] compares its [`PulseFigures`] with a
+//! service [`Condition`]. [`Overlay`] and [`Ringing`] compare a measured response with a simulated
+//! one. [`random`] describes vibration by its spectrum, and [`cycle`] reads a thermal chamber's
+//! log.
 
 mod condition;
 pub mod cycle;
@@ -11,6 +17,7 @@ pub mod random;
 mod ringing;
 mod scan;
 mod spectrum;
+mod statistics;
 #[cfg(test)]
 mod synthetic;
 mod verdict;
@@ -22,8 +29,9 @@ pub use impact::{Impact, clipping_level};
 pub use overlay::{Overlay, Response, peak, rms};
 pub use pulse::{Pulse, Shape, interpolate};
 pub use ringing::Ringing;
-pub use scan::{ImpactScan, farthest_from, median};
+pub use scan::ImpactScan;
 pub use spectrum::{ShockResponse, shock_spectrum};
+pub use statistics::{farthest_from, median};
 pub use verdict::{Verdict, tolerance_band};
 
 /// One g, in m/s².

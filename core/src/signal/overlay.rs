@@ -1,6 +1,13 @@
 //! Lays a measured response over a simulated one.
+//!
+//! The measurement m is shifted in time, and if need be reversed in sign, to get the largest
+//! correlation with the simulation s just after the onset:
+//!
+//! ```text
+//! correlation = Σ m s / √(Σ m² Σ s²)
+//! ```
 
-use super::scan::farthest_from;
+use super::statistics::farthest_from;
 use super::{LowPass, interpolate};
 
 /// A response has begun when it first reaches this share of its peak.
@@ -37,11 +44,8 @@ impl Response {
 
     fn onset_ms(&self) -> f64 {
         let level = ONSET_LEVEL * peak(&self.values);
-        self.values
-            .iter()
-            .position(|value| value.abs() >= level)
-            .unwrap_or(0) as f64
-            * self.interval_ms
+        let first = self.values.iter().position(|value| value.abs() >= level);
+        first.unwrap_or(0) as f64 * self.interval_ms
     }
 
     /// Takes out what would alias in samples `interval_ms` apart.
@@ -64,7 +68,8 @@ impl Overlay {
         start_ms: Option<f64>,
     ) -> Self {
         measured.limit_band(simulated.interval_ms);
-        let (interval_ms, onset_ms) = (simulated.interval_ms, simulated.onset_ms());
+        let interval_ms = simulated.interval_ms;
+        let onset_ms = simulated.onset_ms();
         let opening = ((onset_ms + OPENING_WIDTHS * pulse_ms) / interval_ms) as usize;
         let overlay = |start_ms: f64, samples: usize| {
             let times_ms = (0..samples.min(simulated.values.len()))
@@ -102,12 +107,11 @@ impl Overlay {
     }
 
     pub fn rms_difference(&self) -> f64 {
-        rms(&self
-            .measured
-            .iter()
-            .zip(&self.simulated)
-            .map(|(a, b)| a - b)
-            .collect::<Vec<_>>())
+        let pairs = self.measured.iter().zip(&self.simulated);
+        let differences: Vec<f64> = pairs
+            .map(|(measured, simulated)| measured - simulated)
+            .collect();
+        rms(&differences)
     }
 
     /// 1 for the same shape at any scale; 0 if either is flat.

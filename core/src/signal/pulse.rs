@@ -5,7 +5,8 @@ use std::f64::consts::PI;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::figures::{Lobe, position_of_largest};
+use super::figures::Lobe;
+use super::statistics::position_of_largest;
 use super::{Condition, PulseFigures};
 
 /// Intervals into which an ideal pulse is divided for drawing and measuring. Every corner falls on

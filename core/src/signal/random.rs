@@ -1,4 +1,7 @@
-//! Stationary random signals, known by their spectra.
+//! Stationary Gaussian random signals, known by their spectra.
+//!
+//! A one-sided spectral density S(f) has the moments mₙ = ∫ fⁿ S df. The signal's RMS value is √m₀.
+//! In a second it crosses zero upward √(m₂ / m₀) times, and has √(m₄ / m₂) peaks (Rice 1944).
 
 use statrs::function::gamma::gamma;
 
@@ -18,7 +21,8 @@ impl Psd {
             return 0.0;
         }
         let next = self.0.partition_point(|point| point[0] < hz).max(1);
-        let ([from_hz, from], [to_hz, to]) = (self.0[next - 1], self.0[next]);
+        let [from_hz, from] = self.0[next - 1];
+        let [to_hz, to] = self.0[next];
         if from > 0.0 && to > 0.0 {
             from * (to / from).powf((hz / from_hz).ln() / (to_hz / from_hz).ln())
         } else {
@@ -26,20 +30,26 @@ impl Psd {
         }
     }
 
+    /// The root of the area under the spectrum. A piece that is straight in log-log axes, from S₁
+    /// at f₁ to S₂ at f₂, has the area
+    ///
+    /// ```text
+    /// S₁ f₁ ln(f₂ / f₁) (exp(g) − 1) / g,    g = ln(S₂ f₂ / (S₁ f₁))
+    /// ```
     pub fn rms(&self) -> f64 {
         let area = |pair: &[[f64; 2]]| {
-            let ([from_hz, from], [to_hz, to]) = (pair[0], pair[1]);
+            let [from_hz, from] = pair[0];
+            let [to_hz, to] = pair[1];
             if from <= 0.0 || to <= 0.0 {
                 return (from + to) / 2.0 * (to_hz - from_hz);
             }
             let growth = (to * to_hz / (from * from_hz)).ln();
-            from * from_hz
-                * (to_hz / from_hz).ln()
-                * if growth == 0.0 {
-                    1.0
-                } else {
-                    growth.exp_m1() / growth
-                }
+            let mean_factor = if growth == 0.0 {
+                1.0
+            } else {
+                growth.exp_m1() / growth
+            };
+            from * from_hz * (to_hz / from_hz).ln() * mean_factor
         };
         self.0.windows(2).map(area).sum::<f64>().sqrt()
     }
@@ -65,20 +75,41 @@ impl Moments {
         }
     }
 
-    /// The sum over a second's rainflow cycles of (amplitude / RMS)^`exponent`, by Dirlik's (1985)
-    /// distribution.
+    /// The sum over a second's rainflow cycles of (amplitude / RMS)^b, where b is the `exponent`.
+    ///
+    /// Dirlik (1985) fitted the distribution of Z = amplitude / RMS with one exponential term and
+    /// two Rayleigh terms:
+    ///
+    /// ```text
+    /// p(Z) = (D₁/Q) exp(−Z/Q) + (D₂ Z/R²) exp(−Z²/2R²) + D₃ Z exp(−Z²/2)
+    ///
+    /// γ  = m₂ / √(m₀ m₄)                       regularity
+    /// x  = (m₁ / m₀) √(m₂ / m₄)                mean_frequency
+    /// D₁ = 2 (x − γ²) / (1 + γ²)
+    /// R  = (γ − x − D₁²) / (1 − γ − D₁ + D₁²)
+    /// D₂ = (1 − γ − D₁ + D₁²) / (1 − R),    D₃ = 1 − D₁ − D₂
+    /// Q  = 1.25 (γ − D₃ − D₂ R) / D₁
+    /// ```
+    ///
+    /// There is one cycle for each peak, and the mean of Z^b is
+    ///
+    /// ```text
+    /// D₁ Q^b Γ(1 + b) + 2^(b/2) Γ(1 + b/2) (D₂ |R|^b + D₃)
+    /// ```
     pub fn dirlik_rate(self, exponent: f64) -> f64 {
         let [m0, m1, m2, m4] = self.0;
-        let (regularity, mean) = (m2 / (m0 * m4).sqrt(), m1 / m0 * (m2 / m4).sqrt());
-        let d1 = 2.0 * (mean - regularity.powi(2)) / (1.0 + regularity.powi(2));
-        let r = (regularity - mean - d1 * d1) / (1.0 - regularity - d1 + d1 * d1);
+        let regularity = m2 / (m0 * m4).sqrt();
+        let mean_frequency = m1 / m0 * (m2 / m4).sqrt();
+        let d1 = 2.0 * (mean_frequency - regularity.powi(2)) / (1.0 + regularity.powi(2));
+        let r = (regularity - mean_frequency - d1 * d1) / (1.0 - regularity - d1 + d1 * d1);
         let d2 = (1.0 - regularity - d1 + d1 * d1) / (1.0 - r);
         let d3 = 1.0 - d1 - d2;
         let q = 1.25 * (regularity - d3 - d2 * r) / d1;
         let rayleigh = 2_f64.powf(exponent / 2.0) * gamma(1.0 + exponent / 2.0);
         let mean_power = d1 * q.powf(exponent) * gamma(1.0 + exponent)
             + rayleigh * (d2 * r.abs().powf(exponent) + d3);
-        let rate = mean_power * (m4 / m2).sqrt();
+        let peaks_per_second = (m4 / m2).sqrt();
+        let rate = mean_power * peaks_per_second;
         // For a very narrow band the formulas are 0 / 0, and their limit is Rayleigh's
         // distribution.
         if regularity < 0.9999 && rate.is_finite() {
@@ -106,7 +137,12 @@ mod tests {
         );
     }
 
-    /// The amplitudes of the closed cycles, by the four-point rule.
+    /// The amplitudes of the closed rainflow cycles, by the four-point rule. Of four successive
+    /// turning points, the middle two close a cycle and are removed if
+    ///
+    /// ```text
+    /// |b − c| ≤ min(|a − b|, |c − d|)
+    /// ```
     fn rainflow(signal: &[f64]) -> Vec<f64> {
         let (mut stack, mut amplitudes) = (Vec::new(), Vec::new());
         for turn in signal

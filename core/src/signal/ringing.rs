@@ -1,4 +1,15 @@
 //! The first frequency and the decay of a free vibration.
+//!
+//! Time t runs from 0 to 1 over the record. A decaying sine with n cycles and the decay δ is fitted
+//! by least squares, under a Hann window that keeps other modes out of the fit:
+//!
+//! ```text
+//! y(t) ≈ exp(−δ t) (a sin 2πnt + b cos 2πnt) + c
+//! damping ratio = δ / √(δ² + (2π n)²)
+//! ```
+//!
+//! For a given n and δ, the coefficients a, b and c follow from the normal equations. A scan of n
+//! with no decay finds the lowest strong mode, and a compass search then refines n and δ together.
 
 use std::f64::consts::{PI, TAU};
 
@@ -30,7 +41,8 @@ impl Ringing {
     /// Passes over what is slower than `lowest_hz`, such as the fading mean of a stretched board's
     /// strain.
     pub fn above(lowest_hz: f64, interval_ms: f64, values: &[f64]) -> Option<Self> {
-        let (fit, seconds) = (Fit::new(values), 1e-3 * interval_ms * values.len() as f64);
+        let fit = Fit::new(values);
+        let seconds = 1e-3 * interval_ms * values.len() as f64;
         let [cycles, decay] = fit.refined(fit.lowest_mode(lowest_hz * seconds)?);
         let frequency_hz = cycles / seconds;
         (cycles >= LEAST_CYCLES).then(|| Self {
@@ -40,8 +52,7 @@ impl Ringing {
     }
 }
 
-/// Least squares under a Hann window, which keeps other modes out of the fit. The record lasts one
-/// unit of time.
+/// A record, ready for fitting under the window.
 struct Fit {
     /// Time, weight, and the value less the weighted mean.
     samples: Vec<[f64; 3]>,
@@ -69,10 +80,11 @@ impl Fit {
     /// The mean square that a sine explains, which has this many cycles and falls by `decay` nepers
     /// over the record.
     fn explained(&self, [cycles, decay]: [f64; 2]) -> f64 {
-        let (mut normal, mut projection) = (Matrix3::zeros(), Vector3::zeros());
+        let mut normal = Matrix3::zeros();
+        let mut projection = Vector3::zeros();
         for [time, weight, value] in &self.samples {
-            let ((sine, cosine), envelope) =
-                ((TAU * cycles * time).sin_cos(), (-decay * time).exp());
+            let (sine, cosine) = (TAU * cycles * time).sin_cos();
+            let envelope = (-decay * time).exp();
             let basis = Vector3::new(envelope * sine, envelope * cosine, 1.0);
             normal += *weight * basis * basis.transpose();
             projection += weight * value * basis;
@@ -82,8 +94,8 @@ impl Fit {
             .map_or(0.0, |factors| projection.dot(&factors.solve(&projection)))
     }
 
-    /// In cycles. The scan starts low, so that a mode too slow for the record is not passed over
-    /// for a higher one.
+    /// The number of cycles of the lowest strong mode. The scan starts low, so that a mode too slow
+    /// for the record is not passed over for a higher one.
     fn lowest_mode(&self, fewest: f64) -> Option<f64> {
         let most = MOST_CYCLES.min(self.samples.len() as f64 / 4.0);
         let scan = (2..=(most / SCAN_CYCLES) as usize).map(|step| step as f64 * SCAN_CYCLES);
@@ -101,11 +113,12 @@ impl Fit {
             .map(|pair| pair[0].0)
     }
 
-    /// Compass search from an undamped sine.
+    /// The cycles and the decay that explain most, by compass search from an undamped sine.
     fn refined(&self, cycles: f64) -> [f64; 2] {
         const MOST_MOVES: usize = 300;
-        let (mut best, mut explained, mut reach) =
-            ([cycles, 0.0], self.explained([cycles, 0.0]), SCAN_CYCLES);
+        let mut best = [cycles, 0.0];
+        let mut explained = self.explained(best);
+        let mut reach = SCAN_CYCLES;
         for _ in 0..MOST_MOVES {
             let moves = [
                 [reach, 0.0],
@@ -115,7 +128,7 @@ impl Fit {
             ];
             let trials = moves
                 .into_iter()
-                .map(|[faster, damper]| [best[0] + faster, best[1] + damper]);
+                .map(|[cycles, decay]| [best[0] + cycles, best[1] + decay]);
             match trials
                 .map(|trial| (trial, self.explained(trial)))
                 .find(|trial| trial.1 > explained)

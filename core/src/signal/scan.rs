@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::figures::{Lobe, position_of_largest};
+use super::figures::Lobe;
+use super::statistics::{farthest_from, median, standard_deviation};
 
 /// An impact stands at least this many standard deviations above the quietest part of its record.
 const LEAST_SIGNAL_TO_NOISE: f64 = 12.0;
@@ -10,10 +11,8 @@ const LEAST_SIGNAL_TO_NOISE: f64 = 12.0;
 const LEAST_SHARE: f64 = 0.2;
 /// Events belong to one impact until the record has been calm for this many pulse widths.
 pub(super) const CALM_WIDTHS: f64 = 5.0;
-/// A median of more samples than this gains nothing.
-const MEDIAN_SAMPLES: usize = 50_000;
 
-/// What a first look at a whole record shows.
+/// The impacts in a record, and the scales by which they were found.
 #[derive(Clone, Debug)]
 pub struct ImpactScan {
     /// Roughly where the record rests.
@@ -22,7 +21,7 @@ pub struct ImpactScan {
     pub(super) noise: f64,
     /// The width of the strongest lobe at a tenth of its height.
     pub width: f64,
-    /// In order of time; never empty.
+    /// The impacts in order of time. There is at least one.
     pub impacts: Vec<Event>,
     /// The strongest one's place in `impacts`.
     pub strongest: usize,
@@ -38,7 +37,7 @@ pub struct Event {
 }
 
 impl ImpactScan {
-    /// `None` if nothing stands out of the noise.
+    /// Scans a record. `None` if nothing stands out of the noise.
     pub fn of(values: &[f64]) -> Option<Self> {
         if values.len() < 3 {
             return None;
@@ -75,6 +74,7 @@ impl ImpactScan {
     /// unless it is smooth and dies down, as neither noise nor hum does.
     pub fn of_ringing(values: &[f64]) -> Option<Self> {
         let third = Some(values.len() / 3).filter(|third| *third >= 10)?;
+        // The second difference of white noise has six times its variance.
         let bends: Vec<f64> = values
             .windows(3)
             .map(|three| three[0] - 2.0 * three[1] + three[2])
@@ -109,11 +109,11 @@ impl ImpactScan {
         let earliest = self.impacts[..which]
             .last()
             .map_or(0, |before| before.span.end.midpoint(start));
-        earliest
-            ..self
-                .impacts
-                .get(which + 1)
-                .map_or(samples, |after| after.span.start - self.width as usize)
+        let latest = self
+            .impacts
+            .get(which + 1)
+            .map_or(samples, |after| after.span.start - self.width as usize);
+        earliest..latest
     }
 }
 
@@ -121,11 +121,11 @@ impl ImpactScan {
 /// impacts.
 fn events(values: &[f64], level: f64, least: f64, calm: usize) -> Vec<Event> {
     let mut spans: Vec<Range<usize>> = Vec::new();
-    for (index, _) in values
-        .iter()
-        .enumerate()
-        .filter(|(_, value)| (*value - level).abs() > 0.5 * least)
-    {
+    for (index, value) in values.iter().enumerate() {
+        let is_strong = (value - level).abs() > 0.5 * least;
+        if !is_strong {
+            continue;
+        }
         match spans.last_mut() {
             Some(span) if index - span.end <= calm => span.end = index + 1,
             _ => spans.push(index..index + 1),
@@ -142,14 +142,10 @@ fn events(values: &[f64], level: f64, least: f64, calm: usize) -> Vec<Event> {
         .collect()
 }
 
-/// The first position of the value farthest from `level`.
-pub fn farthest_from(level: f64, values: &[f64]) -> usize {
-    position_of_largest(values.iter().map(|value| (value - level).abs()))
-}
-
 /// A record cut down to the pulse alone has its median on the pulse's flank, and rests at its ends.
 fn level_under_bare_pulse(values: &[f64]) -> Option<f64> {
-    let (first, last) = (values[0], values[values.len() - 1]);
+    let first = values[0];
+    let last = values[values.len() - 1];
     let peak = farthest_from(first, values);
     let height = values[peak] - first;
     let level = if (last - first) * height < 0.0 {
@@ -162,31 +158,6 @@ fn level_under_bare_pulse(values: &[f64]) -> Option<f64> {
         lobe.fall - lobe.rise > 0.4 * values.len() as f64 && lobe.fall - lobe.rise > 3.0;
     let swings_back = values.iter().any(|value| (value - level) / height < -0.5);
     (fills_record && !swings_back && (last - first).abs() < 0.2 * height.abs()).then_some(level)
-}
-
-/// Of a slice that is not empty.
-pub fn median(values: &[f64]) -> f64 {
-    let mut sample: Vec<f64> = values
-        .iter()
-        .copied()
-        .step_by(values.len().div_ceil(MEDIAN_SAMPLES))
-        .collect();
-    let middle = sample.len() / 2;
-    *sample.select_nth_unstable_by(middle, f64::total_cmp).1
-}
-
-pub(super) fn mean(values: &[f64]) -> f64 {
-    values.iter().sum::<f64>() / values.len() as f64
-}
-
-pub(super) fn standard_deviation(values: &[f64]) -> f64 {
-    let mean = mean(values);
-    (values
-        .iter()
-        .map(|value| (value - mean).powi(2))
-        .sum::<f64>()
-        / values.len() as f64)
-        .sqrt()
 }
 
 /// The lead-in is tried on its own, because a board can ring for all the rest of a record.

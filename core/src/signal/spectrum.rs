@@ -1,5 +1,25 @@
 //! The shock response spectrum: the largest absolute acceleration of an oscillator that stands on
 //! the table.
+//!
+//! With time in radians of the oscillator and the damping ratio ζ, the transfer function from the
+//! table's acceleration a is (2ζs + 1) / (s² + 2ζs + 1). It has one complex pole and its conjugate,
+//! so a single complex state z describes it:
+//!
+//! ```text
+//! dz/dt = p z + a,    response = Re(R z)
+//! p = −ζ + j √(1 − ζ²)        pole
+//! R = (2ζp + 1) / (j Im p)    residue, doubled to stand for the conjugate too
+//! ```
+//!
+//! While a rises linearly by Δa over a step h, the exact solution is as follows, with x = p h. This
+//! is the ramp-invariant method of Smallwood (1981), in complex form.
+//!
+//! ```text
+//! z ← eˣ z + h (eˣ − 1) / x × a + h (eˣ − 1 − x) / x² × Δa
+//! ```
+//!
+//! Each sample interval is divided so that no crest is missed. One cycle of free vibration after
+//! the pulse counts too.
 
 use std::f64::consts::TAU;
 
@@ -10,8 +30,8 @@ use super::Pulse;
 
 /// The customary quality factor: 5 % of critical damping.
 const QUALITY: f64 = 10.0;
-/// Looking this often in each cycle misses a crest by 0.1 % at most.
-const LOOKS_PER_CYCLE: f64 = 72.0;
+/// With this many steps in each cycle, a crest is missed by 0.1 % at most.
+const SUBSTEPS_PER_CYCLE: f64 = 72.0;
 
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct ShockResponse {
@@ -19,7 +39,8 @@ pub struct ShockResponse {
     pub peak_g: f64,
 }
 
-/// Every sixth of an octave from 31 Hz to 16 kHz, but no higher than a fifth of the sample rate.
+/// The response at every sixth of an octave from 31 Hz to 16 kHz, but no higher than a fifth of the
+/// sample rate.
 pub fn shock_spectrum(pulse: &Pulse) -> Vec<ShockResponse> {
     let (interval_ms, values_g) = pulse.evenly_sampled();
     let frequencies = (-30..=24).map(|sixths| 1000.0 * (f64::from(sixths) / 6.0).exp2());
@@ -36,31 +57,34 @@ pub fn shock_spectrum(pulse: &Pulse) -> Vec<ShockResponse> {
         .collect()
 }
 
-/// Exact for straight lines between samples. Time is in radians of the oscillator, whose transfer
-/// function (2ζs + 1) / (s² + 2ζs + 1) splits into one complex pole and its conjugate.
+/// The largest magnitude of one oscillator's response to straight lines between the samples.
 fn largest_response(cycles_per_sample: f64, damping: f64, values: &[f64]) -> f64 {
     let pole = Complex::new(-damping, (1.0 - damping * damping).sqrt());
     let residue = (2.0 * damping * pole + 1.0) / Complex::new(0.0, pole.im);
     let decay_over =
         |radians: f64| Complex::new(0.0, pole.im * radians).exp() * (pole.re * radians).exp();
-    let looks = (cycles_per_sample * LOOKS_PER_CYCLE).ceil();
-    let step = TAU * cycles_per_sample / looks;
-    let (decay, exponent) = (decay_over(step), pole * step);
-    // (eˣ - 1 - x) / x² by its series, which does not cancel at small x.
-    let ramp = (3..12).rev().fold(Complex::from(1.0), |sum, order| {
+    let substeps = (cycles_per_sample * SUBSTEPS_PER_CYCLE).ceil();
+    let step = TAU * cycles_per_sample / substeps;
+    let decay = decay_over(step);
+    let exponent = pole * step;
+    // (eˣ − 1 − x) / x² by its series, which does not cancel at small x.
+    let series = (3..12).rev().fold(Complex::from(1.0), |sum, order| {
         1.0 + exponent * sum / f64::from(order)
     }) / 2.0;
-    let (held, ramp) = ((1.0 + exponent * ramp) * step, ramp * step);
-    let (mut state, mut largest) = (Complex::from(0.0), 0.0_f64);
+    let per_value = (1.0 + exponent * series) * step;
+    let per_rise = series * step;
+    let mut state = Complex::from(0.0);
+    let mut largest = 0.0_f64;
     for pair in values.windows(2) {
-        let rise = (pair[1] - pair[0]) / looks;
-        for look in 0..looks as usize {
-            state = decay * state + held * (pair[0] + rise * look as f64) + ramp * rise;
+        let rise = (pair[1] - pair[0]) / substeps;
+        for substep in 0..substeps as usize {
+            let value = pair[0] + rise * substep as f64;
+            state = decay * state + per_value * value + per_rise * rise;
             largest = largest.max((residue * state).re.abs());
         }
     }
-    let free_swing =
-        (0..LOOKS_PER_CYCLE as usize).map(|look| decay_over(TAU * look as f64 / LOOKS_PER_CYCLE));
+    let free_swing = (0..SUBSTEPS_PER_CYCLE as usize)
+        .map(|substep| decay_over(TAU * substep as f64 / SUBSTEPS_PER_CYCLE));
     free_swing
         .map(|decay| (residue * state * decay).re.abs())
         .fold(largest, f64::max)

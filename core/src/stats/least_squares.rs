@@ -1,5 +1,20 @@
 //! Linear regression on several predictors, by a QR and then a singular value factorisation of the
-//! standardised data.
+//! standardised data (Golub and Reinsch 1970).
+//!
+//! Each column of predictors is centred, and divided by its length, to give the matrix Z. With
+//! those lengths on the diagonal of L, and the centred response y,
+//!
+//! ```text
+//! Z = Q R,    R = U S Vᵀ
+//! W = L⁻¹ V S⁻¹                      spread
+//! b = W Uᵀ Qᵀ y                      slopes
+//! covariance of b = s² W Wᵀ          s² is residual_variance
+//! leverage at x = 1/n + |Wᵀ (x − x̄)|²
+//! ```
+//!
+//! Regression on principal components keeps only the first columns of U and V. The squares of S are
+//! the eigenvalues of the predictors' correlation matrix. The variance inflation factor of the
+//! predictor j is Σ (Vⱼₖ / Sₖ)² over all the components k.
 
 use nalgebra::{DMatrix, DVector};
 use serde::{Deserialize, Serialize};
@@ -16,13 +31,13 @@ pub enum Degeneracy {
     Collinear(usize),
 }
 
-/// All that a prediction needs.
+/// A fitted linear function of the predictors, with all that a prediction and its error need.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct RegressionPlane {
     pub intercept: f64,
     pub slopes: Vec<f64>,
     pub means: Vec<f64>,
-    /// Its rows' products are the slopes' covariance over the residual variance.
+    /// The matrix W, with a row for each predictor.
     pub spread: Vec<Vec<f64>>,
     pub rows: usize,
     pub residual_freedom: usize,
@@ -35,21 +50,76 @@ pub struct LeastSquares {
     pub residuals: Vec<f64>,
     pub leverages: Vec<f64>,
     pub total_squares: f64,
-    /// Of the predictors' correlation matrix, from the greatest.
+    /// The eigenvalues of the predictors' correlation matrix, from the greatest.
     pub eigenvalues: Vec<f64>,
-    /// Infinite for a collinear column.
+    /// Each predictor's variance inflation factor, which is infinite for a collinear one.
     pub inflation: Vec<f64>,
+}
+
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+/// What the factorisation of the standardised predictors gives.
+struct Solution {
+    spread: DMatrix<f64>,
+    slopes: DVector<f64>,
+    eigenvalues: Vec<f64>,
+    inflation: Vec<f64>,
+}
+
+impl Solution {
+    /// Solves with `kept` principal components. `lengths` are those by which the columns were
+    /// divided.
+    fn new(
+        standardised: &DMatrix<f64>,
+        lengths: &[f64],
+        response: &DVector<f64>,
+        kept: usize,
+    ) -> Result<Self, Degeneracy> {
+        let count = standardised.ncols();
+        if count == 0 {
+            return Ok(Self {
+                spread: DMatrix::zeros(0, 0),
+                slopes: DVector::zeros(0),
+                eigenvalues: Vec::new(),
+                inflation: Vec::new(),
+            });
+        }
+        let qr = standardised.clone().qr();
+        let mut rotated = response.clone();
+        qr.q_tr_mul(&mut rotated);
+        let triangle = qr.r();
+        let svd = qr.r().svd(true, true);
+        let values = &svd.singular_values;
+        let (left, right) = svd
+            .u
+            .as_ref()
+            .zip(svd.v_t.as_ref())
+            .expect("both were asked for");
+        if kept > 0 && values.get(kept - 1).is_none_or(|least| *least < COLLINEAR) {
+            let weakest =
+                (0..triangle.nrows()).find(|&at| triangle[(at, at)].abs() < 10.0 * COLLINEAR);
+            return Err(Degeneracy::Collinear(weakest.unwrap_or(count - 1)));
+        }
+        let spread = DMatrix::from_fn(count, kept, |column, component| {
+            right[(component, column)] / values[component] / lengths[column]
+        });
+        Ok(Self {
+            slopes: &spread * left.columns(0, kept).transpose() * rotated.rows(0, left.nrows()),
+            spread,
+            eigenvalues: values.iter().map(|value| value * value).collect(),
+            inflation: right
+                .column_iter()
+                .map(|column| column.component_div(values).norm_squared())
+                .collect(),
+        })
+    }
 }
 
 impl RegressionPlane {
     pub fn at(&self, row: &[f64]) -> f64 {
-        self.intercept
-            + self
-                .slopes
-                .iter()
-                .zip(row)
-                .map(|(slope, value)| slope * value)
-                .sum::<f64>()
+        self.intercept + dot(&self.slopes, row)
     }
 
     /// The variance of [`Self::at`] over the residual variance.
@@ -59,14 +129,15 @@ impl RegressionPlane {
                 .map(|at| (row[at] - self.means[at]) * self.spread[at][component])
                 .sum::<f64>()
         };
-        1.0 / self.rows as f64
-            + (0..self.spread.first().map_or(0, Vec::len))
-                .map(|component| along(component).powi(2))
-                .sum::<f64>()
+        let components = self.spread.first().map_or(0, Vec::len);
+        let squared_distance: f64 = (0..components)
+            .map(|component| along(component).powi(2))
+            .sum();
+        1.0 / self.rows as f64 + squared_distance
     }
 
-    /// Of the intercept, and then of each slope. With fewer components this is Mansfield's and
-    /// Gunst's form.
+    /// The standard errors of the intercept, and then of each slope. With fewer components this is
+    /// Mansfield's and Gunst's form.
     pub fn standard_errors(&self) -> Vec<f64> {
         let of_slopes = self
             .spread
@@ -81,79 +152,48 @@ impl RegressionPlane {
 }
 
 impl LeastSquares {
-    /// With an intercept. `components` keeps only so many principal components of the standardised
-    /// columns.
+    /// Fits the response with an intercept. `components` keeps only so many principal components of
+    /// the standardised columns.
     pub fn fit(
         columns: &[Vec<f64>],
         response: &[f64],
         components: Option<usize>,
     ) -> Result<Self, Degeneracy> {
-        let (rows, count) = (response.len(), columns.len());
+        let rows = response.len();
+        let count = columns.len();
         let kept = components.unwrap_or(count).min(count);
         if rows < kept + 2 {
             return Err(Degeneracy::TooFewRows);
         }
+
         let mean = |values: &[f64]| values.iter().sum::<f64>() / rows as f64;
-        let (means, level) = (
-            columns
-                .iter()
-                .map(|column| mean(column))
-                .collect::<Vec<_>>(),
-            mean(response),
-        );
-        let mut data = DMatrix::from_fn(rows, count, |row, column| {
+        let means: Vec<f64> = columns.iter().map(|column| mean(column)).collect();
+        let mut standardised = DMatrix::from_fn(rows, count, |row, column| {
             columns[column][row] - means[column]
         });
-        let lengths: Vec<f64> = data
+        let lengths: Vec<f64> = standardised
             .column_iter_mut()
             .map(|mut column| column.normalize_mut())
             .collect();
-        if let Some(column) = (0..count).find(|&column| {
+        let is_constant = |&column: &usize| {
             !lengths[column].is_normal() || lengths[column] < 1e-13 * means[column].abs()
-        }) {
+        };
+        if let Some(column) = (0..count).find(is_constant) {
             return Err(Degeneracy::Constant(column));
         }
-        let centred = DVector::from_fn(rows, |row, _| response[row] - level);
-        let (mut spread, mut slopes, mut eigenvalues, mut inflation) = (
-            DMatrix::zeros(count, kept),
-            DVector::zeros(count),
-            Vec::new(),
-            Vec::new(),
-        );
-        if count > 0 {
-            let (qr, mut turned) = (data.clone().qr(), centred.clone());
-            qr.q_tr_mul(&mut turned);
-            let (triangle, svd) = (qr.r(), qr.r().svd(true, true));
-            let (values, (left, right)) = (
-                &svd.singular_values,
-                svd.u
-                    .as_ref()
-                    .zip(svd.v_t.as_ref())
-                    .expect("both were asked for"),
-            );
-            if kept > 0 && values.get(kept - 1).is_none_or(|least| *least < COLLINEAR) {
-                let weakest =
-                    (0..triangle.nrows()).find(|&at| triangle[(at, at)].abs() < 10.0 * COLLINEAR);
-                return Err(Degeneracy::Collinear(weakest.unwrap_or(count - 1)));
-            }
-            spread = DMatrix::from_fn(count, kept, |column, component| {
-                right[(component, column)] / values[component] / lengths[column]
-            });
-            slopes = &spread * left.columns(0, kept).transpose() * turned.rows(0, left.nrows());
-            eigenvalues = values.iter().map(|value| value * value).collect();
-            inflation = right
-                .column_iter()
-                .map(|column| column.component_div(values).norm_squared())
-                .collect();
-        }
-        let residuals = &centred - data * slopes.component_mul(&DVector::from(lengths));
+        let mean_response = mean(response);
+        let centred = DVector::from_fn(rows, |row, _| response[row] - mean_response);
+
+        let Solution {
+            spread,
+            slopes,
+            eigenvalues,
+            inflation,
+        } = Solution::new(&standardised, &lengths, &centred, kept)?;
+        let residuals = &centred - standardised * slopes.component_mul(&DVector::from(lengths));
+        let residual_freedom = rows - kept - 1;
         let plane = RegressionPlane {
-            intercept: level
-                - slopes
-                    .iter()
-                    .zip(&means)
-                    .map(|(slope, mean)| slope * mean)
-                    .sum::<f64>(),
+            intercept: mean_response - dot(slopes.as_slice(), &means),
             slopes: slopes.as_slice().into(),
             means,
             spread: spread
@@ -161,14 +201,14 @@ impl LeastSquares {
                 .map(|row| row.iter().copied().collect())
                 .collect(),
             rows,
-            residual_freedom: rows - kept - 1,
-            residual_variance: residuals.norm_squared() / (rows - kept - 1) as f64,
+            residual_freedom,
+            residual_variance: residuals.norm_squared() / residual_freedom as f64,
         };
-        let leverages = (0..rows)
-            .map(|row| {
-                plane.leverage(&columns.iter().map(|column| column[row]).collect::<Vec<_>>())
-            })
-            .collect();
+        let leverage = |row: usize| {
+            let predictors: Vec<f64> = columns.iter().map(|column| column[row]).collect();
+            plane.leverage(&predictors)
+        };
+        let leverages = (0..rows).map(leverage).collect();
         Ok(Self {
             plane,
             residuals: residuals.as_slice().into(),

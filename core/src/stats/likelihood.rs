@@ -1,8 +1,23 @@
-//! The likelihood of censored Weibull lives whose scale may follow a covariate, and its maximum.
+//! The likelihood of censored Weibull lives whose scale may follow a covariate x, and its maximum.
 //!
-//! With z = β ln t − a − b x, the chance of surviving to t is exp(−eᶻ). The log-likelihood is
-//! concave in (β, a, b) for every kind of observation, so Newton's method with step halving finds
-//! the maximum whenever there is one.
+//! With the shape β and two further parameters a and b, a part survives to the time t with the
+//! chance exp(−H), where H is the cumulative hazard:
+//!
+//! ```text
+//! H(t) = exp(z),    z = β ln t − a − b x,    ln scale = (a + b x) / β
+//! ```
+//!
+//! Each part adds one term to the log-likelihood (Lawless 1982):
+//!
+//! ```text
+//! survived to t                  −H(t)
+//! failed at t                    z − H(t) + ln(β / t)
+//! failed between t₁ and t₂       −H(t₁) + ln(1 − exp(H(t₁) − H(t₂)))
+//! ```
+//!
+//! Every term is concave in (β, a, b), so Newton's method with step halving finds the maximum
+//! whenever there is one. The covariance C of the parameters is the inverse of minus the Hessian
+//! there. A figure with the gradient g then has the standard error √(g·C g), by the delta method.
 
 use nalgebra::{Matrix3, Vector3};
 
@@ -48,16 +63,18 @@ impl Maximum {
         self.estimate(self.parameters[0], Vector3::x())
     }
 
-    /// Of the logarithm of the scale against the covariate.
+    /// The slope of the logarithm of the scale against the covariate.
     pub fn slope(&self) -> Estimate {
-        let (shape, b) = (self.parameters[0], self.parameters[2]);
+        let shape = self.parameters[0];
+        let b = self.parameters[2];
         self.estimate(b / shape, Vector3::new(-b / shape, 0.0, 1.0) / shape)
     }
 
     /// The logarithm of the time at which the standardised variable reaches `z`; zero gives the
     /// scale.
     pub fn ln_time(&self, covariate: f64, z: f64) -> Estimate {
-        let (shape, x) = (self.parameters[0], covariate - self.origin.covariate);
+        let shape = self.parameters[0];
+        let x = covariate - self.origin.covariate;
         let ln_time = (z + self.parameters[1] + self.parameters[2] * x) / shape;
         self.estimate(
             self.origin.ln_time + ln_time,
@@ -80,6 +97,34 @@ struct Origin {
     covariate: f64,
 }
 
+/// The cumulative hazard H at one time.
+struct Hazard {
+    value: f64,
+    /// The gradient of z by (β, a, b).
+    z_gradient: Vector3<f64>,
+}
+
+impl Hazard {
+    fn at(time: f64, covariate: f64, parameters: &Vector3<f64>, origin: Origin) -> Self {
+        if time > 0.0 {
+            let z_gradient = Vector3::new(
+                time.ln() - origin.ln_time,
+                -1.0,
+                origin.covariate - covariate,
+            );
+            Self {
+                value: z_gradient.dot(parameters).min(LARGEST_Z).exp(),
+                z_gradient,
+            }
+        } else {
+            Self {
+                value: 0.0,
+                z_gradient: Vector3::zeros(),
+            }
+        }
+    }
+}
+
 /// The log-likelihood and its derivatives at one point.
 #[derive(Default)]
 struct Expansion {
@@ -92,68 +137,60 @@ impl Expansion {
     fn at(parameters: Vector3<f64>, groups: &[Group], origin: Origin) -> Self {
         let mut sum = Self::default();
         for (covariate, observations) in groups {
-            // The gradient of z, and the cumulative hazard eᶻ.
-            let hazard = |time: f64| {
-                let row = Vector3::new(
-                    time.ln() - origin.ln_time,
-                    -1.0,
-                    origin.covariate - covariate,
-                );
-                if time > 0.0 {
-                    (row, row.dot(&parameters).min(LARGEST_Z).exp())
-                } else {
-                    (Vector3::zeros(), 0.0)
-                }
-            };
+            let hazard = |time: f64| Hazard::at(time, *covariate, &parameters, origin);
             for observation in *observations {
                 let count = observation.count as f64;
                 match observation.life {
-                    Lifetime::Survived(time) => {
-                        let (row, u) = hazard(time);
-                        sum.add(-count * u, -count * u, -count * u, row);
-                    }
+                    Lifetime::Survived(time) => sum.add_survivors(count, hazard(time)),
                     Lifetime::Failed(time) => {
-                        let ((row, u), shape) = (hazard(time), parameters[0]);
-                        sum.add(
-                            count * (row.dot(&parameters) - u),
-                            count * (1.0 - u),
-                            -count * u,
-                            row,
-                        );
-                        sum.add(
-                            count * (shape / time).ln(),
-                            count / shape,
-                            -count / (shape * shape),
-                            Vector3::x(),
-                        );
+                        sum.add_failures(count, time, hazard(time), &parameters)
                     }
                     Lifetime::Between(passed, failed) => {
-                        let ((early, u), (late, v)) = (hazard(passed), hazard(failed));
-                        let fails_within = -(u - v).exp_m1();
-                        let (by_early, by_late) =
-                            (-u / fails_within, v * (u - v).exp() / fails_within);
-                        let value = count * (fails_within.ln() - u);
-                        sum.add(
-                            value,
-                            count * by_early,
-                            count * by_early * (1.0 - u - by_early),
-                            early,
-                        );
-                        sum.add(
-                            0.0,
-                            count * by_late,
-                            count * by_late * (1.0 - v - by_late),
-                            late,
-                        );
-                        sum.hessian -= count
-                            * by_early
-                            * by_late
-                            * (early * late.transpose() + late * early.transpose());
+                        sum.add_interval(count, hazard(passed), hazard(failed))
                     }
                 }
             }
         }
         sum
+    }
+
+    fn add_survivors(&mut self, count: f64, hazard: Hazard) {
+        // −exp(z) is its own first and second derivative.
+        let term = -count * hazard.value;
+        self.add(term, term, term, hazard.z_gradient);
+    }
+
+    fn add_failures(&mut self, count: f64, time: f64, hazard: Hazard, parameters: &Vector3<f64>) {
+        let z = hazard.z_gradient.dot(parameters);
+        let shape = parameters[0];
+        self.add(
+            count * (z - hazard.value),
+            count * (1.0 - hazard.value),
+            -count * hazard.value,
+            hazard.z_gradient,
+        );
+        self.add(
+            count * (shape / time).ln(),
+            count / shape,
+            -count / (shape * shape),
+            Vector3::x(),
+        );
+    }
+
+    fn add_interval(&mut self, count: f64, early: Hazard, late: Hazard) {
+        let ln_survives = early.value - late.value;
+        let fails_within = -ln_survives.exp_m1();
+        let value = count * (fails_within.ln() - early.value);
+        // The derivatives of one part's term by z at each end of the interval.
+        let by_early = -early.value / fails_within;
+        let by_late = late.value * ln_survives.exp() / fails_within;
+        let early_curvature = count * by_early * (1.0 - early.value - by_early);
+        let late_curvature = count * by_late * (1.0 - late.value - by_late);
+        self.add(value, count * by_early, early_curvature, early.z_gradient);
+        self.add(0.0, count * by_late, late_curvature, late.z_gradient);
+        let mixed = early.z_gradient * late.z_gradient.transpose()
+            + late.z_gradient * early.z_gradient.transpose();
+        self.hessian -= count * by_early * by_late * mixed;
     }
 
     /// Adds a term that depends on the parameters through one linear function of them.
@@ -184,16 +221,15 @@ pub(super) fn maximise(groups: &[Group], unknowns: Unknowns) -> Option<Maximum> 
         Unknowns::Shape => (1.0, Vector3::new(1.0, 1.0, 0.0)),
         Unknowns::ShapeAndSlope => (1.0, Vector3::new(1.0, 1.0, 1.0)),
     };
-    // Exact for this shape when no failure is an interval.
+    // The starting value of a is exact for this shape when no failure is an interval.
     let exposure: f64 = observations()
         .map(|one| one.count as f64 * (one.life.time() / longest).powf(shape))
         .sum();
     let mut parameters = Vector3::new(shape, (exposure / failed as f64).ln(), 0.0);
     let mut here = Expansion::at(parameters, groups, origin);
-    let (keep, hold) = (
-        Matrix3::from_diagonal(&free),
-        Matrix3::from_diagonal(&free.map(|free| 1.0 - free)),
-    );
+    // A parameter that is held gets a unit row in the information, and so takes no step.
+    let keep = Matrix3::from_diagonal(&free);
+    let hold = Matrix3::from_diagonal(&free.map(|free| 1.0 - free));
     for _ in 0..ITERATIONS {
         let information = hold - keep * here.hessian * keep;
         let covariance = keep * information.cholesky()?.inverse() * keep;

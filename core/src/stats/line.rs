@@ -1,11 +1,16 @@
-//! A straight line by least squares.
+//! A straight line by least squares. For n points with the means x̄ and ȳ,
+//!
+//! ```text
+//! slope = Σ (x − x̄)(y − ȳ) / Σ (x − x̄)²,    intercept = ȳ − slope x̄
+//! leverage at x = 1/n + (x − x̄)² / Σ (x − x̄)²
+//! ```
 
 /// Where the values of a predictor lie, which decides how well a line is known at any one of them.
 #[derive(Clone, Copy, Debug)]
 pub struct Spread {
     count: f64,
     mean: f64,
-    /// About the mean.
+    /// The sum of squares about the mean.
     pub sum_of_squares: f64,
 }
 
@@ -35,15 +40,15 @@ pub struct Line {
 }
 
 impl Line {
-    /// Of y on x; `None` unless there are two different values of x.
+    /// Regresses y on x. `None` unless there are two different values of x.
     pub fn fit(points: &[(f64, f64)]) -> Option<Self> {
         let x = Spread::of(points.iter().map(|point| point.0))?;
         let mean_y = points.iter().map(|point| point.1).sum::<f64>() / x.count;
-        let slope = points
+        let sum_of_products: f64 = points
             .iter()
             .map(|point| (point.0 - x.mean) * (point.1 - mean_y))
-            .sum::<f64>()
-            / x.sum_of_squares;
+            .sum();
+        let slope = sum_of_products / x.sum_of_squares;
         Some(Self {
             intercept: mean_y - slope * x.mean,
             slope,

@@ -1,15 +1,24 @@
 //! Nonlinear least squares within the unit box, for models that are dear to evaluate.
 //!
-//! It is Levenberg and Marquardt's method in its trust-region form. Each step is the shortest that
-//! does its job, so a direction that the residuals do not feel is left alone.
+//! It is the method of Levenberg (1944) and Marquardt (1963), in its trust-region form. With the
+//! residuals r and their Jacobian J, the step d solves
+//!
+//! ```text
+//! (Jᵀ J + λ I) d = −Jᵀ r        λ is the ridge
+//! ```
+//!
+//! λ is the first of a rising series for which d is no longer than the trust radius. It is never
+//! zero, so a direction that the residuals do not feel is left alone. A step that raises the sum of
+//! squares is tried again with a smaller radius. The radius may grow after a step that gains over
+//! half of what the linear model promised, and otherwise it shrinks.
 
 use nalgebra::{DMatrix, DVector};
 use rayon::prelude::*;
 
 const FIRST_RADIUS: f64 = 0.25;
 const MOST_TRIALS: usize = 4;
-/// In units of the sum of squares. It keeps a step from crossing the box for a gain smaller than
-/// this.
+/// The least λ, in units of the sum of squares. It keeps a step from crossing the box for a gain
+/// smaller than this.
 const LEAST_RIDGE: f64 = 0.05;
 
 /// The residuals at a point; `None` where the model cannot be evaluated.
@@ -30,11 +39,11 @@ pub struct Minimum {
     pub point: DVector<f64>,
     /// The sum of squares; infinite if the start cannot be evaluated.
     pub cost: f64,
-    /// From the last iteration.
+    /// The Jacobian at the start of the last iteration.
     pub jacobian: Option<DMatrix<f64>>,
 }
 
-/// By one-sided differences toward the middle of the box, or else the other way.
+/// The Jacobian by one-sided differences toward the middle of the box, or else the other way.
 fn jacobian<Error: Send>(
     residuals: Residuals<Error>,
     point: &DVector<f64>,
@@ -54,27 +63,24 @@ fn jacobian<Error: Send>(
         }
         Ok(DVector::zeros(here.len()))
     };
-    Ok(DMatrix::from_columns(
-        &(0..point.len())
-            .into_par_iter()
-            .map(column)
-            .collect::<Result<Vec<_>, Error>>()?,
-    ))
+    let columns: Result<Vec<_>, Error> = (0..point.len()).into_par_iter().map(column).collect();
+    Ok(DMatrix::from_columns(&columns?))
 }
 
-/// The best step of the linear model that is no longer than `radius` and stays in the box.
+/// The best step of the linear model that stays in the box. The coordinates that no bound holds
+/// move by no more than `radius`.
 fn bounded_step(
     jacobian: &DMatrix<f64>,
     here: &DVector<f64>,
     point: &DVector<f64>,
     radius: f64,
 ) -> DVector<f64> {
-    let (mut free, mut pinned) = (jacobian.clone(), DVector::zeros(point.len()));
+    // The Jacobian without the coordinates that are held at a bound, and the moves of those.
+    let mut free = jacobian.clone();
+    let mut pinned = DVector::zeros(point.len());
     loop {
-        let (normal, descent) = (
-            free.tr_mul(&free),
-            -free.tr_mul(&(here + jacobian * &pinned)),
-        );
+        let normal = free.tr_mul(&free);
+        let descent = -free.tr_mul(&(here + jacobian * &pinned));
         let with_ridge = |ridge: f64| {
             let damped = &normal + DMatrix::from_diagonal_element(point.len(), point.len(), ridge);
             damped.cholesky().map(|factor| factor.solve(&descent))
@@ -96,6 +102,7 @@ fn bounded_step(
     }
 }
 
+/// Seeks the least sum of squares, going downhill from `start`.
 pub fn minimise<Error: Send>(
     residuals: Residuals<Error>,
     start: DVector<f64>,
@@ -112,10 +119,8 @@ pub fn minimise<Error: Send>(
     best.cost = here.norm_squared();
     let mut radius = FIRST_RADIUS;
     for _ in 0..effort.most_iterations {
-        let (before, slopes) = (
-            best.cost,
-            jacobian(residuals, &best.point, &here, effort.difference_step)?,
-        );
+        let before = best.cost;
+        let slopes = jacobian(residuals, &best.point, &here, effort.difference_step)?;
         for _ in 0..MOST_TRIALS {
             let step = bounded_step(&slopes, &here, &best.point, radius);
             let promised = before - (&here + &slopes * &step).norm_squared();
@@ -128,7 +133,9 @@ pub fn minimise<Error: Send>(
                 radius = step.norm() / 3.0;
                 continue;
             };
-            (best.point, best.cost, here) = (point, there.norm_squared(), there);
+            best.point = point;
+            best.cost = there.norm_squared();
+            here = there;
             radius = if before - best.cost > promised / 2.0 {
                 radius.max(2.0 * step.norm())
             } else {

@@ -1,4 +1,8 @@
 //! Statistics of lives: regression, and Weibull distributions fitted to censored tests.
+//!
+//! [`WeibullFit`], [`threshold`] and [`regression`] fit by maximum likelihood, and [`ranks`] fits a
+//! probability plot. [`Line`] and [`least_squares`] are linear regressions, whose residuals
+//! [`normality`] can test. [`minimise`] fits a nonlinear model.
 
 pub mod least_squares;
 mod lifetime;
@@ -52,16 +56,17 @@ pub fn uniform(random: &mut ChaCha8Rng) -> f64 {
 fn maximum_between(mut low: f64, mut high: f64, function: impl Fn(f64) -> f64) -> f64 {
     let ratio = (5f64.sqrt() - 1.0) / 2.0;
     let at = |x: f64| (x, function(x));
-    let (mut left, mut right) = (
-        at(high - ratio * (high - low)),
-        at(low + ratio * (high - low)),
-    );
+    // The two inner points, each with the function's value there.
+    let mut left = at(high - ratio * (high - low));
+    let mut right = at(low + ratio * (high - low));
     for _ in 0..45 {
         if left.1 >= right.1 {
-            (high, right) = (right.0, left);
+            high = right.0;
+            right = left;
             left = at(high - ratio * (high - low));
         } else {
-            (low, left) = (left.0, right);
+            low = left.0;
+            left = right;
             right = at(low + ratio * (high - low));
         }
     }

@@ -1,4 +1,18 @@
 //! Plotting positions, and the Weibull fit by regression on them.
+//!
+//! Of N parts, let n be still working just before a failure. Its rank follows from the last
+//! failure's by Johnson's (1964) adjustment for survivors, and gives the fraction F by Benard's
+//! approximation (Benard and Bos-Levenbach 1953):
+//!
+//! ```text
+//! rank ← rank + (N + 1 − rank) / (n + 1),    F = (rank − 0.3) / (N + 0.4)
+//! ```
+//!
+//! A straight line through these points then gives the scale η and the shape β:
+//!
+//! ```text
+//! ln(t − t₀) = ln η + ln(−ln(1 − F)) / β
+//! ```
 
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::SeedableRng;
@@ -42,14 +56,15 @@ fn ranked(observations: &[Observation]) -> Vec<Ranked> {
         .iter()
         .map(|observation| observation.count)
         .sum::<u64>() as f64;
-    let (mut remaining, mut rank, mut positions) = (total, 0.0, Vec::new());
+    let mut remaining = total;
+    let mut rank = 0.0;
+    let mut positions = Vec::new();
     for observation in sorted {
         for _ in 0..observation.failed() {
             rank += (total + 1.0 - rank) / (remaining + 1.0);
-            let (time, fraction) = (observation.life.time(), (rank - 0.3) / (total + 0.4));
             positions.push(Ranked {
-                time,
-                fraction,
+                time: observation.life.time(),
+                fraction: (rank - 0.3) / (total + 0.4),
                 at_risk: remaining,
             });
             remaining -= 1.0;
@@ -95,10 +110,8 @@ pub fn bounds(
     observations: &[Observation],
     confidence: f64,
 ) -> Option<WeibullBounds> {
-    let (failures, beyond) = (
-        ranked(observations),
-        (TRIALS as f64 * (1.0 - confidence) / 2.0).round() as usize,
-    );
+    let failures = ranked(observations);
+    let beyond = (TRIALS as f64 * (1.0 - confidence) / 2.0).round() as usize;
     if failures.len() > MOST_FAILURES || beyond < FEWEST_BEYOND {
         return None;
     }
@@ -110,6 +123,8 @@ pub fn bounds(
     let trial = |_| {
         let mut time = 0.0;
         for (point, failure) in points.iter_mut().zip(&failures) {
+            // With n parts at risk, the wait for the next failure is exponential with the mean 1 /
+            // n.
             time -= uniform(&mut random).ln() / failure.at_risk;
             point.1 = time.ln();
         }

@@ -37,11 +37,8 @@ impl WeibullRegression {
     /// likelihood-ratio test against free scales. `None` with too few groups to tell.
     pub fn chance_of_misfit(&self, free: &FreeScales) -> Option<f64> {
         let freedom = free.scales.len().checked_sub(2)?;
-        Some(
-            ChiSquared::new(freedom as f64)
-                .ok()?
-                .sf(2.0 * (free.ln_likelihood - self.0.ln_likelihood).max(0.0)),
-        )
+        let statistic = 2.0 * (free.ln_likelihood - self.0.ln_likelihood).max(0.0);
+        Some(ChiSquared::new(freedom as f64).ok()?.sf(statistic))
     }
 }
 

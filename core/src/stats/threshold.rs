@@ -28,9 +28,15 @@ pub fn by_likelihood(observations: &[Observation]) -> Option<Weibull> {
     })
 }
 
-/// Bounds on that maximum. The threshold's are by the ratio of likelihoods. At each threshold
-/// between them, what is left of the allowed ratio sets Wald's bounds on the other figures, and the
-/// widest count.
+/// Bounds on that maximum. The threshold's bounds are by the ratio of likelihoods. With r failures,
+/// and Student's factor t for r − 3 degrees of freedom, a threshold is likely if
+///
+/// ```text
+/// 2 (ln L at the maximum − ln L at that threshold) ≤ r ln(1 + t² / (r − 3))
+/// ```
+///
+/// At each likely threshold, the root of what is left of that allowance is the number of standard
+/// errors for Wald's bounds on the other figures. The widest of those bounds count.
 pub fn bounds(
     best: Weibull,
     observations: &[Observation],
@@ -43,7 +49,7 @@ pub fn bounds(
     let freedom = failed.checked_sub(3)? as usize;
     let allowed =
         failed as f64 * (student_factor(confidence, freedom)?.powi(2) / freedom as f64).ln_1p();
-    // With the standard errors that are left.
+    // A likely threshold, with its fit and the number of standard errors that are left.
     let likely = |threshold: f64| {
         let fit = fit_from(threshold, observations)?;
         let left = allowed - 2.0 * (highest - fit.0.ln_likelihood).max(0.0);
@@ -91,11 +97,11 @@ fn last_inside(
         if !is_inside(trial) {
             for _ in 0..BISECTIONS {
                 let middle = (inside + trial) / 2.0;
-                (inside, trial) = if is_inside(middle) {
-                    (middle, trial)
+                if is_inside(middle) {
+                    inside = middle;
                 } else {
-                    (inside, middle)
-                };
+                    trial = middle;
+                }
             }
             break;
         }

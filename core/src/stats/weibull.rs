@@ -1,4 +1,13 @@
-//! The Weibull distribution, and its two-parameter fit by maximum likelihood.
+//! The distribution of Weibull (1951), and its two-parameter fit by maximum likelihood.
+//!
+//! With the scale η, the shape β and the threshold t₀, the fraction that has failed by the time t
+//! is
+//!
+//! ```text
+//! F = 1 − exp(−((t − t₀) / η)^β),    so    ln(−ln(1 − F)) = β ln(t − t₀) − β ln η
+//! ```
+//!
+//! `likelihood.rs` gives the likelihood and finds its maximum.
 
 use serde::Serialize;
 
@@ -62,7 +71,7 @@ impl WeibullBounds {
     }
 }
 
-/// Bounds are Wald's, on the logarithmic scale.
+/// A fit by maximum likelihood. Its bounds are Wald's, on the logarithmic scale.
 #[derive(Clone, Copy, Debug)]
 pub struct WeibullFit(pub(super) Maximum);
 
