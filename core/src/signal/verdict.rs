@@ -30,7 +30,8 @@ pub struct Check {
 
 impl Check {
     fn of(measured: f64, nominal: f64, tolerance: f64) -> Self {
-        let (lowest, highest) = (nominal - nominal * tolerance, nominal + nominal * tolerance);
+        let lowest = nominal - nominal * tolerance;
+        let highest = nominal + nominal * tolerance;
         Self {
             nominal,
             lowest,

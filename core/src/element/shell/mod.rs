@@ -61,60 +61,12 @@
 //! Only the x and y components of h count. km and kb are a share of the mean membrane and bending
 //! stiffnesses. The forces are the derivatives of U + Uh.
 
+mod variation;
+
+pub use variation::Variation;
+
 use crate::laminate::Laminate;
 use crate::lanes::{Lanes, Vec3, dot, weighted_sum};
-
-/// Coefficients of ξ, η and ξη in a bilinear field, times four. Corners run anticlockwise from (−1,
-/// −1).
-#[derive(Clone, Copy)]
-pub struct Variation<V> {
-    xi: Vec3<V>,
-    eta: Vec3<V>,
-    twist: Vec3<V>,
-}
-
-impl<V: Lanes> Variation<V> {
-    pub fn zero(lanes: V) -> Self {
-        Self {
-            xi: Vec3::zero(lanes),
-            eta: Vec3::zero(lanes),
-            twist: Vec3::zero(lanes),
-        }
-    }
-
-    /// The sum of the corner values, and their variation.
-    #[inline(always)]
-    pub fn of(corners: &[Vec3<V>; 4]) -> (Vec3<V>, Self) {
-        let rising = corners[2] - corners[0];
-        let falling = corners[3] - corners[1];
-        let even = corners[0] + corners[2];
-        let odd = corners[1] + corners[3];
-        let variation = Self {
-            xi: rising - falling,
-            eta: rising + falling,
-            twist: even - odd,
-        };
-        (even + odd, variation)
-    }
-
-    #[inline(always)]
-    pub fn accumulate(&mut self, other: &Self) {
-        self.xi += other.xi;
-        self.eta += other.eta;
-        self.twist += other.twist;
-    }
-
-    /// The transpose of [`Self::of`]: corner forces from the forces on the sum and on the
-    /// variation.
-    #[inline(always)]
-    fn to_corners(self, on_sum: Vec3<V>) -> [Vec3<V>; 4] {
-        let rising = self.xi + self.eta;
-        let falling = self.eta - self.xi;
-        let even = on_sum + self.twist;
-        let odd = on_sum - self.twist;
-        [even - rising, odd - falling, even + rising, odd + falling]
-    }
-}
 
 /// The laminate's stiffness, ready for a kernel.
 pub struct Section<V: Lanes> {
@@ -296,28 +248,24 @@ impl<V: Lanes> Shell<V> {
             ..
         } = hourglass;
 
-        // The director's coefficients enter the shear divided by four.
-        let [change_xi, change_eta] = [on_change[0] * quarter, on_change[1] * quarter];
-        let [mean_xi, mean_eta] = [on_mean_xi * quarter, on_mean_eta * quarter];
+        // The director's coefficients enter the shear divided by four, and so do these forces.
+        let by_change = [on_change[0] * quarter, on_change[1] * quarter];
+        let by_mean = [on_mean_xi * quarter, on_mean_eta * quarter];
 
         // The forces of the shear and the hourglass modes on each coefficient.
-        let on_u_xi = director.mul_add(on_mean_xi, d.eta.mul_add(change_xi, on_u_mode * taper_xi));
-        let on_u_eta =
-            director.mul_add(on_mean_eta, d.xi.mul_add(change_eta, on_u_mode * taper_eta));
-        let on_u_twist = director.mul_add(
-            on_warp,
-            d.eta.mul_add(mean_xi, d.xi.mul_add(mean_eta, on_u_mode)),
-        );
-        let on_d_xi = x
-            .twist
-            .mul_add(mean_eta, x.eta.mul_add(change_eta, on_d_mode * taper_xi));
-        let on_d_eta = x
-            .twist
-            .mul_add(mean_xi, x.xi.mul_add(change_xi, on_d_mode * taper_eta));
-        let on_tilt_sum = x.xi.mul_add(
-            mean_xi,
-            x.eta.mul_add(mean_eta, x.twist * (on_warp * quarter)),
-        );
+        let on_u_xi = d.eta.mul_add(by_change[0], on_u_mode * taper_xi);
+        let on_u_xi = director.mul_add(on_mean_xi, on_u_xi);
+        let on_u_eta = d.xi.mul_add(by_change[1], on_u_mode * taper_eta);
+        let on_u_eta = director.mul_add(on_mean_eta, on_u_eta);
+        let on_u_twist = d.xi.mul_add(by_mean[1], on_u_mode);
+        let on_u_twist = d.eta.mul_add(by_mean[0], on_u_twist);
+        let on_u_twist = director.mul_add(on_warp, on_u_twist);
+        let on_d_xi = x.eta.mul_add(by_change[1], on_d_mode * taper_xi);
+        let on_d_xi = x.twist.mul_add(by_mean[1], on_d_xi);
+        let on_d_eta = x.xi.mul_add(by_change[0], on_d_mode * taper_eta);
+        let on_d_eta = x.twist.mul_add(by_mean[0], on_d_eta);
+        let on_tilt_sum = x.eta.mul_add(by_mean[1], x.twist * (on_warp * quarter));
+        let on_tilt_sum = x.xi.mul_add(by_mean[0], on_tilt_sum);
 
         // Membrane and bending add theirs through the gradients.
         let on_u = Variation {
