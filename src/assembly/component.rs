@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::f64::consts::{FRAC_PI_4, TAU};
 
 use solderlife_core::element::offset::Offset;
-use solderlife_core::mesh::pillar::{CrossSection, Pillar};
+use solderlife_core::mesh::swept::{CrossSection, SweptMesh};
 use solderlife_core::mesh::plate::PlateMesh;
 use solderlife_core::mesh::tie;
 use solderlife_core::mesh::{BallMesh, Joint, JointKind, Model};
@@ -69,7 +69,7 @@ impl PackageMesh {
             .into_iter()
             .map(|share| (share * height, barrel_area(package, share)))
             .collect();
-        let barrel = Pillar::through(
+        let barrel = SweptMesh::through(
             &CrossSection::disc(2 * refinement, refinement),
             &planes,
             solder,
@@ -84,9 +84,9 @@ impl PackageMesh {
                 mass,
             }
         };
-        let mut add_ball = |pillar| {
+        let mut add_ball = |swept_mesh| {
             let ball = BallMesh {
-                pillar,
+                swept_mesh,
                 pad_area,
                 axial_compliance,
             };
@@ -99,7 +99,7 @@ impl PackageMesh {
         let barrel = add_ball(barrel);
         let prism = || {
             let areas = vec![volume / height; 2 * refinement + 1];
-            Pillar::new(
+            SweptMesh::new(
                 &CrossSection::square(2 * refinement),
                 &areas,
                 height,

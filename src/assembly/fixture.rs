@@ -1,7 +1,7 @@
 //! What joins the board to the table: clamps, held edges, legs and cables, and the masses that ride
 //! on it.
 
-use solderlife_core::mesh::pillar::Pillar;
+use solderlife_core::mesh::swept::SweptMesh;
 use solderlife_core::mesh::plate::PlateMesh;
 use solderlife_core::mesh::tie::{self, Weights};
 use solderlife_core::mesh::{Hinges, Legs, Model, PlateNode, Support};
@@ -32,13 +32,13 @@ pub fn add_clamps(model: &mut Model, plate: &PlateMesh, scenario: &Scenario, leg
         }
     }
     if on_legs {
-        let pillar = Pillar::leg(
+        let swept_mesh = SweptMesh::leg(
             fixture.leg.diameter_mm,
             fixture.leg.height_mm,
             scenario.solid(&fixture.leg.material),
             leg_coarsening,
         );
-        let (mass, rotary_inertia) = pillar.top_inertia();
+        let (mass, rotary_inertia) = swept_mesh.top_inertia();
         let mut add_nodes = |rotary_inertia: f64, support: Support| {
             let node = |&position| PlateNode {
                 position,
@@ -67,7 +67,7 @@ pub fn add_clamps(model: &mut Model, plate: &PlateMesh, scenario: &Scenario, leg
             nodes: add_nodes(rotary_inertia, tilt_only),
         });
         model.legs = Some(Legs {
-            pillar,
+            swept_mesh,
             heads,
             head_height: -model.laminate.thickness / 2.0,
             hinges,

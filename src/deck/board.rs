@@ -123,12 +123,12 @@ impl Board {
 
     fn add_legs(&self, mesh: &mut Mesh, model: &Model, legs: &Legs) {
         let Legs {
-            pillar,
+            swept_mesh,
             heads,
             head_height,
             hinges,
         } = legs;
-        let inner = pillar.inner_nodes();
+        let inner = swept_mesh.inner_nodes();
         for (&head, &tilting) in heads.iter().zip(legs.tilting_nodes()) {
             let ([lower, upper], centre) = (self.fibres[head].nodes, model.nodes[head].position);
             mesh.tie((upper, 2), Sum::of(lower, 2));
@@ -146,10 +146,10 @@ impl Board {
                 );
             }
             let first = mesh.nodes.len();
-            for (index, &[x, y, z]) in pillar.nodes.iter().enumerate() {
+            for (index, &[x, y, z]) in swept_mesh.nodes.iter().enumerate() {
                 let (position, z) = (
                     [centre[0] + x, centre[1] + y],
-                    head_height - pillar.height() + z,
+                    head_height - swept_mesh.height() + z,
                 );
                 if index < inner.end {
                     mesh.node(position, z);
@@ -160,7 +160,7 @@ impl Board {
                 }
             }
             mesh.fixed.extend(first..first + inner.start);
-            pillar
+            swept_mesh
                 .elements
                 .iter()
                 .for_each(|element| mesh.brick(element.map(|node| first + node)));
@@ -168,7 +168,7 @@ impl Board {
         mesh.end_part(
             "LEGS".into(),
             Formulation::Bending,
-            Material::Solid(pillar.solid),
+            Material::Solid(swept_mesh.solid),
         );
     }
 

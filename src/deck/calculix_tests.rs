@@ -1,4 +1,4 @@
-//! Cycles one ball in the pillar kernel and in CalculiX. It prints the figures.
+//! Cycles one ball in the kernel for meshed balls and in CalculiX. It prints the figures.
 
 #[path = "../../tests/support/ccx.rs"]
 mod ccx;
@@ -6,8 +6,8 @@ mod ccx;
 use std::path::Path;
 
 use ccx::{Solution, agrees};
-use solderlife_core::mesh::pillar::Pillar;
-use solderlife_core::solver::explicit::trial::{CyclicResponse, cycle_ball};
+use solderlife_core::mesh::swept::SweptMesh;
+use solderlife_core::solver::explicit::standalone::{CyclicResponse, cycle_ball};
 
 use crate::assembly::Assembly;
 use crate::deck::calculix;
@@ -17,15 +17,15 @@ use crate::scenario::shipped;
 
 /// The pad's motion at equal intervals, over its amplitude: two whole cycles.
 const CYCLES: [f64; 9] = [0.0, 1.0, 0.0, -1.0, 0.0, 1.0, 0.0, -1.0, 0.0];
-fn in_calculix(pillar: &Pillar, axis: usize, amplitude: f64) -> CyclicResponse {
-    let (mut mesh, inner) = (Mesh::default(), pillar.inner_nodes());
-    mesh.nodes.clone_from(&pillar.nodes);
-    mesh.bricks.clone_from(&pillar.elements);
+fn in_calculix(swept_mesh: &SweptMesh, axis: usize, amplitude: f64) -> CyclicResponse {
+    let (mut mesh, inner) = (Mesh::default(), swept_mesh.inner_nodes());
+    mesh.nodes.clone_from(&swept_mesh.nodes);
+    mesh.bricks.clone_from(&swept_mesh.elements);
     mesh.fixed.extend(0..inner.start);
     mesh.end_part(
         "BALL".into(),
         Formulation::OnePoint,
-        Material::Solid(pillar.solid),
+        Material::Solid(swept_mesh.solid),
     );
     let points: String = CYCLES
         .iter()
@@ -38,7 +38,7 @@ fn in_calculix(pillar: &Pillar, axis: usize, amplitude: f64) -> CyclicResponse {
          AMPLITUDE=CYCLES\nPAD, {freedom}, {freedom}, {amplitude:.9}\n*NODE PRINT, \
          NSET=PAD\nRF\n*EL PRINT, ELSET=BALL\nPEEQ, EVOL\n*END STEP\n",
         inner.end + 1,
-        pillar.nodes.len(),
+        swept_mesh.nodes.len(),
         CYCLES.len() - 1,
         freedom = axis + 1,
     );
@@ -64,7 +64,7 @@ fn in_calculix(pillar: &Pillar, axis: usize, amplitude: f64) -> CyclicResponse {
         .fold(0.0, f64::max);
     CyclicResponse {
         peak_force,
-        plastic_strain: solution.plastic_strain(1..=pillar.elements.len()),
+        plastic_strain: solution.plastic_strain(1..=swept_mesh.elements.len()),
     }
 }
 
@@ -75,7 +75,7 @@ fn compare(name: &str, axis: usize, strain: f64) {
         .read(&[])
         .unwrap();
     let model = Assembly::new(&scenario).model;
-    let barrel = &model.joint_kinds[0].ball().unwrap().pillar;
+    let barrel = &model.joint_kinds[0].ball().unwrap().swept_mesh;
     let amplitude = strain * barrel.height();
     let ours = cycle_ball(barrel, axis, &CYCLES.map(|share| share * amplitude));
     let theirs = in_calculix(barrel, axis, amplitude);

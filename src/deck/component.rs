@@ -100,7 +100,7 @@ fn underfill_density(
     let meshes = balls
         .iter()
         .filter_map(|ball| model.joint_kinds[model.joints[ball.joint].kind].ball());
-    let in_balls: f64 = meshes.map(|ball| ball.pillar.volume()).sum();
+    let in_balls: f64 = meshes.map(|ball| ball.swept_mesh.volume()).sum();
     let depth = package.ball().standoff - in_balls / (package.body_mm[0] * package.body_mm[1]);
     scenario.solid(underfill).density * depth.max(0.0) / package.body_thickness_mm()
 }
@@ -120,13 +120,13 @@ fn seats<'a>(joint: &'a Joint, board: &'a Board, columns: &'a [Fibre]) -> [Seat<
 }
 
 fn add_ball(mesh: &mut Mesh, ball: &BallMesh, joint: &Joint, [on_board, on_body]: [Seat; 2]) {
-    let (pillar, offset, centre) = (&ball.pillar, &joint.offset, joint.position);
-    let base = offset.reach - offset.side * pillar.height();
+    let (swept_mesh, offset, centre) = (&ball.swept_mesh, &joint.offset, joint.position);
+    let base = offset.reach - offset.side * swept_mesh.height();
     let pads = [(base, on_board), (offset.reach, on_body)]
         .map(|(z, seat)| Pad::new(mesh, ball, centre, z, seat));
     mesh.pads.push(pads[0].gauge);
-    let (first, inner) = (mesh.nodes.len(), pillar.inner_nodes());
-    for (index, &[x, y, z]) in pillar.nodes.iter().enumerate() {
+    let (first, inner) = (mesh.nodes.len(), swept_mesh.inner_nodes());
+    for (index, &[x, y, z]) in swept_mesh.nodes.iter().enumerate() {
         let arm = [
             offset.cos * x - offset.sin * y,
             offset.sin * x + offset.cos * y,
@@ -143,7 +143,7 @@ fn add_ball(mesh: &mut Mesh, ball: &BallMesh, joint: &Joint, [on_board, on_body]
             });
         }
     }
-    pillar
+    swept_mesh
         .elements
         .iter()
         .for_each(|element| mesh.brick(element.map(|node| first + node)));

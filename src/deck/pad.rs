@@ -42,7 +42,7 @@ pub struct Pad {
 impl Pad {
     pub fn new(mesh: &mut Mesh, ball: &BallMesh, centre: [f64; 2], z: f64, seat: Seat) -> Self {
         let (arm, [x, y]) = (ball.pad_area.sqrt(), centre);
-        let stiffness = ball.pillar.solid.elastic.young * ball.pad_area / ball.pillar.height();
+        let stiffness = ball.swept_mesh.solid.elastic.young * ball.pad_area / ball.swept_mesh.height();
         let corners = [centre, [x + arm, y], [x, y + arm]].map(|position| mesh.node(position, z));
         for side in 0..3 {
             mesh.add(

@@ -7,7 +7,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
 use rayon::prelude::*;
-use solderlife_core::material::plasticity::von_mises;
+use solderlife_core::material::tensor::von_mises;
 use solderlife_core::mesh::field::{Cell, Field};
 
 pub const MOST_FRAMES: usize = 200;

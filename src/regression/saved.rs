@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
-use solderlife_core::stats::least_squares::{LeastSquares, Plane};
+use solderlife_core::stats::least_squares::{LeastSquares, RegressionPlane};
 use solderlife_core::stats::{Bounds, student_factor};
 
 use super::form::Form;
@@ -25,7 +25,7 @@ pub struct SavedModel {
     pub form: Option<Form>,
     pub response: Factor,
     pub terms: Vec<Term>,
-    pub plane: Plane,
+    pub plane: RegressionPlane,
     /// What the data covered.
     pub ranges: BTreeMap<String, Bounds>,
     pub levels: BTreeMap<String, Vec<String>>,
@@ -94,7 +94,7 @@ impl SavedModel {
 
     /// Whether its lists have lengths that belong together.
     pub fn is_whole(&self) -> bool {
-        let Plane {
+        let RegressionPlane {
             slopes,
             means,
             spread,

@@ -110,14 +110,14 @@ impl<'a> Search<'a> {
         // A trace's phase needs a short step. A ball's load is noisy over one, and each costs a
         // drop.
         let has_loads = self.has_lives && fidelity != Fidelity::Linear;
-        let nudge = match (has_loads, self.has_traces) {
+        let difference_step = match (has_loads, self.has_traces) {
             (false, _) => 1e-3,
             (true, true) => 4e-3,
             (true, false) => 2e-2,
         };
         let is_dear = has_loads || fidelity == Fidelity::Full;
         Effort {
-            nudge,
+            difference_step,
             most_iterations,
             tolerance: if is_dear { 0.03 } else { 0.005 },
         }

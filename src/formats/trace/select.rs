@@ -1,7 +1,7 @@
 //! Takes one record of one channel, in known units. Whatever is ambiguous is refused or named in a
 //! warning.
 
-use solderlife_core::signal::{LowPass, STANDARD_GRAVITY, Survey, clipping_level};
+use solderlife_core::signal::{LowPass, STANDARD_GRAVITY, ImpactScan, clipping_level};
 
 use super::clock::Interval;
 use super::recording::{Channel, Recording};
@@ -29,7 +29,7 @@ pub struct Trace {
     pub channel: String,
     pub interval_ms: f64,
     pub values: Vec<f64>,
-    pub survey: Survey,
+    pub survey: ImpactScan,
     /// The chosen one of the survey's impacts.
     pub impact: usize,
     pub warnings: Vec<String>,
@@ -43,11 +43,11 @@ pub(super) enum Content {
 }
 
 impl Content {
-    fn survey(self, values: &[f64]) -> Result<Survey> {
+    fn survey(self, values: &[f64]) -> Result<ImpactScan> {
         match self {
-            Self::Pulse => Survey::of(values).ok_or_else(no_pulse),
-            Self::Response => Survey::of(values)
-                .or_else(|| Survey::of_ringing(values))
+            Self::Pulse => ImpactScan::of(values).ok_or_else(no_pulse),
+            Self::Response => ImpactScan::of(values)
+                .or_else(|| ImpactScan::of_ringing(values))
                 .ok_or_else(|| {
                     let remedy = "check the trigger, and that this is the right file and channel";
                     Error::input(
@@ -227,7 +227,7 @@ fn choose_channel(
         }
         _ if channels
             .iter()
-            .all(|channel| channel.fault.is_none() && Survey::of(&channel.values).is_none()) =>
+            .all(|channel| channel.fault.is_none() && ImpactScan::of(&channel.values).is_none()) =>
         {
             Err(no_pulse())
         }
@@ -329,7 +329,7 @@ fn choose_record(channel: &Channel, wanted: Option<usize>) -> Result<std::ops::R
     }
 }
 
-fn choose_impact(survey: &Survey, wanted: Option<usize>) -> Result<usize> {
+fn choose_impact(survey: &ImpactScan, wanted: Option<usize>) -> Result<usize> {
     let count = survey.impacts.len();
     match wanted {
         None => Ok(survey.strongest),

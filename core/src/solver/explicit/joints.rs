@@ -1,43 +1,46 @@
 //! A part's joints of one kind, in batches.
+//!
+//! A step calls four methods in turn: [`Joints::read_pads`], [`Joints::respond`],
+//! [`Joints::add_forces`] and [`Joints::record`].
 
-use super::gauge::{Gauge, GaugeScale};
-use super::ledger::{Energies, InternalEnergy};
-use super::nodes::Damping;
-use super::partition::Share;
-use super::pillar::{PillarKernel, PillarResponse, PillarState, Tally};
+use super::Settings;
+use super::central_difference::CentralDifference;
+use super::criteria::{BallConstants, CriteriaAccumulator};
+use super::elastic_shortcut::{Checkpoint, ElasticShortcut};
+use super::energy::{Energies, InternalEnergy};
+use super::meshed::{EnergySums, MeshedKernel, MeshedState};
+use super::nodal::NodalArrays;
+use super::pad::PadResponse;
+use super::partition::PartLayout;
 use super::reduced::{ReducedKernel, ReducedState};
-use super::rest::{ElasticResponse, Rest};
-use super::rows::Rows;
-use super::seat::Seat;
+use super::series_spring::SeriesSpring;
 use super::ties::Ties;
-use super::{Settings, Tick};
 use crate::element::offset::PadMotion;
 use crate::lanes::{Lanes, Vec3};
 use crate::mesh::{JointKind, Model};
 use crate::solver::criteria::Criteria;
-use crate::solver::reduced::ReducedJoint;
 use crate::solver::snapshot::JointState;
+use crate::solver::template::ReducedJoint;
 use crate::solver::template::{JointTemplate, Template};
 
-/// The damping ratio of a ball's slowest inner mode, which plastic flow would otherwise leave
-/// ringing.
+/// The damping ratio of a ball's slowest inner mode, which yielding would otherwise leave ringing.
 const INNER_DAMPING: f64 = 0.1;
 
 /// What all parts need to know of a kind of joint.
 pub struct Kind<'a> {
     law: Law<'a>,
     /// Only balls have criteria.
-    scale: Option<GaugeScale>,
-    /// A reduced joint has its seat within its own law.
-    seat: Option<Seat>,
+    constants: Option<BallConstants>,
+    /// Only a meshed ball has one here. A reduced joint has that spring within its own law.
+    series_spring: Option<SeriesSpring>,
 }
 
 enum Law<'a> {
     Meshed {
         template: &'a Template,
         masses: Vec<f64>,
-        damping: Damping,
-        may_rest: bool,
+        update: CentralDifference,
+        has_shortcut: bool,
     },
     Reduced(&'a ReducedJoint),
 }
@@ -56,23 +59,23 @@ impl<'a> Kind<'a> {
                     .map(scaled)
                     .collect();
                 let rate = 2.0 * INNER_DAMPING * template.lowest_inner_frequency(&masses);
-                let damping = Damping {
+                let update = CentralDifference {
                     rate,
                     step: settings.step,
                 };
                 Law::Meshed {
                     template,
                     masses,
-                    damping,
-                    may_rest: !settings.reference,
+                    update,
+                    has_shortcut: !settings.reference,
                 }
             }
         };
-        let seat = match template {
+        let series_spring = match template {
             JointTemplate::Meshed {
                 template,
                 axial_compliance,
-            } if *axial_compliance > 0.0 => Some(Seat {
+            } if *axial_compliance > 0.0 => Some(SeriesSpring {
                 compliance: *axial_compliance,
                 stiffness: template.pad_matrix()[(2, 2)],
             }),
@@ -80,8 +83,10 @@ impl<'a> Kind<'a> {
         };
         Self {
             law,
-            seat,
-            scale: kind.ball().map(|ball| GaugeScale::new(ball, settings.step)),
+            series_spring,
+            constants: kind
+                .ball()
+                .map(|ball| BallConstants::new(ball, settings.step)),
         }
     }
 }
@@ -93,33 +98,39 @@ enum Behaviour<V: Lanes> {
 }
 
 struct MeshedBalls<V: Lanes> {
-    kernel: PillarKernel<V>,
-    elastic: Option<ElasticResponse<V>>,
+    kernel: MeshedKernel<V>,
+    shortcut: Option<ElasticShortcut<V>>,
     forces: Vec<Vec3<V>>,
-    states: Vec<(PillarState<V>, Rest<V>)>,
+    states: Vec<(MeshedState<V>, Checkpoint<V>)>,
 }
 
 struct JointBatch<V: Lanes> {
     ties: Ties<V>,
     pad: PadMotion<V>,
     yield_stress: Option<V>,
-    response: PillarResponse<V>,
-    gauge: Gauge<V>,
+    response: PadResponse<V>,
+    accumulator: CriteriaAccumulator<V>,
 }
 
 pub struct Joints<V: Lanes> {
-    /// Their numbers in the model.
+    /// The joints' numbers in the model.
     joints: Vec<usize>,
     behaviour: Behaviour<V>,
-    scale: Option<GaugeScale>,
-    seat: Option<Seat>,
+    constants: Option<BallConstants>,
+    series_spring: Option<SeriesSpring>,
     batches: Vec<JointBatch<V>>,
 }
 
 impl<V: Lanes> Joints<V> {
     /// `None` if the part has no joint of this kind.
-    pub fn new(lanes: V, model: &Model, share: &Share, index: usize, kind: &Kind) -> Option<Self> {
-        let joints: Vec<usize> = share
+    pub fn new(
+        lanes: V,
+        model: &Model,
+        layout: &PartLayout,
+        index: usize,
+        kind: &Kind,
+    ) -> Option<Self> {
+        let joints: Vec<usize> = layout
             .joints
             .iter()
             .copied()
@@ -129,11 +140,11 @@ impl<V: Lanes> Joints<V> {
             return None;
         }
         let batch = |joints: &[usize]| JointBatch {
-            ties: Ties::new(lanes, model, share, joints),
+            ties: Ties::new(lanes, model, layout, joints),
             pad: [lanes.zero(); 5],
             yield_stress: None,
-            response: PillarResponse::zero(lanes),
-            gauge: Gauge::new(lanes, joints.len()),
+            response: PadResponse::zero(lanes),
+            accumulator: CriteriaAccumulator::new(lanes, joints.len()),
         };
         let batches: Vec<_> = joints.chunks(V::WIDTH).map(batch).collect();
         let behaviour = match &kind.law {
@@ -141,23 +152,23 @@ impl<V: Lanes> Joints<V> {
                 ReducedKernel::new(joint),
                 batches
                     .iter()
-                    .map(|_| ReducedState::at_rest(lanes))
+                    .map(|_| ReducedState::unloaded(lanes))
                     .collect(),
             ),
             Law::Meshed {
                 template,
                 masses,
-                damping,
-                may_rest,
+                update,
+                has_shortcut,
             } => {
-                let kernel = PillarKernel::new(lanes, template, masses, *damping);
+                let kernel = MeshedKernel::new(lanes, template, masses, *update);
                 Behaviour::Meshed(MeshedBalls {
-                    elastic: ElasticResponse::new(template, damping.decay() / 2.0)
-                        .filter(|_| *may_rest),
-                    forces: kernel.scratch(lanes),
+                    shortcut: ElasticShortcut::new(template, update.decay() / 2.0)
+                        .filter(|_| *has_shortcut),
+                    forces: kernel.zero_vectors(lanes),
                     states: batches
                         .iter()
-                        .map(|_| (kernel.at_rest(lanes), Rest::new(lanes)))
+                        .map(|_| (kernel.unloaded(lanes), Checkpoint::new(lanes)))
                         .collect(),
                     kernel,
                 })
@@ -166,18 +177,19 @@ impl<V: Lanes> Joints<V> {
         Some(Self {
             joints,
             behaviour,
-            scale: kind.scale,
-            seat: kind.seat,
+            constants: kind.constants,
+            series_spring: kind.series_spring,
             batches,
         })
     }
 
     /// Each joint's number in the model, and its criteria as last measured.
     pub fn criteria(&self) -> impl Iterator<Item = (usize, &Criteria)> {
-        self.joints
-            .iter()
-            .copied()
-            .zip(self.batches.iter().flat_map(|batch| &batch.gauge.criteria))
+        self.joints.iter().copied().zip(
+            self.batches
+                .iter()
+                .flat_map(|batch| &batch.accumulator.criteria),
+        )
     }
 
     /// Each joint's number in the model, and the load on its pad.
@@ -197,7 +209,11 @@ impl<V: Lanes> Joints<V> {
     /// Each joint's number in the model, and a vector in its cross axes toward the edge that was
     /// peeled hardest.
     pub fn peeled_edges(&self) -> impl Iterator<Item = (usize, [f64; 2])> {
-        let edge = |at: usize| self.batches[at / V::WIDTH].gauge.peeled_edge(at % V::WIDTH);
+        let edge = |at: usize| {
+            self.batches[at / V::WIDTH]
+                .accumulator
+                .peeled_edge(at % V::WIDTH)
+        };
         self.joints
             .iter()
             .enumerate()
@@ -207,7 +223,8 @@ impl<V: Lanes> Joints<V> {
     /// Each joint's number in the model, and its state.
     pub fn states(&self) -> impl Iterator<Item = (usize, JointState)> {
         self.loads().enumerate().map(|(at, (joint, load))| {
-            let (batch, lane) = (at / V::WIDTH, at % V::WIDTH);
+            let batch = at / V::WIDTH;
+            let lane = at % V::WIDTH;
             let (inner, plastic_strains) = match &self.behaviour {
                 Behaviour::Meshed(balls) => balls.states[batch].0.lane(lane),
                 Behaviour::Reduced(..) => Default::default(),
@@ -224,20 +241,22 @@ impl<V: Lanes> Joints<V> {
         })
     }
 
+    /// Finds each pad's motion and each ball's yield stress for this step.
     #[inline(always)]
-    pub fn read_pads(&mut self, lanes: V, rows: &Rows<V>) {
+    pub fn read_pads(&mut self, lanes: V, nodal: &NodalArrays<V>) {
         for batch in &mut self.batches {
-            let mut pad = batch.ties.pad_motion(lanes, rows);
-            if let Some(seat) = self.seat {
-                pad[2] = seat.stretch(pad[2], &batch.pad, &batch.response.load);
+            let mut pad = batch.ties.pad_motion(lanes, nodal);
+            if let Some(series_spring) = self.series_spring {
+                pad[2] = series_spring.stretch(pad[2], &batch.pad, &batch.response.load);
             }
             batch.pad = pad;
-            if let Some(scale) = &self.scale {
-                batch.yield_stress = batch.gauge.yield_stress(scale);
+            if let Some(constants) = &self.constants {
+                batch.yield_stress = batch.accumulator.yield_stress(constants);
             }
         }
     }
 
+    /// Finds each joint's load.
     #[inline(always)]
     pub fn respond<const MEASURE: bool>(&mut self, lanes: V, energies: &mut Energies) {
         let mut stored = InternalEnergy::default();
@@ -256,38 +275,43 @@ impl<V: Lanes> Joints<V> {
                 }
             }
         }
-        if let Some(seat) = self.seat.filter(|_| MEASURE) {
+        if let Some(series_spring) = self.series_spring.filter(|_| MEASURE) {
             energies.structure.elastic += self
                 .batches
                 .iter()
-                .map(|batch| seat.energy(&batch.response.load))
+                .map(|batch| series_spring.energy(&batch.response.load))
                 .sum::<f64>();
         }
-        *(if self.scale.is_some() {
-            &mut energies.solder
+        let is_ball = self.constants.is_some();
+        if is_ball {
+            energies.solder += stored;
         } else {
-            &mut energies.structure
-        }) += stored;
-    }
-
-    #[inline(always)]
-    pub fn add_forces(&self, lanes: V, rows: &mut Rows<V>) {
-        for batch in &self.batches {
-            batch.ties.add_forces(lanes, &batch.response.load, rows);
+            energies.structure += stored;
         }
     }
 
+    /// Spreads the loads over the nodes.
+    #[inline(always)]
+    pub fn add_forces(&self, lanes: V, nodal: &mut NodalArrays<V>) {
+        for batch in &self.batches {
+            batch.ties.add_forces(lanes, &batch.response.load, nodal);
+        }
+    }
+
+    /// Adds this step to the balls' criteria.
     #[inline(always)]
     pub fn record(&mut self, measure: bool, energies: &mut Energies) {
-        let Some(scale) = &self.scale else { return };
+        let Some(constants) = &self.constants else {
+            return;
+        };
         for batch in &mut self.batches {
             batch
-                .gauge
-                .record(scale, &batch.response, batch.yield_stress);
+                .accumulator
+                .record(constants, &batch.response, batch.yield_stress);
             if measure {
-                batch.gauge.measure(scale, &batch.response);
+                batch.accumulator.measure(constants, &batch.response);
                 energies.solder.plastic_work += batch
-                    .gauge
+                    .accumulator
                     .criteria
                     .iter()
                     .map(|ball| ball.plastic_work_mj)
@@ -305,45 +329,35 @@ impl<V: Lanes> MeshedBalls<V> {
         batches: &mut [JointBatch<V>],
         energies: &mut Energies,
     ) -> InternalEnergy {
-        let mut tally = Tally::zero(lanes);
-        for (
-            JointBatch {
+        let mut sums = EnergySums::zero(lanes);
+        for (batch, (state, checkpoint)) in batches.iter_mut().zip(&mut self.states) {
+            let JointBatch {
                 pad,
                 yield_stress,
                 response,
                 ..
-            },
-            (state, rest),
-        ) in batches.iter_mut().zip(&mut self.states)
-        {
+            } = batch;
+            // A measured step needs the elements' energies, so it never takes the short cut.
             if !MEASURE
-                && let Some(elastic) = &self.elastic
-                && elastic.extrapolate(rest, pad, response)
+                && let Some(shortcut) = &self.shortcut
+                && shortcut.extrapolate(checkpoint, pad, response)
             {
                 continue;
             }
-            *response = self.kernel.respond(
-                state,
-                pad,
-                *yield_stress,
-                &mut self.forces,
-                MEASURE.then_some(&mut tally),
-            );
-            if let Some(elastic) = &self.elastic
-                && elastic.settle(rest, pad, response)
+            let measured = MEASURE.then_some(&mut sums);
+            *response = self
+                .kernel
+                .respond(state, pad, *yield_stress, &mut self.forces, measured);
+            if let Some(shortcut) = &self.shortcut
+                && shortcut.settle(checkpoint, pad, response)
             {
                 continue;
             }
+            // A ball's real mass sits on its pads, so the table does not accelerate its inner
+            // nodes.
             self.kernel
-                .advance(state, &self.forces, lanes.zero(), MEASURE, &mut tally);
+                .advance(state, &self.forces, lanes.zero(), MEASURE, &mut sums);
         }
-        self.kernel.book(
-            &tally,
-            Tick {
-                acceleration: 0.0,
-                measure: MEASURE,
-            },
-            energies,
-        )
+        self.kernel.add_to_balance(&sums, 0.0, energies)
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use nalgebra::Vector6;
 use solderlife_core::element::solid::Creeping;
-use solderlife_core::material::thermoelastic::from_mandel;
+use solderlife_core::material::tensor::from_mandel;
 use solderlife_core::mesh::field::{Cell, Field};
 use solderlife_core::solver::implicit::{Load, Structure};
 

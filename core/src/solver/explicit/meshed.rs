@@ -1,12 +1,29 @@
-//! The kernel for balls and legs: one pillar to a lane, with the geometry a constant for all lanes.
+//! The kernel for meshed balls and legs. Each lane holds one whole ball or leg, and all share the
+//! geometry of one [`Template`].
+//!
+//! The unknowns are the pad's motion p and the inner nodes' vectors q, and the matrices are those
+//! of the template. Each element of the volume V has the strain ε, from which [`VonMises`] gives
+//! its stress σ:
+//!
+//! ```text
+//! ε = E p + Σ Bₙ qₙ                            strain
+//! load on the pad = Hpp p + Hqpᵀ q + Σ V Eᵀ σ  load
+//! force on q      = Hqp p + Hqq q + Σ V Bₙᵀ σ  forces
+//! ```
+//!
+//! The sums in the last two lines are over the elements, and each shear stress counts twice in them
+//! because ε has tensor components. [`MeshedKernel::respond`] finds these forces.
+//! [`MeshedKernel::advance`] then moves q by the update in `central_difference`. The caller moves
+//! the pad.
 
-use super::Tick;
-use super::ledger::{Energies, InternalEnergy};
-use super::nodes::{Damping, Momentum, book};
+use super::central_difference::{CentralDifference, MassSums, MotionTotals};
+use super::energy::{Energies, InternalEnergy};
+use super::pad::{PadResponse, narrow};
 use crate::element::hexahedron::{self, Corner};
 use crate::element::offset::PadMotion;
 use crate::lanes::{Lanes, Vec3, dot, product, weighted_sum};
-use crate::material::plasticity::{Symmetric, VonMises};
+use crate::material::plasticity::VonMises;
+use crate::material::tensor::Symmetric;
 use crate::solver::template::Template;
 
 struct Element<V: Lanes> {
@@ -17,97 +34,67 @@ struct Element<V: Lanes> {
 }
 
 struct InnerNode<V: Lanes> {
+    /// This node's row of Hqq, as pairs of a node and a stiffness.
     hourglass: Vec<(u32, V::Scalar)>,
+    /// Its rows of Hqp.
     coupling: [[V::Scalar; 5]; 3],
     mass: V::Scalar,
     /// Minus the change of increment for a unit force.
     compliance: V::Scalar,
 }
 
-pub struct PillarKernel<V: Lanes> {
+pub struct MeshedKernel<V: Lanes> {
     law: VonMises<V>,
     elements: Vec<Element<V>>,
     nodes: Vec<InnerNode<V>>,
     pad_stiffness: [[V::Scalar; 5]; 5],
-    damping: Damping,
+    update: CentralDifference,
 }
 
-/// One pillar to a lane.
-pub struct PillarState<V> {
+/// The state of one ball or leg in each lane.
+pub struct MeshedState<V> {
+    /// The vectors q.
     displacements: Vec<Vec3<V>>,
-    /// What the next step will add to them.
+    /// Their latest increments.
     increments: Vec<Vec3<V>>,
     plastic_strains: Vec<Symmetric<V>>,
 }
 
-impl<V: Lanes> PillarState<V> {
-    /// One pillar's inner displacements, and its elements' plastic strains.
+impl<V: Lanes> MeshedState<V> {
+    /// One lane's inner displacements, and its elements' plastic strains.
     pub fn lane(&self, lane: usize) -> (Vec<Vec3<f64>>, Vec<Symmetric<f64>>) {
+        let displacements = self.displacements.iter().map(|node| node.lane(lane));
         let strains = self
             .plastic_strains
             .iter()
             .map(|strain| strain.map(|component| component.lane(lane)));
-        (
-            self.displacements
-                .iter()
-                .map(|node| node.lane(lane))
-                .collect(),
-            strains.collect(),
-        )
-    }
-}
-
-/// What a pillar does in one step. Sums over its elements are weighted by their volumes.
-#[derive(Clone, Copy)]
-pub struct PillarResponse<V> {
-    pub load: PadMotion<V>,
-    /// Of the growth in equivalent plastic strain.
-    pub flow: V,
-    /// The largest von Mises norm of an element's trial stress less its back stress.
-    pub largest_stress: V,
-    /// Of the stress in the layer on the base.
-    pub base_stress: Symmetric<V>,
-    /// Plastic work that is held in the back stress, when measured.
-    pub hardening_energy: V,
-}
-
-impl<V: Lanes> PillarResponse<V> {
-    #[inline(always)]
-    pub fn zero(lanes: V) -> Self {
-        let zero = lanes.zero();
-        Self {
-            load: [zero; 5],
-            flow: zero,
-            largest_stress: zero,
-            base_stress: [zero; 6],
-            hardening_energy: zero,
-        }
+        (displacements.collect(), strains.collect())
     }
 }
 
 /// What a kernel adds up over the batches of one step.
-pub struct Tally<V> {
-    /// Of the inner nodes' old plus new increments.
-    sums: Momentum<V>,
-    news: Momentum<V>,
+pub struct EnergySums<V> {
+    /// The inner nodes' old plus new increments, and their new increments.
+    old_plus_new: MassSums<V>,
+    new: MassSums<V>,
     elastic: V,
     twice_hourglass: V,
 }
 
-impl<V: Lanes> Tally<V> {
+impl<V: Lanes> EnergySums<V> {
     #[inline(always)]
     pub fn zero(lanes: V) -> Self {
         Self {
-            sums: Momentum::zero(lanes),
-            news: Momentum::zero(lanes),
+            old_plus_new: MassSums::zero(lanes),
+            new: MassSums::zero(lanes),
             elastic: lanes.zero(),
             twice_hourglass: lanes.zero(),
         }
     }
 }
 
-impl<V: Lanes> PillarKernel<V> {
-    pub fn new(lanes: V, template: &Template, masses: &[f64], damping: Damping) -> Self {
+impl<V: Lanes> MeshedKernel<V> {
+    pub fn new(lanes: V, template: &Template, masses: &[f64], update: CentralDifference) -> Self {
         let narrow_corner = |corner: &Corner<f64>| Corner {
             node: corner.node,
             gradient: corner.gradient.map(V::narrow),
@@ -126,47 +113,47 @@ impl<V: Lanes> PillarKernel<V> {
                 .collect(),
             coupling: narrow::<V, 3>(&template.coupling[node]),
             mass: V::narrow(mass),
-            compliance: V::narrow(-damping.gain() / mass),
+            compliance: V::narrow(-update.gain() / mass),
         });
         Self {
             law: VonMises::new(lanes, &template.solid),
             elements: elements.collect(),
             nodes: nodes.collect(),
             pad_stiffness: narrow::<V, 5>(&template.pad_stiffness),
-            damping,
+            update,
         }
     }
 
-    pub fn at_rest(&self, lanes: V) -> PillarState<V> {
-        PillarState {
-            displacements: self.scratch(lanes),
-            increments: self.scratch(lanes),
+    pub fn unloaded(&self, lanes: V) -> MeshedState<V> {
+        MeshedState {
+            displacements: self.zero_vectors(lanes),
+            increments: self.zero_vectors(lanes),
             plastic_strains: vec![[lanes.zero(); 6]; self.elements.len()],
         }
     }
 
-    /// Room for the forces on the inner nodes.
-    pub fn scratch(&self, lanes: V) -> Vec<Vec3<V>> {
+    /// A zero vector for each inner node, such as room for the forces.
+    pub fn zero_vectors(&self, lanes: V) -> Vec<Vec3<V>> {
         vec![Vec3::zero(lanes); self.nodes.len()]
     }
 
-    /// Finds the forces for this motion of the pad. Without a yield stress the pillar is elastic.
+    /// Finds the forces for this motion of the pad. Without a yield stress the material is elastic.
     #[inline(always)]
     pub fn respond(
         &self,
-        state: &mut PillarState<V>,
+        state: &mut MeshedState<V>,
         pad: &PadMotion<V>,
         yield_stress: Option<V>,
         forces: &mut [Vec3<V>],
-        mut measured: Option<&mut Tally<V>>,
-    ) -> PillarResponse<V> {
+        mut measured: Option<&mut EnergySums<V>>,
+    ) -> PadResponse<V> {
         let lanes = pad[0];
-        let mut response = PillarResponse::zero(lanes);
+        let mut response = PadResponse::zero(lanes);
         response.load = self.hourglass_forces(&state.displacements, pad, forces);
-        if let Some(tally) = &mut measured {
-            tally.twice_hourglass += dot(&response.load, pad);
+        if let Some(sums) = &mut measured {
+            sums.twice_hourglass += dot(&response.load, pad);
             for (force, displacement) in forces.iter().zip(&state.displacements) {
-                tally.twice_hourglass += force.dot(*displacement);
+                sums.twice_hourglass += force.dot(*displacement);
             }
         }
         let law = &self.law;
@@ -178,18 +165,21 @@ impl<V: Lanes> PillarKernel<V> {
             }
             let mut stress = if let Some(yield_stress) = yield_stress {
                 let point = law.respond(&strain, plastic_strain, yield_stress);
-                response.flow = point.flow.mul_add(volume, response.flow);
+                response.plastic_increment = point
+                    .plastic_increment
+                    .mul_add(volume, response.plastic_increment);
                 response.largest_stress = response.largest_stress.max(point.trial_norm);
                 point.stress
             } else {
                 law.elastic_stress(&strain, &[lanes.zero(); 6])
             };
-            if let Some(tally) = &mut measured {
-                tally.elastic += law.elastic_energy(&stress) * volume;
+            if let Some(sums) = &mut measured {
+                sums.elastic += law.elastic_energy(&stress) * volume;
                 response.hardening_energy += law.hardening_energy(plastic_strain) * volume;
             }
             for (at, component) in stress.iter_mut().enumerate() {
                 *component = *component * volume;
+                // A shear stress does work on two components of the strain tensor.
                 let conjugate = if at < 3 {
                     *component
                 } else {
@@ -232,55 +222,56 @@ impl<V: Lanes> PillarKernel<V> {
         load
     }
 
-    /// Moves the inner nodes to where they are at the next step, under their forces and an
-    /// acceleration of the frame.
+    /// Moves the inner nodes to where they are at the next step, under their forces and the table's
+    /// acceleration.
     #[inline(always)]
     pub fn advance(
         &self,
-        state: &mut PillarState<V>,
+        state: &mut MeshedState<V>,
         forces: &[Vec3<V>],
         acceleration: V,
         measure: bool,
-        tally: &mut Tally<V>,
+        sums: &mut EnergySums<V>,
     ) {
-        let decay = acceleration.constant(-self.damping.decay());
-        let pushed = acceleration * acceleration.constant(-self.damping.gain());
+        let lanes = acceleration;
+        let minus_decay = lanes.constant(-self.update.decay());
+        let from_table = acceleration * lanes.constant(-self.update.gain());
         let motions = state.displacements.iter_mut().zip(&mut state.increments);
         for ((node, force), (displacement, increment)) in self.nodes.iter().zip(forces).zip(motions)
         {
             let old = *increment;
-            let mut change = force.mul_add(decay.splat(node.compliance), old * decay);
-            change.z += pushed;
+            let mut change = force.mul_add(lanes.splat(node.compliance), old * minus_decay);
+            change.z += from_table;
             *increment = old + change;
             *displacement += *increment;
-            tally.sums.add(decay.splat(node.mass), old + *increment);
+            sums.old_plus_new
+                .add(lanes.splat(node.mass), old + *increment);
             if measure {
-                tally.news.add(decay.splat(node.mass), *increment);
+                sums.new.add(lanes.splat(node.mass), *increment);
             }
         }
     }
 
-    /// Books the motion of the inner nodes, and returns the energy that they store.
-    pub fn book(&self, tally: &Tally<V>, tick: Tick, energies: &mut Energies) -> InternalEnergy {
-        let loss = tally.sums.squared.sum() * self.damping.loss();
-        book(
-            energies,
-            tick,
-            self.damping.step,
-            [tally.sums.total.z.sum(), loss, tally.news.squared.sum()],
-        );
+    /// Adds the motion of the inner nodes to the energy balance, and returns the energy that the
+    /// elements store.
+    pub fn add_to_balance(
+        &self,
+        sums: &EnergySums<V>,
+        acceleration: f64,
+        energies: &mut Energies,
+    ) -> InternalEnergy {
+        let totals = MotionTotals {
+            rise: sums.old_plus_new.total.z.sum(),
+            damping_loss: sums.old_plus_new.squared.sum() * self.update.loss(),
+            squared_increments: sums.new.squared.sum(),
+        };
+        totals.add_to(energies, acceleration, self.update.step);
         InternalEnergy {
-            elastic: tally.elastic.sum(),
-            hourglass: tally.twice_hourglass.sum() / 2.0,
+            elastic: sums.elastic.sum(),
+            hourglass: sums.twice_hourglass.sum() / 2.0,
             plastic_work: 0.0,
         }
     }
-}
-
-pub fn narrow<V: Lanes, const ROWS: usize>(
-    matrix: &nalgebra::SMatrix<f64, ROWS, 5>,
-) -> [[V::Scalar; 5]; ROWS] {
-    std::array::from_fn(|row| std::array::from_fn(|column| V::narrow(matrix[(row, column)])))
 }
 
 #[inline(always)]
@@ -294,7 +285,7 @@ fn add_scaled<V: Lanes>(sums: &mut PadMotion<V>, weights: &[V::Scalar; 5], value
 mod tests {
     use super::*;
     use crate::material::{Isotropic, Solid};
-    use crate::mesh::pillar::{CrossSection, Pillar};
+    use crate::mesh::swept::{CrossSection, SweptMesh};
 
     #[test]
     fn a_wave_crosses_a_bar_at_the_speed_of_sound_with_the_stress_of_its_impedance() {
@@ -306,7 +297,7 @@ mod tests {
             density: 8e-3,
             plasticity: None,
         };
-        let template = Template::absolute(&Pillar::new(
+        let template = Template::absolute(&SweptMesh::new(
             &CrossSection::square(1),
             &[1.0; 201],
             200.0,
@@ -314,17 +305,17 @@ mod tests {
             0.1,
         ));
         let (speed, step, pad_speed) = (5000.0, 1e-4, 1.0);
-        let kernel = PillarKernel::new(
+        let kernel = MeshedKernel::new(
             0.0,
             &template,
             &template.masses,
-            Damping { rate: 0.0, step },
+            CentralDifference { rate: 0.0, step },
         );
-        let (mut state, mut forces) = (kernel.at_rest(0.0), kernel.scratch(0.0));
+        let (mut state, mut forces) = (kernel.unloaded(0.0), kernel.zero_vectors(0.0));
         let mut stress_at_base = |count: usize| {
             let pad = [0.0, 0.0, pad_speed * step * count as f64, 0.0, 0.0];
             let response = kernel.respond(&mut state, &pad, None, &mut forces, None);
-            kernel.advance(&mut state, &forces, 0.0, false, &mut Tally::zero(0.0));
+            kernel.advance(&mut state, &forces, 0.0, false, &mut EnergySums::zero(0.0));
             response.base_stress[2]
         };
         let history: Vec<f64> = (0..1000).map(&mut stress_at_base).collect();
