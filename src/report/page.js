@@ -122,14 +122,15 @@ function drawBoard(pen, motion, frame) {
  * @returns {void}
  */
 function play(motion) {
-  const [SHARPNESS, FRAME_MS] = [3, 50];
+  // Lengths are in tenths of a pixel, and the canvas has three of its own to each pixel.
+  const [SHARPNESS, FRAME_MS] = [0.3, 50];
   const [[canvas], [slider]] = [all("#player canvas", HTMLCanvasElement), all("#time", HTMLInputElement)];
   const [[button], [moment]] = [all("#play", HTMLButtonElement), all("#moment", HTMLOutputElement)];
   [canvas.width, canvas.height] = motion.size.map((size) => SHARPNESS * size);
   const pen = canvas.getContext("2d");
   if (!pen) return;
   pen.scale(SHARPNESS, SHARPNESS);
-  pen.lineWidth = 0.8;
+  pen.lineWidth = 8;
   const extremes = motion.frames.map((frame) => frame.reduce((most, one) => (Math.abs(one) > Math.abs(most) ? one : most), 0));
 
   /** @type {(index: number) => void} */

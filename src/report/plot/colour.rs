@@ -1,67 +1,57 @@
 //! Colours that readers with any common colour blindness can tell apart.
 
-pub use plotters::style::RGBColor as Colour;
+use plotters::prelude::{BLACK, ColorMap, DerivedColorMap, RGBColor, ViridisRGB, WHITE};
 
-pub const PAPER: Colour = Colour(255, 255, 255);
-pub const INK: Colour = Colour(34, 34, 34);
-pub const MUTED: Colour = Colour(110, 110, 110);
-pub const GRID: Colour = Colour(226, 226, 226);
+pub const INK: RGBColor = RGBColor(34, 34, 34);
+pub const MUTED: RGBColor = RGBColor(110, 110, 110);
+pub const GRID: RGBColor = RGBColor(226, 226, 226);
 
-/// Okabe and Ito's palette, without its yellow, which is faint on white.
-pub fn series(index: usize) -> Colour {
-    const PALETTE: [Colour; 7] = [
-        Colour(0, 114, 178),
-        Colour(213, 94, 0),
-        Colour(0, 158, 115),
-        Colour(204, 121, 167),
-        Colour(230, 159, 0),
-        Colour(86, 180, 233),
-        Colour(0, 0, 0),
+// Okabe and Ito's palette, without its yellow, which is faint on white.
+pub const BLUE: RGBColor = RGBColor(0, 114, 178);
+pub const VERMILION: RGBColor = RGBColor(213, 94, 0);
+pub const GREEN: RGBColor = RGBColor(0, 158, 115);
+pub const PURPLE: RGBColor = RGBColor(204, 121, 167);
+pub const ORANGE: RGBColor = RGBColor(230, 159, 0);
+pub const SKY: RGBColor = RGBColor(86, 180, 233);
+pub const SERIES: [RGBColor; 7] = [BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, BLACK];
+
+/// The number of colours on each side of zero in [`diverging`].
+pub const LEVELS: i32 = 20;
+
+/// From dark at 0 to bright at 1.
+pub fn viridis(share: f64) -> RGBColor {
+    ViridisRGB::get_color(number_or_zero(share))
+}
+
+/// In steps, from blue at 0 through pale grey to vermilion at 1.
+pub fn diverging(share: f64) -> RGBColor {
+    const STOPS: [RGBColor; 5] = [
+        RGBColor(0, 70, 135),
+        RGBColor(86, 170, 225),
+        RGBColor(240, 240, 236),
+        RGBColor(240, 160, 70),
+        RGBColor(165, 50, 0),
     ];
-    PALETTE[index % PALETTE.len()]
+    let steps = f64::from(2 * LEVELS);
+    DerivedColorMap::new(&STOPS).get_color(number_or_zero((share * steps).round() / steps))
 }
 
-/// The viridis scale of van der Walt and Smith, from dark at 0 to bright at 1.
-pub fn viridis(share: f64) -> Colour {
-    const STOPS: [Colour; 9] = [
-        Colour(68, 1, 84),
-        Colour(71, 45, 123),
-        Colour(59, 82, 139),
-        Colour(44, 114, 142),
-        Colour(33, 145, 140),
-        Colour(40, 174, 128),
-        Colour(94, 201, 98),
-        Colour(173, 220, 48),
-        Colour(253, 231, 37),
-    ];
-    let position = share.clamp(0.0, 1.0) * (STOPS.len() - 1) as f64;
-    let below = (position as usize).min(STOPS.len() - 2);
-    blend(STOPS[below], STOPS[below + 1], position - below as f64)
+/// Every colour of [`diverging`], in order.
+pub fn diverging_levels() -> impl Iterator<Item = RGBColor> {
+    (0..=2 * LEVELS).map(|level| diverging(f64::from(level) / f64::from(2 * LEVELS)))
 }
 
-/// From blue at −1 through pale grey to vermilion at +1.
-pub fn diverging(share: f64) -> Colour {
-    let (middle, end) = if share < 0.0 {
-        (Colour(86, 170, 225), Colour(0, 70, 135))
-    } else {
-        (Colour(240, 160, 70), Colour(165, 50, 0))
-    };
-    let position = 2.0 * share.abs().min(1.0);
-    if position < 1.0 { blend(Colour(240, 240, 236), middle, position) } else { blend(middle, end, position - 1.0) }
+pub fn blend(from: RGBColor, to: RGBColor, share: f64) -> RGBColor {
+    DerivedColorMap::new(&[from, to]).get_color(number_or_zero(share))
 }
 
-/// As CSS writes it.
-pub fn hex(Colour(red, green, blue): Colour) -> String {
-    format!("#{red:02x}{green:02x}{blue:02x}")
+/// Black or white, whichever reads better on the colour.
+pub fn ink_on(RGBColor(red, green, blue): RGBColor) -> RGBColor {
+    let luma = 0.299 * f64::from(red) + 0.587 * f64::from(green) + 0.114 * f64::from(blue);
+    if luma > 115.0 { BLACK } else { WHITE }
 }
 
-pub fn blend(from: Colour, to: Colour, share: f64) -> Colour {
-    let mix = |from: u8, to: u8| (f64::from(from) + share * (f64::from(to) - f64::from(from))).round() as u8;
-    Colour(mix(from.0, to.0), mix(from.1, to.1), mix(from.2, to.2))
-}
-
-/// Black or white, whichever reads better on `background`.
-pub fn ink_on(background: Colour) -> Colour {
-    let luma = 0.299 * f64::from(background.0) + 0.587 * f64::from(background.1) + 0.114 * f64::from(background.2);
-    if luma > 115.0 { Colour(0, 0, 0) } else { PAPER }
+/// Plotters' colour maps panic on NaN.
+fn number_or_zero(share: f64) -> f64 {
+    if share.is_nan() { 0.0 } else { share }
 }

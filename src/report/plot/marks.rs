@@ -1,10 +1,20 @@
 //! Plans that show what stands where, with a legend in place of a colour bar.
 
-use super::canvas::{Area, Canvas, Point, Shape, regular_polygon};
-use super::colour::{self, Colour, INK, MUTED, PAPER};
-use super::lettering::Lettering;
-use super::map::{Map, Sheet};
+use plotters::prelude::{DrawingBackend, RGBColor, TRANSPARENT, WHITE};
+
+use super::canvas::{Canvas, Marker, paint};
+use super::colour::{self, BLUE, GREEN, INK, MUTED, ORANGE, PURPLE, SKY, VERMILION};
+use super::font::Font;
+use super::frame::{Plot, area_of, draw_shape};
+use super::geometry::Shape;
+use super::labels::{Area, Labels};
+use super::legend::{self, Entry};
+use super::map::{self, Map};
+use super::smooth::Smooth;
 use crate::Result;
+
+const GREY: RGBColor = RGBColor(190, 190, 190);
+const PROBE_FONT: Font = Font::centred(129, RGBColor(0, 105, 75));
 
 /// In the order of drawing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,81 +36,85 @@ pub struct Mark {
 }
 
 impl Symbol {
-    fn name(self) -> &'static str {
+    /// Its name and its look in the legend.
+    fn key(self) -> (&'static str, Marker) {
+        let tint = |colour| colour::blend(WHITE, colour, 0.25);
+        let oblong = |paint| Marker::oblong(200, 160, paint);
+        let disc = |radius, paint| Marker::regular(Marker::ROUND, radius, paint);
         match self {
-            Self::Cable => "Cable",
-            Self::Clamp => "Clamp",
-            Self::Part => "Component",
-            Self::Ball => "Ball",
-            Self::PinOne => "Pin A1",
-            Self::Mass => "Mass",
-            Self::Probe => "Probe",
+            Self::Cable => ("Cable", oblong(paint(tint(ORANGE), ORANGE, 15))),
+            Self::Clamp => ("Clamp", disc(80.0, paint(GREY, MUTED, 20))),
+            Self::Part => ("Component", oblong(paint(tint(SKY), BLUE, 12))),
+            Self::Ball => ("Ball", disc(25.0, paint(SKY, TRANSPARENT, 0))),
+            Self::PinOne => ("Pin A1", disc(40.0, paint(VERMILION, INK, 10))),
+            Self::Mass => ("Mass", disc(90.0, paint(tint(PURPLE), PURPLE, 20))),
+            Self::Probe => ("Probe", Marker::regular(4, 70.0, paint(GREEN, INK, 10))),
         }
     }
 
+    fn has_own_size(self) -> bool {
+        self >= Self::PinOne
+    }
+
+    fn entry(self) -> Entry {
+        let (name, marker) = self.key();
+        (name.into(), [marker.clone(), marker])
+    }
+}
+
+impl Mark {
     /// Returns the area that it covers.
-    fn draw(self, canvas: &mut dyn Canvas, shape: Shape) -> Area {
-        let (centre, tint) = (shape.bounds().centre(), |series| colour::blend(PAPER, colour::series(series), 0.25));
-        let (shape, fill, edge) = match self {
-            Self::Cable => (shape, tint(4), (1.5, colour::series(4))),
-            Self::Clamp => (shape, Colour(190, 190, 190), (2.0, MUTED)),
-            Self::Part => (shape, tint(5), (1.2, colour::series(0))),
-            Self::Ball => (shape, colour::series(5), (0.0, colour::series(5))),
-            Self::PinOne => (Shape::Disc { centre, radius: 4.0 }, colour::series(1), (1.0, INK)),
-            Self::Mass => (Shape::Disc { centre, radius: 9.0 }, tint(3), (2.0, colour::series(3))),
-            Self::Probe => (Shape::Polygon(regular_polygon(centre, 7.0, 4)), colour::series(2), (1.0, INK)),
-        };
-        canvas.shape(&shape, fill, edge);
-        shape.bounds()
+    fn draw(&self, plot: &Plot<impl DrawingBackend>) -> Result<Area> {
+        let ((_, marker), mut area) = (self.symbol.key(), area_of(plot, &self.shape));
+        if self.symbol.has_own_size() {
+            plot.use_screen_coord().draw(&marker.at(area.centre))?;
+            area.size = Area::covering(&marker.corners).size;
+        } else {
+            draw_shape(plot, &self.shape, marker.paint)?;
+        }
+        Ok(area)
     }
 
-    fn sample(self, centre: Point) -> Shape {
-        match self {
-            Self::Cable | Self::Part => Shape::Polygon(Area::around(centre, 20.0, 16.0).corners().into()),
-            Self::Clamp => Shape::Disc { centre, radius: 8.0 },
-            Self::Ball | Self::PinOne | Self::Mass | Self::Probe => Shape::Disc { centre, radius: 2.5 },
+    /// On the mark's area or beside it. A label with no free place is left out.
+    fn label(&self, canvas: &Canvas<Smooth>, area: Area, labels: &mut Labels) -> Result<()> {
+        let ((x, y), (width, height)) = (area.centre, area.size);
+        let (font, room) = match self.symbol {
+            Symbol::Mass | Symbol::Probe => (PROBE_FONT, 1600),
+            _ => (Font::centred((width / 3).clamp(86, 146), INK), width),
+        };
+        let text = font.fitted(&self.label, room.max(500));
+        let size = (font.width(&text) + 40, font.size * 7 / 6);
+        let within = [y, y - height / 4].map(|y| Area::new((x, y), size));
+        let beside = [(0, 1), (0, -1), (1, 0), (-1, 0)].map(|side| area.beside(size, side));
+        if let Some(place) = labels.claim(within.into_iter().chain(beside)) {
+            let backing = Marker::oblong(size.0, size.1, paint(WHITE, TRANSPARENT, 0));
+            canvas.draw(&backing.at(place.centre))?;
+            font.write(canvas, &text, place.centre)?;
         }
+        Ok(())
     }
 }
 
 /// One picture of the maps, each with its marks.
 pub fn marked_maps(maps: &[Map], marks: &[Vec<Mark>]) -> Result<Vec<u8>> {
-    Sheet::picture(maps, |canvas, index, frame| {
-        let mut marks: Vec<_> = marks[index].iter().collect();
+    map::picture(maps, |index, plot, key| {
+        let mut marks: Vec<_> = marks.get(index).into_iter().flatten().collect();
         marks.sort_by_key(|mark| mark.symbol);
-        let drawn: Vec<_> =
-            marks.iter().map(|mark| (*mark, mark.symbol.draw(canvas, frame.shape(&mark.shape)))).collect();
-        write_labels(canvas, &drawn, frame.area);
-        for (row, alike) in marks.chunk_by(|a, b| a.symbol == b.symbol).enumerate() {
-            let (symbol, x, y) = (alike[0].symbol, frame.area.right + 30.0, frame.area.top + 14.0 + 30.0 * row as f64);
-            symbol.draw(canvas, symbol.sample((x, y)));
-            canvas.text(symbol.name(), (x + 20.0, y), Lettering::LEFT);
+        let (mut labels, mut labelled) = (Labels::within(plot.get_pixel_range()), Vec::new());
+        for mark in &marks {
+            let area = mark.draw(plot)?;
+            if mark.symbol.has_own_size() {
+                labels.taken.push(area);
+            }
+            if !mark.label.is_empty() {
+                labelled.push((mark, area));
+            }
         }
+        for (mark, area) in labelled {
+            mark.label(&plot.use_screen_coord(), area, &mut labels)?;
+        }
+        marks.dedup_by_key(|mark| mark.symbol);
+        let entries: Vec<_> = marks.iter().map(|mark| mark.symbol.entry()).collect();
+        legend::draw_column(key, &entries)
     })
-}
-
-/// Each in the first place that hides no pin, probe or other label. One with no such place is left out.
-fn write_labels(canvas: &mut dyn Canvas, drawn: &[(&Mark, Area)], within: Area) {
-    let mut taken: Vec<_> =
-        drawn.iter().filter(|(mark, _)| mark.symbol >= Symbol::PinOne).map(|&(_, area)| area).collect();
-    for &(mark, area) in drawn.iter().filter(|(mark, _)| !mark.label.is_empty()) {
-        let is_probe = mark.symbol >= Symbol::Mass;
-        let lettering = Lettering::CENTRE.sized(if is_probe { 15.0 } else { (area.width() / 2.5).clamp(10.0, 17.0) });
-        let text = lettering.fitted(&mark.label, if is_probe { 160.0 } else { area.width().max(50.0) });
-        let (width, height, (x, y)) = (lettering.width(&text) + 4.0, lettering.size, area.centre());
-        let (dx, dy) = ((area.width() + width) / 2.0 + 1.0, (area.height() + height) / 2.0 + 1.0);
-        let places = [(0.0, 0.0), (0.0, -area.height() / 4.0), (0.0, dy), (0.0, -dy), (dx, 0.0), (-dx, 0.0)];
-        let mut places = places.into_iter().map(|(dx, dy)| Area::around((x + dx, y + dy), width, height));
-        if let Some(place) =
-            places.find(|place| within.contains(place) && !taken.iter().any(|other| other.overlaps(place)))
-        {
-            canvas.fill(&place.corners(), PAPER);
-            canvas.text(
-                &text,
-                place.centre(),
-                if is_probe { lettering.coloured(Colour(0, 105, 75)) } else { lettering },
-            );
-            taken.push(place);
-        }
-    }
 }
