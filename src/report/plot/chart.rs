@@ -124,7 +124,7 @@ impl Chart {
                     |other: &&Layer| other.name == first.name && other.kind != first.kind;
                 let mut pair = [first, self.layers.iter().find(is_partner).unwrap_or(first)];
                 pair.sort_by_key(|layer| layer.kind);
-                let name = BODY.fitted(&first.name, room.min(5200) - 520);
+                let name = legend::fitted(&first.name, room);
                 entries.push((name, pair.map(Layer::marker)));
             }
         }
@@ -199,6 +199,13 @@ mod tests {
                 assert!(!chart.figure().svg.contains("NaN"));
             }
         }
+    }
+
+    #[test]
+    fn a_legend_too_long_for_its_rows_ends_in_an_ellipsis() {
+        let add = |chart: Chart, n| chart.line(&format!("Series {n}"), [(0.0, 0.0)]);
+        let svg = (0..40).fold(Chart::default(), add).figure().svg;
+        assert!(svg.contains(">Series 11<") && !svg.contains(">Series 39<") && svg.contains(">…<"));
     }
 
     #[test]

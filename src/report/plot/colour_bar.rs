@@ -11,8 +11,7 @@ use super::geometry::extremes;
 use crate::Result;
 use crate::report::{estimate, significant};
 
-/// The scale spans at most this ratio from its worst value, so that harmless parts do not flatten
-/// it.
+/// The scale spans at most this ratio from its worst value, lest harmless parts flatten it.
 const WIDEST_RATIO: f64 = 20.0;
 /// Values that are nearly equal lie together at the bright end.
 const NARROWEST_RATIO: f64 = 1.25;
@@ -45,14 +44,13 @@ impl ColourBar {
             let sign = if is_cut { sign } else { "" };
             (value, format!("{sign}{}", estimate(value)))
         };
-        let (ends, colour): (_, fn(f64) -> RGBColor) = match worst {
-            Worst::Least => ([end(least, ""), end(least * ratio, "≥")], |share| {
-                colour::viridis(1.0 - share)
-            }),
-            Worst::Greatest => (
-                [end(greatest / ratio, "≤"), end(greatest, "")],
-                colour::viridis,
-            ),
+        let ends = match worst {
+            Worst::Least => [end(least, ""), end(least * ratio, "≥")],
+            Worst::Greatest => [end(greatest / ratio, "≤"), end(greatest, "")],
+        };
+        let colour = match worst {
+            Worst::Least => |share| colour::viridis(1.0 - share),
+            Worst::Greatest => colour::viridis,
         };
         let axis = Axis::covering(Scale::Log, [ends[0].0, ends[1].0], 0.0);
         Some(Self { axis, ends, colour })
@@ -76,7 +74,7 @@ impl ColourBar {
         let (width, height) = dimensions(canvas);
         let is_upright = height > width;
         let (mut along, across) = (self.axis.clone(), Axis::covering(Scale::Linear, [], 0.0));
-        let ticks = [&self.ends[..], &along.ticks(7)].concat();
+        let ticks = [&self.ends[..], &along.ticks(6)].concat();
         let mut builder = ChartBuilder::on(canvas);
         let mut chart = if is_upright {
             along.mark(ticks, height, |_| 220);

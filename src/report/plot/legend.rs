@@ -16,6 +16,11 @@ const MOST_ROWS: usize = 6;
 /// A name, and the two markers that are drawn one over the other beside it.
 pub type Entry = (String, [Marker; 2]);
 
+/// A name cut short, if need be, for a legend that is `width` wide.
+pub fn fitted(name: &str, width: i32) -> String {
+    BODY.fitted(name, width.min(5300) - KEY_WIDTH - 4 * GAP)
+}
+
 /// Side by side, in as few rows as fit the width.
 fn columns(entries: &[Entry], width: i32) -> std::slice::Chunks<'_, Entry> {
     let fits = |&rows: &usize| entries.chunks(rows).map(column_width).sum::<i32>() <= width;
@@ -24,7 +29,7 @@ fn columns(entries: &[Entry], width: i32) -> std::slice::Chunks<'_, Entry> {
 
 fn column_width(entries: &[Entry]) -> i32 {
     let names = entries.iter().map(|(name, _)| BODY.width(name));
-    KEY_WIDTH + names.max().unwrap_or(0) + 3 * GAP
+    KEY_WIDTH + names.max().unwrap_or(0) + 4 * GAP
 }
 
 pub fn height(entries: &[Entry], width: i32) -> i32 {
@@ -37,11 +42,7 @@ pub fn draw(canvas: &Canvas<impl DrawingBackend>, entries: &[Entry]) -> Result<(
     let (width, mut left) = (dimensions(canvas).0, 0);
     for column in columns(entries, width) {
         if left + column_width(column) > width {
-            return BODY.write(
-                &canvas.margin(0, 0, 0, -400),
-                "…",
-                (left - 2 * GAP, ROW / 3),
-            );
+            return BODY.write(canvas, "…", (left - 5 * GAP / 2, ROW / 3));
         }
         draw_column(&canvas.margin(0, 0, left, 0), column)?;
         left += column_width(column);

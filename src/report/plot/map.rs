@@ -59,7 +59,7 @@ impl Plan {
         };
         Self {
             axes: [axis(xs, size[0]), axis(ys, size[1])],
-            size: size.map(|length| (length / 10.0).round() as i32 * 10),
+            size: size.map(|length| length as i32),
         }
     }
 
@@ -148,4 +148,39 @@ pub fn figures(maps: &[Map], label: &str, worst: Worst) -> Vec<Figure> {
         svg::figure(&caption, size, &(ground + &patches))
     };
     maps.iter().map(figure).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn odd_patches_are_drawn_and_can_be_chosen() {
+        let patch = |value| Patch {
+            shape: Shape::Disc {
+                centre: (0.0, value),
+                radius: value,
+            },
+            value: Some(value),
+            lines: vec!["<b>".into()],
+            is_worst: true,
+            pointer_deg: Some(value),
+            data: vec![("ball", "\"".into())],
+        };
+        let map = [Map {
+            title: String::new(),
+            subtitle: String::new(),
+            outline: Vec::new(),
+            clamps: Vec::new(),
+            shades: Vec::new(),
+            axes: ["x", "y"],
+            patches: [0.0, 1e-9, 1e300, f64::INFINITY, f64::NAN]
+                .map(patch)
+                .into(),
+        }];
+        assert!(maps(&map, "", Worst::Least).is_ok());
+        let svg = &figures(&map, "", Worst::Greatest)[0].svg;
+        let group = r#"<g data-ball="&quot;"><title>&lt;b&gt;</title><circle"#;
+        assert_eq!(svg.matches(group).count(), 5);
+    }
 }

@@ -30,12 +30,10 @@ pub fn write<'a>(
         }
     }
     let is_crossed = |&Area { centre, size }: &Area| {
-        let is_on_guide = |at| {
-            guides
-                .iter()
-                .any(|&ends| is_near(at, ends, f64::from(size.1 / 2)))
-        };
-        (-1..=1).any(|side| is_on_guide((centre.0 + side * size.0 / 2, centre.1)))
+        let ((x, y), reach) = (centre, f64::from(size.1 / 2));
+        let probes = [x - size.0 / 2, x, x + size.0 / 2].map(|x| (x.into(), y.into()));
+        let touches = |&ends| probes.iter().any(|&probe| is_near(probe, ends, reach));
+        guides.iter().any(touches)
     };
     for (point, text) in notes {
         let text = FONT.fitted(text, 2200);

@@ -8,7 +8,7 @@ use super::canvas::{Canvas, dimensions, outline};
 use super::colour::{self, GRID, INK, MUTED};
 use super::colour_bar::{ColourBar, LEVEL_HEIGHT};
 use super::font::{BODY, Font, TITLE};
-use super::geometry::{Dot, Point, Shape, Size, nearest_dot};
+use super::geometry::{DOTS_PER_PIXEL, Dot, Point, Shape, Size, nearest_dot};
 use super::svg::{self, Figure};
 use crate::Result;
 use crate::analysis::drop::outcome::Frame;
@@ -113,10 +113,8 @@ impl Relief {
 
     pub fn player(self, frames: &[Frame]) -> Player {
         let size = (WIDTH, self.height_with_bar());
-        let exaggeration = self.exaggeration();
-        let caption = format!(
-            "Seen from above, with the {exaggeration}. Outlines are components and clamps."
-        );
+        let view = format!("Seen from above, with the {}.", self.exaggeration());
+        let caption = view + " Outlines are components and clamps.";
         let backdrop = svg::elements(size, |canvas| self.draw_backdrop(canvas));
         let css = |RGBColor(red, green, blue)| format!("#{red:02x}{green:02x}{blue:02x}");
         let whole = |deflection: &f64| (STEPS * deflection / self.peak).round() as i32;
@@ -135,7 +133,7 @@ impl Relief {
 
     /// Without a colour bar.
     fn height(&self) -> i32 {
-        (self.corners[1].1 + LIFT + 150) / 10 * 10
+        (self.corners[1].1 + LIFT + 150) / DOTS_PER_PIXEL * DOTS_PER_PIXEL
     }
 
     pub(super) fn height_with_bar(&self) -> i32 {

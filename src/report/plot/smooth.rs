@@ -29,11 +29,12 @@ impl Smooth<'_> {
         [from, to]: [Dot; 2],
         reach: i32,
         colour: BackendColor,
-        is_chosen: impl Fn(Dot) -> bool,
+        is_chosen: impl Fn((f64, f64)) -> bool,
     ) -> Drawn {
         let (left, top) = sample((from.0.min(to.0) - reach, from.1.min(to.1) - reach));
         let (right, bottom) = sample((from.0.max(to.0) + reach, from.1.max(to.1) + reach));
-        let centre = |index: i32| index * DOTS_PER_SAMPLE + DOTS_PER_SAMPLE / 2;
+        // Just off the middle, so that no sample lies on the edge of a level or upright line.
+        let centre = |index: i32| (f64::from(index) + 0.49) * f64::from(DOTS_PER_SAMPLE);
         for y in (top - 1..=bottom).filter(|_| colour.alpha > 0.0) {
             for x in (left - 1..=right).filter(|&x| is_chosen((centre(x), centre(y)))) {
                 self.0.draw_pixel((x, y), colour)?;
@@ -64,8 +65,7 @@ impl DrawingBackend for Smooth<'_> {
     }
 
     fn draw_line<S: Pen>(&mut self, from: Dot, to: Dot, style: &S) -> Drawn {
-        // The little extra settles samples that lie just on the edge of a level or upright line.
-        let reach = f64::from(style.stroke_width()) / 2.0 + 0.01;
+        let reach = f64::from(style.stroke_width()) / 2.0;
         let (dx, dy) = (to.0 - from.0, to.1 - from.1);
         let pieces = dx.abs().min(dy.abs()) / PIECE + 1;
         let end = |piece: i32| (from.0 + dx * piece / pieces, from.1 + dy * piece / pieces);
