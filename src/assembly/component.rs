@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::f64::consts::{FRAC_PI_4, TAU};
 
 use solderlife_core::element::offset::Offset;
-use solderlife_core::mesh::swept::{CrossSection, SweptMesh};
 use solderlife_core::mesh::plate::PlateMesh;
+use solderlife_core::mesh::swept::{CrossSection, SweptMesh};
 use solderlife_core::mesh::tie;
 use solderlife_core::mesh::{BallMesh, Joint, JointKind, Model};
 

@@ -1,8 +1,8 @@
 //! What joins the board to the table: clamps, held edges, legs and cables, and the masses that ride
 //! on it.
 
-use solderlife_core::mesh::swept::SweptMesh;
 use solderlife_core::mesh::plate::PlateMesh;
+use solderlife_core::mesh::swept::SweptMesh;
 use solderlife_core::mesh::tie::{self, Weights};
 use solderlife_core::mesh::{Hinges, Legs, Model, PlateNode, Support};
 

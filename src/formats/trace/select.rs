@@ -1,7 +1,7 @@
 //! Takes one record of one channel, in known units. Whatever is ambiguous is refused or named in a
 //! warning.
 
-use solderlife_core::signal::{LowPass, STANDARD_GRAVITY, ImpactScan, clipping_level};
+use solderlife_core::signal::{ImpactScan, LowPass, STANDARD_GRAVITY, clipping_level};
 
 use super::clock::Interval;
 use super::recording::{Channel, Recording};
@@ -225,9 +225,9 @@ fn choose_channel(
             }
             Ok(channels.remove(0))
         }
-        _ if channels
-            .iter()
-            .all(|channel| channel.fault.is_none() && ImpactScan::of(&channel.values).is_none()) =>
+        _ if channels.iter().all(|channel| {
+            channel.fault.is_none() && ImpactScan::of(&channel.values).is_none()
+        }) =>
         {
             Err(no_pulse())
         }
