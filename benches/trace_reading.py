@@ -2,8 +2,9 @@
 
     cargo build --release && python3 benches/trace_reading.py target/release/solderlife
 
-Needs pandas and Linux. Times are user plus system CPU seconds, the best of three runs. Solderlife is timed for the
-whole command, which also measures the pulse; pandas for read_csv alone, without starting Python.
+Needs pandas and Linux. Times are user plus system CPU seconds, the best of three runs. Solderlife
+is timed for the whole command, which also measures the pulse; pandas for read_csv alone, without
+starting Python.
 """
 
 import json
@@ -40,7 +41,9 @@ def write_trace(path: str, samples: int, style: Style) -> None:
         file.write(f"time_s{separator}table_g\n")
         for index in range(samples):
             phase = (index - samples // 2) / 500
-            value = noise.uniform(-2, 2) + (1500 * math.sin(math.pi * phase) if 0 < phase < 1 else 0)
+            value = noise.uniform(-2, 2) + (
+                1500 * math.sin(math.pi * phase) if 0 < phase < 1 else 0
+            )
             file.write(row.format(index / 1e6, value).replace(".", decimal))
 
 
@@ -68,7 +71,10 @@ def measure(program: str, path: str, samples: int, style: Style) -> tuple[float,
 
 def main(program: str) -> int:
     passes = True
-    print(f"{'Style':20} {'Samples':>9} {'File, MB':>9} {'Ours, s':>8} {'pandas, s':>10} {'Ratio':>6} {'Memory, MB':>11}")
+    print(
+        f"{'Style':20} {'Samples':>9} {'File, MB':>9} {'Ours, s':>8} "
+        f"{'pandas, s':>10} {'Ratio':>6} {'Memory, MB':>11}"
+    )
     with tempfile.TemporaryDirectory() as folder:
         path = os.path.join(folder, "trace.csv")
         for name, style in STYLES.items():
@@ -76,7 +82,10 @@ def main(program: str) -> int:
                 write_trace(path, samples, style)
                 ours, theirs, megabytes = measure(program, path, samples, style)
                 size, ratio = os.path.getsize(path) / 1e6, ours / theirs
-                print(f"{name:20} {samples:9} {size:9.0f} {ours:8.2f} {theirs:10.2f} {ratio:6.2f} {megabytes:11.0f}")
+                print(
+                    f"{name:20} {samples:9} {size:9.0f} {ours:8.2f} "
+                    f"{theirs:10.2f} {ratio:6.2f} {megabytes:11.0f}"
+                )
             passes &= ratio <= 1 and megabytes < MEMORY_LIMIT_MB
     return 0 if passes else 1
 

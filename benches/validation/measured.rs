@@ -314,13 +314,13 @@ pub fn legs_against_rigid_clamps() {
 pub fn refit() {
     let solid = [
         "--out",
-        "src/life/shipped-calibration.json",
+        "src/loads/drop/shipped-calibration.json",
         "--plot",
         "plots/calibration.png",
     ];
     for (joints, files) in [
         ("solid", &solid[..]),
-        ("fast", &["--out", "src/life/shipped-calibration-fast.json"]),
+        ("fast", &["--out", "src/loads/drop/shipped-calibration-fast.json"]),
     ] {
         let runs = TESTED.map(|scenario| Run::new(scenario, &[&format!("drop.joints={joints}")]));
         let fit = fit(&runs, &[&["--description", DESCRIPTION], files].concat());

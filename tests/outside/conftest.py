@@ -1,4 +1,4 @@
-"""Tests that read the program's files with other people's software. `.ci/run` installs what they need."""
+"""Tests that read the program's files with other people's software."""
 
 import json
 import os
@@ -10,7 +10,8 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 ROOT = Path(__file__).resolve().parents[2]
-PROGRAM = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "debug" / "solderlife"
+TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
+PROGRAM = TARGET / "release" / "solderlife"
 QUIET = [
     "--disable-gpu",
     "--disable-quic",
@@ -24,7 +25,9 @@ QUIET = [
 @pytest.fixture(scope="session")
 def solderlife():
     def run(*arguments):
-        done = subprocess.run([PROGRAM, *map(str, arguments), "--json"], cwd=ROOT, capture_output=True, text=True)
+        done = subprocess.run(
+            [PROGRAM, *map(str, arguments), "--json"], cwd=ROOT, capture_output=True, text=True
+        )
         assert done.returncode == 0, done.stderr
         return json.loads(done.stdout)
 
@@ -37,20 +40,27 @@ def browser():
         chromium = shutil.which("chromium")
         assert chromium, "install Debian's chromium"
         # Chromium cannot start its sandbox as root.
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET, chromium_sandbox=os.geteuid() != 0)
+        yield playwright.chromium.launch(
+            executable_path=chromium, args=QUIET, chromium_sandbox=os.geteuid() != 0
+        )
 
 
 @pytest.fixture
 def show(browser):
-    """Opens a report. The test fails if any page logs an error, opens a dialog or asks for anything but itself."""
+    """Opens a report. The test fails if a page logs an error, opens a dialog or loads a file."""
     faults, pages = [], []
 
     def open_report(path, width=1280):
         page = browser.new_page(viewport={"width": width, "height": 900})
-        page.on("console", lambda message: message.type in ("error", "warning") and faults.append(message.text))
+        page.on(
+            "console",
+            lambda message: message.type in ("error", "warning") and faults.append(message.text),
+        )
         page.on("pageerror", lambda error: faults.append(error))
         page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
-        page.on("request", lambda request: request.url != path.as_uri() and faults.append(request.url))
+        page.on(
+            "request", lambda request: request.url != path.as_uri() and faults.append(request.url)
+        )
         page.goto(path.as_uri())
         pages.append(page)
         return page

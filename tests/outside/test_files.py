@@ -14,7 +14,9 @@ SOLDER = 2
 
 def series(folder):
     entries = ElementTree.parse(folder / "drop.pvd").iter("DataSet")
-    return {float(entry.get("timestep")): meshio.read(folder / entry.get("file")) for entry in entries}
+    return {
+        float(entry.get("timestep")): meshio.read(folder / entry.get("file")) for entry in entries
+    }
 
 
 def solids(mesh, name):
@@ -23,19 +25,35 @@ def solids(mesh, name):
 
 @pytest.mark.parametrize("joints", ["solid", "fast"])
 def test_the_series_holds_the_runs_motion_and_plastic_strain(solderlife, tmp_path, joints):
-    changes = ["--set", f"drop.joints={joints}", "--set", "components.U1.side=top", "--set", "components.U3.angle_deg=30"]
-    result = solderlife("drop", BOARD, *changes, "--vtk", "--vtk-interval", "0.3", "--out", tmp_path)
+    changes = [
+        "--set",
+        f"drop.joints={joints}",
+        "--set",
+        "components.U1.side=top",
+        "--set",
+        "components.U3.angle_deg=30",
+    ]
+    result = solderlife(
+        "drop", BOARD, *changes, "--vtk", "--vtk-interval", "0.3", "--out", tmp_path
+    )
     frames = series(tmp_path)
-    history = {float(row["time_ms"]): float(row["centre_deflection_mm"]) for row in csv.DictReader((tmp_path / "history.csv").open())}
+    history = {
+        float(row["time_ms"]): float(row["centre_deflection_mm"])
+        for row in csv.DictReader((tmp_path / "history.csv").open())
+    }
     assert list(frames) == [0, 0.3, 0.6, 0.9, 1.2, 1.5]
     for time, mesh in frames.items():
         centre = np.linalg.norm(mesh.points - [20, 15, 0], axis=1).argmin()
-        assert -mesh.point_data["displacement_mm"][centre, 2] == pytest.approx(history[time], abs=0.01 * max(history.values()))
+        assert -mesh.point_data["displacement_mm"][centre, 2] == pytest.approx(
+            history[time], abs=0.01 * max(history.values())
+        )
 
     last = frames[1.5]
     for number, component in enumerate(result["components"], 1):
         own = solids(last, "component") == number
-        assert solids(last, "ball_plastic_strain")[own].max() == pytest.approx(component["criteria"]["plastic_strain"], rel=1e-5)
+        assert solids(last, "ball_plastic_strain")[own].max() == pytest.approx(
+            component["criteria"]["plastic_strain"], rel=1e-5
+        )
     corners = last.points[last.cells_dict["hexahedron"]]
     assert (np.linalg.det(corners[:, [1, 3, 4]] - corners[:, :1]) > 0).all()
 
@@ -43,12 +61,26 @@ def test_the_series_holds_the_runs_motion_and_plastic_strain(solderlife, tmp_pat
     bent = frames[0.3]
     displacement, on_board = bent.point_data["displacement_mm"], np.unique(bent.cells_dict["quad"])
     for point in np.unique(bent.cells_dict["hexahedron"])[::40]:
-        under = on_board[np.linalg.norm(bent.points[on_board, :2] - bent.points[point, :2], axis=1).argmin()]
+        under = on_board[
+            np.linalg.norm(bent.points[on_board, :2] - bent.points[point, :2], axis=1).argmin()
+        ]
         assert abs(displacement[point, 2] - displacement[under, 2]) < 0.1 * abs(history[0.3])
 
 
-def test_yielding_solder_lies_on_its_hardening_curve_and_the_board_is_stretched_below(solderlife, tmp_path):
-    solderlife("drop", BOARD, "--set", "drop.duration_ms=0.3", "--vtk", "--vtk-interval", "0.3", "--out", tmp_path)
+def test_yielding_solder_lies_on_its_hardening_curve_and_the_board_is_stretched_below(
+    solderlife, tmp_path
+):
+    solderlife(
+        "drop",
+        BOARD,
+        "--set",
+        "drop.duration_ms=0.3",
+        "--vtk",
+        "--vtk-interval",
+        "0.3",
+        "--out",
+        tmp_path,
+    )
     mesh = series(tmp_path)[0.3]
     solder = solids(mesh, "part") == SOLDER
     stress, strain = solids(mesh, "von_mises_mpa")[solder], solids(mesh, "plastic_strain")[solder]
@@ -62,6 +94,9 @@ def test_yielding_solder_lies_on_its_hardening_curve_and_the_board_is_stretched_
 
 def test_the_animation_moves(solderlife, tmp_path):
     solderlife("drop", BOARD, "--gif", "--out", tmp_path)
-    frames = [frame.convert("RGB").tobytes() for frame in ImageSequence.Iterator(Image.open(tmp_path / "drop.gif"))]
+    frames = [
+        frame.convert("RGB").tobytes()
+        for frame in ImageSequence.Iterator(Image.open(tmp_path / "drop.gif"))
+    ]
     # One for each 0.02 ms of 1.5.
     assert len(frames) == len(set(frames)) == 76

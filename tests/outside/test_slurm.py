@@ -35,7 +35,11 @@ def until(condition):
 
 @pytest.fixture(scope="module", autouse=True)
 def cluster(tmp_path_factory):
-    folder, host, user = tmp_path_factory.mktemp("slurm"), socket.gethostname().split(".")[0], getpass.getuser()
+    folder, host, user = (
+        tmp_path_factory.mktemp("slurm"),
+        socket.gethostname().split(".")[0],
+        getpass.getuser(),
+    )
     (folder / "slurm.conf").write_text(f"""
 ClusterName=test
 SlurmctldHost={host}(127.0.0.1)
@@ -63,7 +67,10 @@ PartitionName=gate Nodes={host} State=UP
     with pytest.MonkeyPatch.context() as patch, (folder / "log").open("w") as log:
         patch.setenv("SLURM_CONF", str(folder / "slurm.conf"))
         patch.setenv("PATH", "/usr/sbin", prepend=os.pathsep)
-        daemons = [subprocess.Popen([name, "-D"], stdout=log, stderr=log) for name in ["slurmctld", "slurmd"]]
+        daemons = [
+            subprocess.Popen([name, "-D"], stdout=log, stderr=log)
+            for name in ["slurmctld", "slurmd"]
+        ]
         try:
             until(lambda: slurm("sinfo", "-h", "-p", "usual", "-o", "%t") == "idle")
             yield
@@ -79,7 +86,13 @@ def study(solderlife, tmp_path_factory):
     folder = tmp_path_factory.mktemp("study")
     shutil.copy(ROOT / "fixtures/thermal-package.json", folder / "board.json")
     vary = [{"key": "board.plies.0.thickness_mm", "sd": 0.05}]
-    keys = {"format": 1, "name": "$(exit 1)\n#SBATCH --hold", "scenario": "board.json", "analysis": "thermal", "vary": vary}
+    keys = {
+        "format": 1,
+        "name": "$(exit 1)\n#SBATCH --hold",
+        "scenario": "board.json",
+        "analysis": "thermal",
+        "vary": vary,
+    }
     keys |= {"set": {"thermal.method": "analytic"}, "design": "monte-carlo", "samples": CASES}
     (folder / "study.json").write_text(json.dumps(keys))
     solderlife("study", folder / "study.json", "--out", folder / "local")
@@ -88,7 +101,9 @@ def study(solderlife, tmp_path_factory):
 
 def start(study, out, *flags):
     words = [PROGRAM, "study", study[0], "--executor", "slurm", "--out", out, "--json", *flags]
-    return subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, start_new_session=True)
+    return subprocess.Popen(
+        words, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, start_new_session=True
+    )
 
 
 def queued(fields="%i"):
@@ -136,7 +151,9 @@ def test_cancelled_and_expired_cases_are_reported_and_run_on_resuming(solderlife
     time.sleep(4)
     gate("UP")
     printed, _ = waiting.communicate()
-    assert sorted(case["status"] for case in json.loads(printed)["cases"]) == ["done"] * (CASES - 1) + ["timed-out"]
+    assert sorted(case["status"] for case in json.loads(printed)["cases"]) == ["done"] * (
+        CASES - 1
+    ) + ["timed-out"]
 
     resumed = solderlife("study", study[0], "--executor", "slurm", "--out", tmp_path)
     assert (resumed["cases_reused"], resumed["cases_run"]) == (CASES - 1, 1)
@@ -165,12 +182,16 @@ def test_the_logs_tell_how_running_cases_ended_once_slurm_has_forgotten_them(stu
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("PATH", str(tmp_path), prepend=os.pathsep)
         printed, _ = start(study, out, "--dry-run").communicate()
-    assert sorted(case["status"] for case in json.loads(printed)["cases"]) == ["cancelled"] + ["done"] * (CASES - 2) + ["timed-out"]
+    assert sorted(case["status"] for case in json.loads(printed)["cases"]) == ["cancelled"] + [
+        "done"
+    ] * (CASES - 2) + ["timed-out"]
 
 
 def test_arrays_that_the_cluster_has_no_room_for_are_submitted_later(study, tmp_path):
     # Refuses for as long as anything is queued, as a limit on submitted jobs would.
-    (tmp_path / "sbatch").write_text(f'#!/bin/sh\n[ -z "$(squeue -h)" ] && exec {shutil.which("sbatch")} "$@"\nexit 1\n')
+    (tmp_path / "sbatch").write_text(
+        f'#!/bin/sh\n[ -z "$(squeue -h)" ] && exec {shutil.which("sbatch")} "$@"\nexit 1\n'
+    )
     (tmp_path / "sbatch").chmod(0o755)
     gate("DOWN")
     with pytest.MonkeyPatch.context() as patch:
@@ -185,3 +206,16 @@ def test_arrays_that_the_cluster_has_no_room_for_are_submitted_later(study, tmp_
 def test_what_slurm_refuses_is_passed_on(study, tmp_path):
     refused = start(study, tmp_path, "--partition", "none-such")
     assert "none-such" in refused.communicate()[1] and refused.returncode == 1
+
+
+def test_another_rust_program_is_its_own_worker(study, tmp_path):
+    example = PROGRAM.parent / "examples/study_on_a_cluster"
+    done = subprocess.run([example, study[0], tmp_path], capture_output=True, text=True)
+    assert done.returncode == 0 and "Submitted job" in done.stderr, done.stderr
+    assert (tmp_path / "cases.csv").read_text() == study[1]
+
+
+def test_python_submits_a_study_too(study, tmp_path):
+    module = pytest.importorskip("solderlife", reason="install the wheel")
+    assert module.study(study[0], executor="slurm", out=tmp_path).cases_run == CASES
+    assert (tmp_path / "cases.csv").read_text() == study[1]

@@ -14,7 +14,10 @@ CLOCKS = {
     "date and time": (["Date", "Time"], lambda moment, elapsed: [moment.date(), moment.time()]),
     "time of day": (["Time"], lambda moment, elapsed: [moment.time()]),
     "duration": (["Elapsed"], lambda moment, elapsed: [elapsed + timedelta(hours=23)]),
-    "date and minutes": (["Date", "Elapsed (min)"], lambda moment, elapsed: [moment.date(), elapsed.seconds / 60]),
+    "date and minutes": (
+        ["Date", "Elapsed (min)"],
+        lambda moment, elapsed: [moment.date(), elapsed.seconds / 60],
+    ),
 }
 
 
@@ -29,13 +32,22 @@ def saved(path, rows):
 @pytest.mark.parametrize("clock", CLOCKS)
 def test_a_log_gives_the_cycle_that_it_gives_as_text(solderlife, tmp_path, clock):
     headings, cells = CLOCKS[clock]
-    rows = list(csv.reader((ROOT / LOG).read_text(encoding="utf-8").splitlines(), delimiter=";"))[2:]
-    readings = [(datetime.strptime(day + time, "%d.%m.%Y%H:%M:%S"), float(product.replace(",", "."))) for day, time, _, product in rows]
+    rows = list(csv.reader((ROOT / LOG).read_text(encoding="utf-8").splitlines(), delimiter=";"))[
+        2:
+    ]
+    readings = [
+        (datetime.strptime(day + time, "%d.%m.%Y%H:%M:%S"), float(product.replace(",", ".")))
+        for day, time, _, product in rows
+    ]
     table = [[*cells(moment, moment - readings[0][0]), celsius] for moment, celsius in readings]
     log = saved(tmp_path / "log.xlsx", [[*headings, "Product (°C)"], *table])
 
-    found, expected = (solderlife(*THERMAL, "--log", file, "--out", tmp_path / "run") for file in (log, LOG))
-    assert sum(found["scenario"]["thermal"]["profile"], []) == pytest.approx(sum(expected["scenario"]["thermal"]["profile"], []))
+    found, expected = (
+        solderlife(*THERMAL, "--log", file, "--out", tmp_path / "run") for file in (log, LOG)
+    )
+    assert sum(found["scenario"]["thermal"]["profile"], []) == pytest.approx(
+        sum(expected["scenario"]["thermal"]["profile"], [])
+    )
 
 
 def test_a_column_of_dates_is_not_taken_for_lives(solderlife, tmp_path):
