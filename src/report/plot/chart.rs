@@ -17,6 +17,7 @@ use crate::Result;
 const WIDTH: i32 = 11_000;
 const HEIGHT: i32 = 6400;
 const STACKED_HEIGHT: i32 = 4000;
+const MARGIN: i32 = 120;
 /// On a page, without its legend.
 const FIGURE_HEIGHT: i32 = 3300;
 
@@ -174,8 +175,8 @@ pub fn stacked(charts: &[Chart]) -> Result<Vec<u8>> {
     let height = if count > 1 { STACKED_HEIGHT } else { HEIGHT };
     let mut picture = Bitmap::new(WIDTH, height * count as i32);
     for (chart, canvas) in charts.iter().zip(picture.canvas().split_evenly((count, 1))) {
-        TITLE.write(&canvas, &chart.title, (160 + LEFT, 280))?;
-        chart.draw(&canvas.margin(520, 120, 160, 0), 400)?;
+        TITLE.write(&canvas, &chart.title, (MARGIN + LEFT, 280))?;
+        chart.draw(&canvas.margin(520, MARGIN, MARGIN, 0), 400)?;
     }
     picture.png()
 }

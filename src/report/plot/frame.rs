@@ -11,7 +11,7 @@ use super::labels::Area;
 use crate::Result;
 
 /// Room for the labels of y, and for those of x.
-pub const LEFT: i32 = 890;
+pub const LEFT: i32 = 930;
 pub const BELOW: i32 = 560;
 
 /// The space within the axes. It takes coordinates in the units of the data.
@@ -37,7 +37,8 @@ pub fn draw_axes<B: DrawingBackend>(
         .bold_line_style(GRID.stroke_width(10))
         .light_line_style(TRANSPARENT)
         .axis_style(TRANSPARENT)
-        .set_all_tick_mark_size(50)
+        .set_tick_mark_size(LabelAreaPosition::Left, 40)
+        .set_tick_mark_size(LabelAreaPosition::Bottom, 60)
         .label_style(BODY.style())
         .x_desc(BODY.fitted(x_label, width))
         .y_desc(BODY.fitted(y_label, height + 1000))

@@ -89,7 +89,7 @@ pub(super) fn picture(
     finish: impl for<'a> Fn(usize, &Plot<Smooth<'a>>, &Canvas<Smooth<'a>>) -> Result<()>,
 ) -> Result<Vec<u8>> {
     let (plan, count) = (Plan::fitting(maps, PICTURE_PLAN), maps.len().max(1));
-    let (margin, top) = (160, 840);
+    let (margin, top) = (120, 840);
     let (left, key_left) = (margin + LEFT, margin + LEFT + plan.size[0] + 300);
     let width = (key_left + UPRIGHT_WIDTH + margin).max(NARROWEST_PICTURE);
     let mut picture = Bitmap::new(width, (top + plan.size[1] + BELOW + margin) * count as i32);
