@@ -320,7 +320,10 @@ pub fn refit() {
     ];
     for (joints, files) in [
         ("solid", &solid[..]),
-        ("fast", &["--out", "src/loads/drop/shipped-calibration-fast.json"]),
+        (
+            "fast",
+            &["--out", "src/loads/drop/shipped-calibration-fast.json"],
+        ),
     ] {
         let runs = TESTED.map(|scenario| Run::new(scenario, &[&format!("drop.joints={joints}")]));
         let fit = fit(&runs, &[&["--description", DESCRIPTION], files].concat());

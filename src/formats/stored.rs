@@ -47,12 +47,16 @@ pub fn parse<T: DeserializeOwned>(
         }
         Some(_) => {}
     }
-    serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_str(text)).map_err(
-        |error| {
-            let place = error.path().to_string();
-            Error::input(place.trim_matches('.'), error.inner(), remedy)
-        },
-    )
+    deserialise(text).map_err(|error| {
+        let place = error.path().to_string();
+        Error::input(place.trim_matches('.'), error.inner(), remedy)
+    })
+}
+
+fn deserialise<T: DeserializeOwned>(
+    text: &str,
+) -> std::result::Result<T, serde_path_to_error::Error<serde_json::Error>> {
+    serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_str(text))
 }
 
 pub fn of_another_load(found: Load, wanted: Load, remedy: &str) -> Error {
@@ -88,7 +92,8 @@ impl Document {
 
     /// Gives back the type that it was made of.
     pub fn typed<T: DeserializeOwned>(&self) -> Result<T> {
-        T::deserialize(&self.0)
+        // Going through text spares each type a second reader, which takes long to compile.
+        deserialise(&self.0.to_string())
             .map_err(|error| Error::Failed(format!("cannot read a result back: {error}")))
     }
 }

@@ -1,6 +1,5 @@
 //! A report's section on what was analysed.
 
-use serde::Deserialize;
 use serde_json::Value;
 
 use super::html::Page;
@@ -10,7 +9,7 @@ use crate::scenario::{Scenario, Support};
 /// `scenario` is as a result records it, and `conditions` are the analysis's own subjects with
 /// their text.
 pub fn section(page: &mut Page, scenario: &Value, conditions: &[(&str, String)]) {
-    let mut facts = Scenario::deserialize(scenario)
+    let mut facts = Scenario::from_recorded(scenario.clone())
         .map(|scenario| assembly(&scenario))
         .unwrap_or_default();
     facts.extend_from_slice(conditions);

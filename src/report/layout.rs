@@ -1,7 +1,7 @@
 //! A drawing of what a scenario describes, in which a mistake shows before any run.
 
-use super::plan::{SIDES, clamps, corners, empty_board};
-use super::plot::{Mark, Point, Shape, Symbol, marked_maps};
+use super::plan::{SIDES, corners, empty_board};
+use super::plot::{Mark, Point, Shape, Symbol, clamps, marked_maps};
 use crate::Result;
 use crate::life::Layout;
 use crate::scenario::{Cable, Component, Scenario, Side};

@@ -40,6 +40,11 @@ impl Scenario {
         Ok(scenario)
     }
 
+    /// As this program recorded it, with everything spelled out. It is not checked again.
+    pub fn from_recorded(document: Value) -> Result<Self> {
+        typed(document)
+    }
+
     /// The text's document with these changes, and with its presets still named. It can be saved
     /// anywhere.
     pub fn edited(text: &str, overrides: &[Override], folder: &Path) -> Result<Value> {

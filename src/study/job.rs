@@ -1,6 +1,9 @@
 //! One case, with all that it needs to run anywhere, and what it gives.
 
-use serde::{Deserialize, Serialize};
+use std::collections::HashMap;
+
+use serde::{Deserialize, Deserializer, Serialize};
+use serde_json::Value;
 
 use crate::formats::stored::{Document, fingerprint};
 use crate::life::{Load, Revision, VERSION};
@@ -18,9 +21,38 @@ pub struct Job {
     #[serde(default)]
     pub solver_revision: Revision,
     /// It names no file.
+    #[serde(deserialize_with = "recorded_scenario")]
     pub scenario: Scenario,
+    pub task: Task,
+}
+
+/// The load with its law of life. In a file, the load's name is the key of the law.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(into = "HashMap<Load, Document>", try_from = "HashMap<Load, Document>")]
+pub struct Task {
     pub load: Load,
     pub law: Document,
+}
+
+impl From<Task> for HashMap<Load, Document> {
+    fn from(task: Task) -> Self {
+        [(task.load, task.law)].into()
+    }
+}
+
+impl TryFrom<HashMap<Load, Document>> for Task {
+    type Error = &'static str;
+
+    fn try_from(laws: HashMap<Load, Document>) -> std::result::Result<Self, Self::Error> {
+        let (load, law) = laws.into_iter().next().ok_or("it names no load")?;
+        Ok(Self { load, law })
+    }
+}
+
+fn recorded_scenario<'de, D: Deserializer<'de>>(
+    deserializer: D,
+) -> std::result::Result<Scenario, D::Error> {
+    Scenario::from_recorded(Value::deserialize(deserializer)?).map_err(serde::de::Error::custom)
 }
 
 /// Distinct jobs without a result, each with its id.
@@ -65,20 +97,19 @@ impl Job {
             version: VERSION.into(),
             solver_revision: Revision::current(load),
             scenario,
-            load,
-            law,
+            task: Task { load, law },
         }
     }
 
     /// Whether this build would have planned it.
     pub fn is_current(&self) -> bool {
-        self.version == VERSION && self.solver_revision == Revision::current(self.load)
+        self.version == VERSION && self.solver_revision == Revision::current(self.task.load)
     }
 
     /// The same for equal inputs and one version of the program and its solver, wherever their
     /// files lie.
     pub fn id(&self) -> String {
-        fn without_sources(value: &mut serde_json::Value) {
+        fn without_sources(value: &mut Value) {
             if let Some(object) = value.as_object_mut() {
                 object.retain(|key, value| key != "source" || !value.is_string());
                 object.values_mut().for_each(without_sources);
@@ -114,10 +145,12 @@ impl Job {
         let request = Request {
             scenario: &self.scenario,
             reading: Reading::default(),
-            law: &self.law,
+            law: &self.task.law,
             extras: Extras::default(),
         };
-        let record = analysis_of(self.load).solve(request, control)?.record()?;
+        let record = analysis_of(self.task.load)
+            .solve(request, control)?
+            .record()?;
         let components = record.components.into_iter().map(|component| PartResult {
             name: component.name,
             rank: component.rank,

@@ -1,6 +1,7 @@
 //! A study for people: its text, its pictures and its page.
 
 use crate::Result;
+use crate::formats::output::json_text;
 use crate::regression::report::place;
 use crate::report::Page;
 use crate::report::plot::{Chart, Scale, stacked};
@@ -77,7 +78,7 @@ pub fn page(result: &StudyResult) -> Page {
     page.paragraph(result.study.notes.as_deref().unwrap_or_default())
         .listing(
             "The study",
-            &serde_json::to_string_pretty(&result.study).unwrap_or_default(),
+            json_text(&result.study).unwrap_or_default().trim_end(),
         );
     page
 }

@@ -16,15 +16,14 @@ use crate::{Error, Result};
 
 /// Indented, with a final line end.
 pub fn json_bytes(value: &impl Serialize) -> Result<Vec<u8>> {
-    let mut bytes = serde_json::to_vec_pretty(value)
-        .map_err(|error| Error::Failed(format!("cannot express the result as JSON: {error}")))?;
-    bytes.push(b'\n');
-    Ok(bytes)
+    Ok(json_text(value)?.into_bytes())
 }
 
 /// As [`json_bytes`].
 pub fn json_text(value: &impl Serialize) -> Result<String> {
-    Ok(String::from_utf8_lossy(&json_bytes(value)?).into_owned())
+    let value = serde_json::to_value(value)
+        .map_err(|error| Error::Failed(format!("cannot express the result as JSON: {error}")))?;
+    Ok(format!("{value:#}\n"))
 }
 
 /// Refuses to replace a file that has content, unless it is of the same kind.

@@ -110,7 +110,14 @@ pub fn ball_maps(solution: &DropSolution) -> BallMaps<'_> {
         let criteria = Criterion::ALL
             .iter()
             .map(|criterion| significant(criterion.of(ball.criteria), 3));
-        [optional(n63)].into_iter().chain(criteria).collect()
+        let peel_direction = ball
+            .peel_direction_deg
+            .map_or("-".into(), |angle| angle.to_string());
+        [optional(n63)]
+            .into_iter()
+            .chain(criteria)
+            .chain([peel_direction])
+            .collect()
     };
     let by_component = solution.loads.iter().map(|component| {
         let balls = component.balls.iter().map(|ball| BallFigures {
@@ -128,6 +135,7 @@ pub fn ball_maps(solution: &DropSolution) -> BallMaps<'_> {
         quantities: [Load::Drop.life_label().to_owned()]
             .into_iter()
             .chain(criteria)
+            .chain(["Peel direction, °".into()])
             .collect(),
         by_component: by_component.collect(),
     }

@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use super::bitmap::Bitmap;
 use super::canvas::{Canvas, dimensions, outline};
+use super::clamps::clamps;
 use super::colour::{self, GRID, INK, MUTED};
 use super::colour_bar::{ColourBar, LEVEL_HEIGHT};
 use super::font::{BODY, Font, TITLE};
@@ -14,7 +15,6 @@ use crate::Result;
 use crate::assembly::Frame;
 use crate::assembly::Grid;
 use crate::life::{Layout, Outline};
-use crate::report::plan::clamps;
 use crate::report::significant;
 
 pub const WIDTH: i32 = 5600;

@@ -45,7 +45,7 @@ pub fn block_pace() -> KernelPace {
     })
 }
 
-/// A ball of the outer ring.
+/// A barrel in two layers, much like a ball of the outer ring.
 pub fn barrel_pace() -> KernelPace {
     let swept_mesh = SweptMesh::new(
         &CrossSection::disc(2, 1),
