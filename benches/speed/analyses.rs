@@ -81,7 +81,8 @@ pub fn study() {
     let run = |samples: usize, folder: &str, threads: usize, flags: &[&str]| {
         let study = json!({"format": 1, "scenario": REFERENCE, "analysis": "drop", "set": {"drop.joints": "fast"},
             "design": "monte-carlo", "samples": samples, "vary": [{"key": "board.stiffness_scale", "tolerance": 0.1}]});
-        let (file, folder) = (lab.path().join("study.json"), lab.path().join(folder));
+        let file = lab.path().join("study.json");
+        let folder = lab.path().join(folder);
         std::fs::write(&file, study.to_string()).unwrap();
         std::fs::create_dir_all(&folder).unwrap();
         run_in::<Studied>(

@@ -9,11 +9,9 @@ use crate::program::{self, DropResult, Measured, REFERENCE, TEN_MS};
 pub fn pace() {
     let peer_step = calculix::seconds_per_step();
     let peer_ns = 1e9 * peer_step / calculix::ELEMENTS;
-    let (block, barrel, peak) = (
-        block_pace().ns_per_element_step,
-        barrel_pace(),
-        peak_gflops(),
-    );
+    let block = block_pace().ns_per_element_step;
+    let barrel = barrel_pace();
+    let peak = peak_gflops();
     println!(
         "block, per element and step: CalculiX {peer_ns:.0} ns, solderlife {block:.1} ns, ratio \
          {:.0}",
@@ -123,10 +121,8 @@ pub fn scaling() {
     for (name, changes) in boards {
         let run = program::drop(REFERENCE, 1, &[changes, &["drop.duration_ms=3"]].concat());
         let (solver, ns) = (&run.result.solver, run.result.solver.ns_per_element_step());
-        let (elements, ratio) = (
-            solver.solids + solver.shells,
-            ns / *reference_ns.get_or_insert(ns),
-        );
+        let elements = solver.solids + solver.shells;
+        let ratio = ns / *reference_ns.get_or_insert(ns);
         println!(
             "{name}: {} balls, {elements} elements, {ns:.1} ns each ({ratio:.2} of the \
              reference), {:.0} MB ({:.1} kB each)",

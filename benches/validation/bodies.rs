@@ -6,10 +6,8 @@ use serde_json::{Value, json};
 use crate::runs::{Run, change, header, row};
 
 fn run(package: &Value, refinement: usize) -> Run {
-    let (package, mesh) = (
-        format!("packages.own={package}"),
-        format!("mesh.body_refinement={refinement}"),
-    );
+    let package = format!("packages.own={package}");
+    let mesh = format!("mesh.body_refinement={refinement}");
     let alone = r#"components={"layout": "centre", "package": "own"}"#;
     Run::new(
         "fixtures/small-board.json",
@@ -44,10 +42,8 @@ pub fn table() {
         let plain = without_die
             .map(|package| against(run(&package, 1)))
             .unwrap_or_default();
-        let (send, step) = (
-            format!("{:.2}", own.load("U1", "send")),
-            format!("{:.0}", own.time_step_ns),
-        );
+        let send = format!("{:.2}", own.load("U1", "send"));
+        let step = format!("{:.0}", own.time_step_ns);
         row(&[label.into(), send, against(run(&package, 3)), plain, step]);
     };
     for name in ["vfbga-90", "vfbga-60", "tfbga-60"] {

@@ -109,7 +109,8 @@ impl Fit {
 
 pub fn compare(joints: &str) {
     let run = |scenario| Run::new(scenario, &[&format!("drop.joints={joints}")]);
-    let (runs, four) = (TESTED.map(run), run(FOUR_SCREWS));
+    let runs = TESTED.map(run);
+    let four = run(FOUR_SCREWS);
     let law = fit(&runs, &[]);
     print_lives(&law);
     for run in runs.iter().chain([&four]) {

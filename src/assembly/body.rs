@@ -39,7 +39,9 @@ pub fn usual_size(package: &Package, coarsening: f64) -> f64 {
 /// The lines, with each gap between them in equal parts.
 pub fn divided(lines: &[f64], count: impl Fn(Span) -> usize) -> Vec<f64> {
     let within = |pair: &[f64]| {
-        let (from, to, count) = (pair[0], pair[1], count([pair[0], pair[1]]));
+        let from = pair[0];
+        let to = pair[1];
+        let count = count([pair[0], pair[1]]);
         (0..count).map(move |line| from + (to - from) * line as f64 / count as f64)
     };
     lines
@@ -51,14 +53,12 @@ pub fn divided(lines: &[f64], count: impl Fn(Span) -> usize) -> Vec<f64> {
 
 /// The unrefined grid along one axis.
 fn grid_lines(layers: &Layers, package: &Package, axis: usize, fineness: Fineness) -> Vec<f64> {
-    let (coarsening, most_widening) = (
-        fineness.body_coarsening,
-        if fineness.widens_stiff_bricks {
-            MOST_WIDENING
-        } else {
-            1.0
-        },
-    );
+    let coarsening = fineness.body_coarsening;
+    let most_widening = if fineness.widens_stiff_bricks {
+        MOST_WIDENING
+    } else {
+        1.0
+    };
     let brick_size = |span: Span| {
         let mut strip = [[-1e-3, 1e-3]; 2];
         strip[axis] = span;
@@ -184,10 +184,8 @@ impl BodyMesh {
         let mut shares = vec![0.0; lines.len()];
         for (cell, [from, to]) in cells(lines) {
             let [start, end] = [centre - half, centre + half].map(|end| end.clamp(from, to));
-            let (share, along) = (
-                (end - start) / (2.0 * half),
-                (start.midpoint(end) - from) / (to - from),
-            );
+            let share = (end - start) / (2.0 * half);
+            let along = (start.midpoint(end) - from) / (to - from);
             shares[cell] += share * (1.0 - along);
             shares[cell + 1] += share * along;
         }

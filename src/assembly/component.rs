@@ -56,11 +56,9 @@ impl PackageMesh {
             [&BodyMesh::new(scenario, package, fine), &body],
             fineness,
         );
-        let (solder, height, refinement) = (
-            scenario.solid(&package.solder),
-            package.ball().standoff,
-            fineness.ball_refinement,
-        );
+        let solder = scenario.solid(&package.solder);
+        let height = package.ball().standoff;
+        let refinement = fineness.ball_refinement;
         let heights = match fineness.pad_layer {
             Some(layer) => layered_heights(refinement, layer / height),
             None => barrel_heights(refinement),
@@ -75,7 +73,8 @@ impl PackageMesh {
             solder,
             scenario.mesh.hourglass,
         );
-        let (pad_area, volume) = (barrel_area(package, 0.0), barrel_volume(package));
+        let pad_area = barrel_area(package, 0.0);
+        let volume = barrel_volume(package);
 
         let mut add_kind = |kind: JointKind, mass: f64| {
             model.joint_kinds.push(kind);
@@ -113,18 +112,14 @@ impl PackageMesh {
             add_ball(prism())
         };
         let underfill = package.underfill.as_ref().map(|name| {
-            let (fill, in_balls) = (
-                scenario.solid(name),
-                package.balls.present().len() as f64 * volume / height,
-            );
+            let fill = scenario.solid(name);
+            let in_balls = package.balls.present().len() as f64 * volume / height;
             let area = (package.body_mm[0] * package.body_mm[1] - in_balls).max(0.0)
                 / (patches[0] * patches[1]) as f64;
             // A thin layer cannot spread sideways, so it has the constrained modulus through its
             // thickness.
-            let (shear, normal) = (
-                fill.elastic.shear(),
-                fill.elastic.lame() + 2.0 * fill.elastic.shear(),
-            );
+            let shear = fill.elastic.shear();
+            let normal = fill.elastic.lame() + 2.0 * fill.elastic.shear();
             let springs = [shear, shear, normal, 0.0, 0.0].map(|modulus| modulus * area / height);
             add_kind(JointKind::Springs(springs), fill.density * area * height)
         });
@@ -166,10 +161,8 @@ fn lost_compliance(
 /// At a share of the ball's height. The outline is straight from each pad to the equator, however
 /// fine the mesh.
 fn barrel_area(package: &Package, height: f64) -> f64 {
-    let (pad, toward_pad) = (
-        package.pad_diameters_mm()[usize::from(height > 0.5)],
-        (2.0 * height - 1.0).abs(),
-    );
+    let pad = package.pad_diameters_mm()[usize::from(height > 0.5)];
+    let toward_pad = (2.0 * height - 1.0).abs();
     FRAC_PI_4 * (package.ball().diameter + toward_pad * (pad - package.ball().diameter)).powi(2)
 }
 
@@ -209,7 +202,8 @@ fn add_joint(model: &mut Model, seat: &Seat, kind: Kind, local: [f64; 2]) -> usi
         face,
     } = *seat;
     let position = body.component.place(local);
-    let (on_plate, on_body) = (plate.candidates(position, tie_width), body.weights(local));
+    let on_plate = plate.candidates(position, tie_width);
+    let on_body = body.weights(local);
     for (node, share) in tie::shares(&on_plate, [tie_width; 2]) {
         model.nodes[node].mass += share * kind.mass / 2.0;
     }

@@ -79,10 +79,8 @@ pub fn add_clamps(model: &mut Model, plate: &PlateMesh, scenario: &Scenario, leg
 /// Puts springs in the place of a clamped edge's rigid hold on the board's tilt and pull, where the
 /// fixture has them.
 fn loosen_edges(model: &mut Model, held: &[bool], fixture: &Fixture) {
-    let (on_tilt, on_pull) = (
-        fixture.edge_stiffness_n_mm_per_mm,
-        fixture.edge_pull_stiffness_n_per_mm2,
-    );
+    let on_tilt = fixture.edge_stiffness_n_mm_per_mm;
+    let on_pull = fixture.edge_pull_stiffness_n_per_mm2;
     if on_tilt.or(on_pull).is_none() {
         return;
     }
@@ -132,10 +130,8 @@ pub fn add_masses(
             .size_mm
             .unwrap_or_default()
             .map(|size| tie_width.max(size / 3_f64.sqrt()));
-        let (candidates, grams) = (
-            plate.candidates([mass.x_mm, mass.y_mm], widths[0].max(widths[1])),
-            mass.mass_grams,
-        );
+        let candidates = plate.candidates([mass.x_mm, mass.y_mm], widths[0].max(widths[1]));
+        let grams = mass.mass_grams;
         tie::shares(&candidates, widths)
             .into_iter()
             .map(move |(node, share)| (node, share * grams))

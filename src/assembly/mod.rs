@@ -170,14 +170,12 @@ impl Assembly {
     /// A coarse model that does not depend on the scenario's mesh settings. It shows the bending
     /// modes up to a frequency, or else about so many of them.
     pub fn rough(scenario: &Scenario, up_to_hz: f64, most_modes: usize) -> Self {
-        let (
-            Board {
-                length_mm,
-                width_mm,
-                ..
-            },
-            laminate,
-        ) = (&scenario.board, scenario.laminate());
+        let Board {
+            length_mm,
+            width_mm,
+            ..
+        } = &scenario.board;
+        let laminate = scenario.laminate();
         // A plate has ω = k² √(D / m), and about A k² / (4π) modes below the wavenumber k.
         let at_frequency =
             TAU * up_to_hz / 1e3 * (laminate.mass_per_area / laminate.mean_rigidity()).sqrt();

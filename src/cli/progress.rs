@@ -18,7 +18,8 @@ pub(super) fn watched<T>(threads: Option<usize>, work: impl FnOnce(&Control) -> 
         .into_iter()
         .fold(Control::default(), Control::with_threads);
     let show = {
-        let (bar, control) = (bar.clone(), control.clone());
+        let bar = bar.clone();
+        let control = control.clone();
         move |progress: &Progress| {
             interrupt::cancel_first(&control);
             let bar = bar.get_or_init(|| new_bar(progress.is_steady));

@@ -39,7 +39,8 @@ pub(super) struct Args {
 
 impl Args {
     pub(super) fn run(self) -> Result<()> {
-        let (file, trace) = (self.file.into(), self.trace.options());
+        let file = self.file.into();
+        let trace = self.trace.options();
         if self.list {
             return print::findings(&commands::channels(&file, &trace)?, self.json);
         }

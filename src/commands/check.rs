@@ -6,8 +6,8 @@ use solderlife_core::signal::Pulse;
 use super::done::{Destination, Done};
 use super::source::ScenarioSource;
 use crate::formats::output::{json_bytes, json_text};
-use crate::loads::drop::drive::Drive;
 use crate::loads::drop::solve::PreparedDrop;
+use crate::loads::drop::table_pulse::TablePulse;
 use crate::report::{TextTable, layout, significant};
 use crate::scenario::Scenario;
 use crate::{Control, Findings, Result};
@@ -57,9 +57,9 @@ pub fn check(
     control: &Control,
 ) -> Result<Done<Checked>> {
     let mut scenario = source.read()?;
-    let Drive {
+    let TablePulse {
         pulse, warnings, ..
-    } = Drive::resolve(&mut scenario, None)?;
+    } = TablePulse::resolve(&mut scenario, None)?;
     let folder = options
         .out
         .check(&source.folder_name("check"), &[RESULT, PICTURE])?;

@@ -263,10 +263,8 @@ fn describe(result: &Correlation) -> String {
     } = result;
     let column = |figures: &Figures| {
         let mode = |shown: fn(Ringing) -> String| figures.first_mode.map_or("-".into(), shown);
-        let (frequency, decay) = (
-            mode(|mode| significant(mode.frequency_hz, 4)),
-            mode(|mode| percent(mode.damping_ratio)),
-        );
+        let frequency = mode(|mode| significant(mode.frequency_hz, 4));
+        let decay = mode(|mode| percent(mode.damping_ratio));
         [
             significant(figures.peak, 4),
             significant(figures.rms, 4),
@@ -293,10 +291,8 @@ fn describe(result: &Correlation) -> String {
     } else {
         ""
     };
-    let (difference, share) = (
-        significant(result.rms_difference, 3),
-        percent(result.relative_rms_difference),
-    );
+    let difference = significant(result.rms_difference, 3);
+    let share = percent(result.relative_rms_difference);
     let suggestion = result
         .suggested_damping_ratio
         .map(|ratio| format!("Suggested: damping.ratio={ratio:.4}"));

@@ -9,8 +9,8 @@ use super::source::ScenarioSource;
 use crate::assembly::Assembly;
 use crate::deck::{Deck, Step, calculix, ls_dyna, thermal};
 use crate::formats::output::{OutputFolder, json_text};
-use crate::loads::drop::drive::Drive;
 use crate::loads::drop::solve::PreparedDrop;
+use crate::loads::drop::table_pulse::TablePulse;
 use crate::loads::thermal::solve::LinearSolution;
 use crate::loads::vibration;
 use crate::scenario::{Joints, Scenario};
@@ -123,9 +123,9 @@ pub fn export(
 
 /// And its duration in ms.
 fn drop_deck(source: &ScenarioSource, mut scenario: Scenario) -> Result<(Deck, f64)> {
-    let Drive {
+    let TablePulse {
         pulse, warnings, ..
-    } = Drive::resolve(&mut scenario, None)?;
+    } = TablePulse::resolve(&mut scenario, None)?;
     let prepared = PreparedDrop::new(&scenario).map_err(|error| source.blame(error))?;
     let duration_ms = scenario
         .drop

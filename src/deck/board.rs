@@ -33,10 +33,8 @@ impl Layer {
             .map(|(i, j)| laminate.abd.fixed_view::<3, 3>(i, j).into_owned());
         let direct = |block: &Matrix3<f64>| block[(0, 0)] + block[(1, 1)];
         let neutral = direct(&b) / direct(&a);
-        let (coupling, bending) = (
-            b - a * neutral,
-            d - b * (2.0 * neutral) + a * neutral.powi(2),
-        );
+        let coupling = b - a * neutral;
+        let bending = d - b * (2.0 * neutral) + a * neutral.powi(2);
         let thickness = (12.0 * direct(&bending) / direct(&a)).sqrt();
         let in_plane = bending * (12.0 / thickness.powi(3));
 
@@ -147,10 +145,8 @@ impl Board {
             }
             let first = mesh.nodes.len();
             for (index, &[x, y, z]) in swept_mesh.nodes.iter().enumerate() {
-                let (position, z) = (
-                    [centre[0] + x, centre[1] + y],
-                    head_height - swept_mesh.height() + z,
-                );
+                let position = [centre[0] + x, centre[1] + y];
+                let z = head_height - swept_mesh.height() + z;
                 if index < inner.end {
                     mesh.node(position, z);
                 } else {

@@ -18,7 +18,8 @@ use crate::scenario::shipped;
 /// The pad's motion at equal intervals, over its amplitude: two whole cycles.
 const CYCLES: [f64; 9] = [0.0, 1.0, 0.0, -1.0, 0.0, 1.0, 0.0, -1.0, 0.0];
 fn in_calculix(swept_mesh: &SweptMesh, axis: usize, amplitude: f64) -> CyclicResponse {
-    let (mut mesh, inner) = (Mesh::default(), swept_mesh.inner_nodes());
+    let mut mesh = Mesh::default();
+    let inner = swept_mesh.inner_nodes();
     mesh.nodes.clone_from(&swept_mesh.nodes);
     mesh.bricks.clone_from(&swept_mesh.elements);
     mesh.fixed.extend(0..inner.start);

@@ -16,10 +16,8 @@ pub fn add_components(mesh: &mut Mesh, board: &Board, scenario: &Scenario, assem
     // For each column, its two nodes nearest the board. Any others follow them.
     let mut fibres: Vec<Fibre> = Vec::new();
     for (index, body) in model.bodies.iter().enumerate() {
-        let (package, label) = (
-            scenario.package_of(&scenario.components[index]),
-            &labels[index],
-        );
+        let package = scenario.package_of(&scenario.components[index]);
+        let label = &labels[index];
         let (balls, bricks) = (&assembly.balls[index], &model.bricks[body.bricks.clone()]);
         for Column {
             position, heights, ..
@@ -120,21 +118,22 @@ fn seats<'a>(joint: &'a Joint, board: &'a Board, columns: &'a [Fibre]) -> [Seat<
 }
 
 fn add_ball(mesh: &mut Mesh, ball: &BallMesh, joint: &Joint, [on_board, on_body]: [Seat; 2]) {
-    let (swept_mesh, offset, centre) = (&ball.swept_mesh, &joint.offset, joint.position);
+    let swept_mesh = &ball.swept_mesh;
+    let offset = &joint.offset;
+    let centre = joint.position;
     let base = offset.reach - offset.side * swept_mesh.height();
     let pads = [(base, on_board), (offset.reach, on_body)]
         .map(|(z, seat)| Pad::new(mesh, ball, centre, z, seat));
     mesh.pads.push(pads[0].gauge);
-    let (first, inner) = (mesh.nodes.len(), swept_mesh.inner_nodes());
+    let first = mesh.nodes.len();
+    let inner = swept_mesh.inner_nodes();
     for (index, &[x, y, z]) in swept_mesh.nodes.iter().enumerate() {
         let arm = [
             offset.cos * x - offset.sin * y,
             offset.sin * x + offset.cos * y,
         ];
-        let (position, z) = (
-            [centre[0] + arm[0], centre[1] + arm[1]],
-            base + offset.side * z,
-        );
+        let position = [centre[0] + arm[0], centre[1] + arm[1]];
+        let z = base + offset.side * z;
         if inner.contains(&index) {
             mesh.node(position, z);
         } else {

@@ -60,10 +60,8 @@ impl Field for f64 {
 }
 
 pub fn write(deck: &Deck) -> String {
-    let (mesh, mut text) = (
-        &deck.mesh,
-        format!("*KEYWORD\n*TITLE\n{}\n$ {UNITS}\n", deck.title),
-    );
+    let mesh = &deck.mesh;
+    let mut text = format!("*KEYWORD\n*TITLE\n{}\n$ {UNITS}\n", deck.title);
     step(&mut text, mesh, &deck.step);
     put!(text, "*NODE");
     for (node, position) in mesh.nodes.iter().enumerate() {
@@ -224,7 +222,8 @@ fn springs_and_dashpots(text: &mut String, mesh: &Mesh) {
         let [x, y, z] = [0, 1, 2].map(|along| f64::from(along == axis));
         card!(text, 10: axis + 1, 0, x, y, z);
     }
-    let (mut part, mut element) = (mesh.parts.len(), mesh.bricks.len());
+    let mut part = mesh.parts.len();
+    let mut element = mesh.bricks.len();
     for (kind, coefficient, elements) in mesh.groups() {
         let (name, material, orientation) = match kind {
             Discrete::Mass => continue,

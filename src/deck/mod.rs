@@ -53,7 +53,8 @@ pub struct Deck {
 impl Deck {
     /// The assembly must have solid joints, and bricks of their own for its bodies' layers.
     pub fn new(scenario: &Scenario, assembly: &Assembly, step: Step) -> Self {
-        let (mut mesh, mut warnings) = (Mesh::default(), Vec::new());
+        let mut mesh = Mesh::default();
+        let mut warnings = Vec::new();
         let board = Board::new(&mut mesh, &assembly.model, &mut warnings);
         component::add_components(&mut mesh, &board, scenario, assembly);
         board.add_masses(&mut mesh, &assembly.added_masses);

@@ -31,10 +31,8 @@ pub fn deck(
         "*ORIENTATION, NAME=PACKAGE_AXES\n1., 0., 0., 0., 1., 0."
     );
     for (index, material) in model.mesh.materials.iter().enumerate() {
-        let (name, state) = (
-            format!("M{}", index + 1),
-            material.medium.at(stress_free_c + 1.0, *stress_free_c),
-        );
+        let name = format!("M{}", index + 1);
+        let state = material.medium.at(stress_free_c + 1.0, *stress_free_c);
         put!(text, "*ELEMENT, TYPE=C3D8I, ELSET={name}");
         let own = model
             .mesh

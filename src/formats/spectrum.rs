@@ -62,7 +62,8 @@ fn read(input: &Input, level: &Level) -> Result<(Vec<[f64; 2]>, Vec<String>)> {
 }
 
 fn interpret(table: &Table, level: &Level) -> Result<(Vec<[f64; 2]>, Vec<String>)> {
-    let (table, mut notes) = (&table.with_bare_numbers(), Vec::new());
+    let table = &table.with_bare_numbers();
+    let mut notes = Vec::new();
     let frequency = frequency_column(table)?;
     let density = match &level.column {
         Some(name) => table.named(name)?,
@@ -90,10 +91,8 @@ fn interpret(table: &Table, level: &Level) -> Result<(Vec<[f64; 2]>, Vec<String>
         .iter()
         .filter(|row| !(row.cells[frequency].is_empty() && row.cells[density].is_empty()))
     {
-        let (hz, value) = (
-            table.cell(row, frequency).number()? * to_hz,
-            table.cell(row, density).number()?,
-        );
+        let hz = table.cell(row, frequency).number()? * to_hz;
+        let value = table.cell(row, density).number()?;
         let is_step = points.last().is_some_and(|last: &[f64; 2]| last[0] == hz);
         let hz = if is_step { hz * (1.0 + 1e-6) } else { hz };
         // An analyser's first line is the mean.

@@ -90,11 +90,9 @@ impl Array {
             .expect("writing to memory cannot fail");
         let header = [1, self.bytes.len(), self.bytes.len(), block.len()]
             .map(|size| (size as u32).to_le_bytes());
-        let (Self { name, kind, .. }, header, block) = (
-            self,
-            BASE64_STANDARD.encode(header.as_flattened()),
-            BASE64_STANDARD.encode(block),
-        );
+        let Self { name, kind, .. } = self;
+        let header = BASE64_STANDARD.encode(header.as_flattened());
+        let block = BASE64_STANDARD.encode(block);
         let components = if self.components > 1 {
             format!(" NumberOfComponents=\"{}\"", self.components)
         } else {
@@ -174,7 +172,8 @@ pub fn unstructured_grid(field: &Field) -> Vec<u8> {
         ),
         section("CellData", " Scalars=\"von_mises_mpa\"", &values),
     ];
-    let (points, cells) = (field.points.len(), field.cells.len());
+    let points = field.points.len();
+    let cells = field.cells.len();
     document(
         "UnstructuredGrid",
         &format!(

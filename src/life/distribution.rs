@@ -229,10 +229,8 @@ mod tests {
 
     #[test]
     fn lives_of_other_units_or_of_unknown_shape_have_no_ratio() {
-        let (mean, n63) = (
-            cycles(900.0, Statistic::Mean, None),
-            cycles(450.0, Statistic::N63, None),
-        );
+        let mean = cycles(900.0, Statistic::Mean, None);
+        let n63 = cycles(450.0, Statistic::N63, None);
         assert_eq!(mean.ratio_to(n63), None);
         // The exponential distribution's mean is its scale.
         assert!((mean.assuming_shape(1.0).ratio_to(n63).unwrap() - 2.0).abs() < 1e-12);

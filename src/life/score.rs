@@ -74,14 +74,14 @@ impl Score {
         let lives = Evidence::characteristic_lives(
             &measured.iter().map(|one| &one.evidence).collect::<Vec<_>>(),
         );
-        let frailty = |life: &Lifetime| {
+        let earliness = |life: &Lifetime| {
             if life.is_failure() {
                 -life.time()
             } else {
                 f64::NEG_INFINITY
             }
         };
-        let tested = ranks(&lives.iter().map(frailty).collect::<Vec<_>>());
+        let tested = ranks(&lives.iter().map(earliness).collect::<Vec<_>>());
         let predicted: Vec<_> = criteria
             .iter()
             .map(|(name, loads)| (name, ranks(loads)))

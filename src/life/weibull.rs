@@ -137,7 +137,8 @@ impl WeibullResult {
 
 impl GroupFit {
     fn new(name: &str, parts: &[Observation], confidence: f64, three_parameter: bool) -> Self {
-        let (fit, positions) = (WeibullFit::by_likelihood(parts), plotting_positions(parts));
+        let fit = WeibullFit::by_likelihood(parts);
+        let positions = plotting_positions(parts);
         let weibull = fit.map(|fit| fit.weibull());
         Self {
             name: name.into(),

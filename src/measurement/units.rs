@@ -95,7 +95,8 @@ pub fn split_heading(heading: &str) -> (&str, Option<&str>) {
         .strip_suffix([')', ']', '）'])
         .and_then(|open| open.rsplit_once(['(', '[', '（']))
     {
-        let (name, unit) = (name.trim_end(), unit.trim());
+        let name = name.trim_end();
+        let unit = unit.trim();
         return (if name.is_empty() { heading } else { name }, Some(unit));
     }
     // From the left, so that `m/s/s` is not taken for seconds.

@@ -162,14 +162,12 @@ impl Law {
                 is_his(entry) && entry.1 != Some(Form::NorrisLandzberg)
             }
         };
-        let (offered, name) = (
-            PUBLISHED.iter().filter(is_offered),
-            name.unwrap_or(if form.is_some() {
-                "tin-lead"
-            } else {
-                "log-linear"
-            }),
-        );
+        let offered = PUBLISHED.iter().filter(is_offered);
+        let name = name.unwrap_or(if form.is_some() {
+            "tin-lead"
+        } else {
+            "log-linear"
+        });
         let entry = offered
             .clone()
             .find(|entry| entry.0.eq_ignore_ascii_case(name))
@@ -311,10 +309,8 @@ impl Law {
             factors.insert(name.clone(), factor);
         }
         let acceleration_factor: f64 = factors.values().product();
-        let (field_life_cycles, per_day) = (
-            test_life.map(|life| life * acceleration_factor),
-            quantity("cycles_per_day", &|key| conditions[1].get(key).copied()),
-        );
+        let field_life_cycles = test_life.map(|life| life * acceleration_factor);
+        let per_day = quantity("cycles_per_day", &|key| conditions[1].get(key).copied());
         let field_life_years = field_life_cycles
             .zip(per_day)
             .map(|(cycles, per_day)| cycles / per_day / 365.25);

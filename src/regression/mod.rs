@@ -179,14 +179,10 @@ impl Regression {
             ));
         }
         let fit = select::fit(data, &values, &terms, asked.components)?;
-        let (plane, model) = (
-            &fit.plane,
-            SavedModel::new(data, response.clone(), terms, &fit)?,
-        );
-        let (freedom, explained) = (
-            plane.rows - plane.residual_freedom - 1,
-            fit.total_squares - fit.residual_squares(),
-        );
+        let plane = &fit.plane;
+        let model = SavedModel::new(data, response.clone(), terms, &fit)?;
+        let freedom = plane.rows - plane.residual_freedom - 1;
+        let explained = fit.total_squares - fit.residual_squares();
         let (f, p_value) = fit.f_test(explained, freedom);
         let shares = (0..effects.len())
             .filter(|_| asked.components.is_none())
@@ -240,7 +236,7 @@ impl Regression {
             warnings: Vec::new(),
             model,
         };
-        regression.warnings = regression.doubts(asked);
+        regression.warnings = regression.caveats(asked);
         Ok(regression)
     }
 
@@ -271,7 +267,7 @@ impl Regression {
         self.coefficients.get(name)?.as_f64()
     }
 
-    fn doubts(&self, asked: &Specification) -> Vec<String> {
+    fn caveats(&self, asked: &Specification) -> Vec<String> {
         let inflated: Vec<_> = self
             .terms
             .iter()
@@ -280,7 +276,7 @@ impl Regression {
             .collect();
         let is_plain =
             asked.components.is_none() && !asked.quadratic && asked.interactions.is_empty();
-        let doubts = [
+        let caveats = [
             (
                 self.terms.len() == 1,
                 "no term earns its place, so the model is only the mean".into(),
@@ -309,7 +305,7 @@ impl Regression {
                     .into(),
             ),
         ];
-        doubts
+        caveats
             .into_iter()
             .filter_map(|(applies, doubt)| applies.then_some(doubt))
             .collect()
@@ -321,10 +317,8 @@ pub fn root_mean_square(values: &[f64]) -> f64 {
 }
 
 fn term_figures(model: &SavedModel, fit: &LeastSquares, confidence: f64) -> Vec<TermFigures> {
-    let (plane, reach) = (
-        &fit.plane,
-        student_factor(confidence, fit.plane.residual_freedom).unwrap_or(f64::INFINITY),
-    );
+    let plane = &fit.plane;
+    let reach = student_factor(confidence, fit.plane.residual_freedom).unwrap_or(f64::INFINITY);
     let slopes = model
         .terms
         .iter()
@@ -341,10 +335,8 @@ fn term_figures(model: &SavedModel, fit: &LeastSquares, confidence: f64) -> Vec<
     .chain(slopes);
     let figures = all.zip(plane.standard_errors()).map(
         |((name, formula, coefficient, vif), standard_error)| {
-            let (t, bounds) = (
-                coefficient / standard_error,
-                [-reach, reach].map(|reach| coefficient + reach * standard_error),
-            );
+            let t = coefficient / standard_error;
+            let bounds = [-reach, reach].map(|reach| coefficient + reach * standard_error);
             // The square of t has the F distribution.
             TermFigures {
                 name,

@@ -40,24 +40,20 @@ pub fn page(fit: &Regression) -> Page {
 
 pub fn charts(fit: &Regression) -> [Chart; 3] {
     let step = fit.rows.div_ceil(MOST_POINTS);
-    let (pairs, mut sorted) = (
-        || {
-            fit.fitted
-                .iter()
-                .copied()
-                .zip(fit.residuals.iter().copied())
-                .step_by(step)
-        },
-        fit.residuals.clone(),
-    );
+    let pairs = || {
+        fit.fitted
+            .iter()
+            .copied()
+            .zip(fit.residuals.iter().copied())
+            .step_by(step)
+    };
+    let mut sorted = fit.residuals.clone();
     sorted.sort_by(f64::total_cmp);
     let ends = [f64::min, f64::max]
         .map(|pick| fit.fitted.iter().copied().reduce(pick).unwrap_or_default());
-    let (scores, deviation, fitted) = (
-        normal_scores(fit.rows),
-        crate::regression::root_mean_square(&sorted),
-        format!("Fitted {}", fit.response),
-    );
+    let scores = normal_scores(fit.rows);
+    let deviation = crate::regression::root_mean_square(&sorted);
+    let fitted = format!("Fitted {}", fit.response);
     let normal = [scores[0], scores[fit.rows - 1]].map(|score| (score, score * deviation));
     [
         Chart::new("Measured against fitted", &fitted, &fit.response)

@@ -61,7 +61,8 @@ impl SavedModel {
         terms: Vec<Term>,
         fit: &LeastSquares,
     ) -> Result<Self> {
-        let (mut ranges, mut levels) = (BTreeMap::new(), BTreeMap::new());
+        let mut ranges = BTreeMap::new();
+        let mut levels = BTreeMap::new();
         for name in terms
             .iter()
             .flat_map(|term| &term.0)
@@ -151,7 +152,8 @@ impl SavedModel {
         let factor =
             student_factor(confidence, self.plane.residual_freedom).unwrap_or(f64::INFINITY);
         for (index, row) in self.rows(data)?.iter().enumerate() {
-            let (value, leverage) = (self.plane.at(row), self.plane.leverage(row));
+            let value = self.plane.at(row);
+            let leverage = self.plane.leverage(row);
             let interval = |share: f64| {
                 [-1.0, 1.0].map(|side| {
                     self.untransformed(

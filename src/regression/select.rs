@@ -86,10 +86,9 @@ pub fn share(
     index: usize,
 ) -> Result<Share> {
     let others = terms_of(&[&effects[..index], &effects[index + 1..]].concat());
-    let (sum_of_squares, freedom) = (
-        fit(data, response, &others, None)?.residual_squares() - whole.residual_squares(),
-        effects[index].terms.len(),
-    );
+    let sum_of_squares =
+        fit(data, response, &others, None)?.residual_squares() - whole.residual_squares();
+    let freedom = effects[index].terms.len();
     let (f, p_value) = whole.f_test(sum_of_squares, freedom);
     Ok(Share {
         name: effects[index].name.clone(),
@@ -114,7 +113,8 @@ pub fn stepwise(
     response: &[f64],
     candidates: &[Effect],
 ) -> Result<(Vec<Effect>, Vec<Step>)> {
-    let (mut chosen, mut steps) = (Vec::<Effect>::new(), Vec::new());
+    let mut chosen = Vec::<Effect>::new();
+    let mut steps = Vec::new();
     while steps.len() < 4 * candidates.len() {
         let whole = fit(data, response, &terms_of(&chosen), None)?;
         let shares = (0..chosen.len())
@@ -200,7 +200,8 @@ pub fn box_tidwell(
     let with = |terms: &[Term]| fit(data, response, &[terms, &fixed].concat(), None);
     let mut exponents = vec![1.0; columns.len()];
     for _ in 0..200 {
-        let (terms, count) = (powers(&exponents), columns.len());
+        let terms = powers(&exponents);
+        let count = columns.len();
         let times_log = |term: &Term| {
             Term(vec![
                 term.0[0].clone(),
@@ -210,16 +211,14 @@ pub fn box_tidwell(
                 },
             ])
         };
-        let (plain, extended) = (
-            with(&terms)?,
-            with(
-                &terms
-                    .iter()
-                    .map(times_log)
-                    .chain(terms.clone())
-                    .collect::<Vec<_>>(),
-            )?,
-        );
+        let plain = with(&terms)?;
+        let extended = with(
+            &terms
+                .iter()
+                .map(times_log)
+                .chain(terms.clone())
+                .collect::<Vec<_>>(),
+        )?;
         let steps: Vec<f64> = (0..count)
             .map(|at| (extended.plane.slopes[at] / plain.plane.slopes[at]).clamp(-2.0, 2.0))
             .collect();

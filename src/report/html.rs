@@ -173,7 +173,8 @@ impl Page {
 
     pub fn finish(self) -> String {
         let Self { title, body, .. } = self;
-        let (style, script) = (include_str!("page.css"), include_str!("page.js"));
+        let style = include_str!("page.css");
+        let script = include_str!("page.js");
         format!(
             "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta \
              http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\n<meta \

@@ -52,7 +52,8 @@ impl Aligned {
 
 /// The values `shift` samples later, by Catmull and Rom's cubic, which is smooth in the shift.
 fn shifted(values: &[f64], shift: f64) -> Vec<f64> {
-    let (whole, t) = (shift.floor(), shift - shift.floor());
+    let whole = shift.floor();
+    let t = shift - shift.floor();
     let weights = [
         -t * (1.0 - t).powi(2),
         2.0 - t * t * (5.0 - 3.0 * t),

@@ -80,10 +80,8 @@ pub fn judge(
     covariance: Option<&DMatrix<f64>>,
 ) -> Vec<FittedKey> {
     let judged = |(index, key): (usize, &FreeKey)| {
-        let (share, deviation) = (
-            shares[index],
-            covariance.map(|covariance| covariance[(index, index)].sqrt()),
-        );
+        let share = shares[index];
+        let deviation = covariance.map(|covariance| covariance[(index, index)].sqrt());
         let is_confounded = |other: &usize| {
             let squared = |matrix: &DMatrix<f64>| {
                 matrix[(index, *other)].powi(2)

@@ -121,7 +121,8 @@ impl<'a> Evaluator<'a> {
         let cost = predictions.as_ref().map_or(f64::NAN, |predictions| {
             self.residuals(predictions).norm_squared()
         });
-        let (predictions, mut memory) = (predictions.filter(|_| cost.is_finite()), self.memory());
+        let predictions = predictions.filter(|_| cost.is_finite());
+        let mut memory = self.memory();
         let is_better =
             |best: &Solved| level > best.level || (level == best.level && cost < best.cost);
         if let Some(predictions) = predictions

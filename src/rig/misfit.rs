@@ -52,7 +52,8 @@ fn curve(differences: Vec<f64>, size: f64) -> Block {
 fn life_residuals(points: &[(f64, f64)]) -> Vec<f64> {
     let mean =
         |of: fn(&(f64, f64)) -> f64| points.iter().map(of).sum::<f64>() / points.len() as f64;
-    let (mean_load, mean_life) = (mean(|point| point.0), mean(|point| point.1));
+    let mean_load = mean(|point| point.0);
+    let mean_life = mean(|point| point.1);
     // Life must fall with load, so loads in the wrong order are worse than none.
     let slope = -Line::fit(points).map_or(0.0, |line| line.slope.abs());
     points

@@ -158,7 +158,8 @@ impl Problem<'_> {
     /// Works on the threads of the current pool. If it is interrupted, it gives the best values so
     /// far.
     pub fn solve(&self, watch: Watch) -> Result<RigFit> {
-        let (start, clock) = (self.check()?, Instant::now());
+        let start = self.check()?;
+        let clock = Instant::now();
         let mut evaluator = Evaluator::new(self, watch);
         evaluator.targets = self.targets(&evaluator, &start)?;
         let (found, finished) = match Search::new(&evaluator).run(&start) {

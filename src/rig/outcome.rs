@@ -135,15 +135,13 @@ impl RigFit {
         finished: bool,
         seconds: f64,
     ) -> Self {
-        let (
-            Solved {
-                point,
-                level,
-                predictions,
-                ..
-            },
-            problem,
-        ) = (solved, evaluator.problem);
+        let Solved {
+            point,
+            level,
+            predictions,
+            ..
+        } = solved;
+        let problem = evaluator.problem;
         let covariance = jacobian
             .and_then(|slopes| certainty::covariance(&slopes, &evaluator.blocks(&predictions)));
         let keys = certainty::judge(&problem.free, point.as_slice(), covariance.as_ref());
@@ -212,7 +210,7 @@ impl RigFit {
         if !specimens.is_empty() {
             fit.add_law(&specimens);
         }
-        fit.warnings.extend(fit.doubts());
+        fit.warnings.extend(fit.caveats());
         fit
     }
 
@@ -228,8 +226,8 @@ impl RigFit {
         }
     }
 
-    fn doubts(&self) -> Vec<String> {
-        let mut doubts = Vec::new();
+    fn caveats(&self) -> Vec<String> {
+        let mut caveats = Vec::new();
         for FittedKey {
             key,
             value,
@@ -240,18 +238,18 @@ impl RigFit {
         } in &self.keys
         {
             if *at_bound {
-                doubts.push(format!(
+                caveats.push(format!(
                     "{key} has run to its bound, {value:.4}; widen it, or look for what the model \
                      lacks"
                 ));
             }
             if *undetermined && confounded_with.is_empty() {
-                doubts.push(format!(
+                caveats.push(format!(
                     "the measurements hardly fix {key}; set it from what else is known"
                 ));
             }
             let later = confounded_with.iter().filter(|other| *other > key);
-            doubts.extend(later.map(|other| {
+            caveats.extend(later.map(|other| {
                 format!(
                     "the measurements cannot tell {key} from {other}: a change in one makes up \
                      for the other"
@@ -269,10 +267,10 @@ impl RigFit {
         let missed = missed_traces.map(|trace| trace.source.clone());
         let missed =
             missed.chain(missed_modes.map(|mode| format!("the frequency {} Hz", mode.measured_hz)));
-        doubts.extend(missed.map(|what| {
+        caveats.extend(missed.map(|what| {
             format!("{what} is fitted poorly; free other keys, or check the scenario")
         }));
-        doubts
+        caveats
     }
 
     fn record(&self) -> FitRecord {

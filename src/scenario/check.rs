@@ -119,14 +119,12 @@ fn check_package(package: &Package, place: &str) -> Result<()> {
     let refuse =
         |key, problem: String, remedy: &str| Err(Error::input(within(place, key), problem, remedy));
     check_ball(package, place)?;
-    let (
-        Package {
-            balls: grid,
-            body_mm,
-            ..
-        },
-        ball,
-    ) = (package, &((1e4 * package.ball().diameter).round() / 1e4));
+    let Package {
+        balls: grid,
+        body_mm,
+        ..
+    } = package;
+    let ball = &((1e4 * package.ball().diameter).round() / 1e4);
     let ball_key = if package.ball_volume_mm3.is_some() {
         "ball_volume_mm3"
     } else {
@@ -285,7 +283,8 @@ fn check_body(package: &Package, place: &str) -> Result<()> {
     let refuse = |key: &str, problem: String, remedy: &str| {
         Err(Error::input(within(place, key), problem, remedy))
     };
-    let (standoff, thickness) = (package.ball().standoff, package.body_thickness_mm());
+    let standoff = package.ball().standoff;
+    let thickness = package.body_thickness_mm();
     let from_the_board = "give the height from the board to the top of the body";
     match (package.height_mm, package.layers.is_empty()) {
         (None, true) if package.construction.is_none() => {

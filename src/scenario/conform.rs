@@ -156,10 +156,8 @@ fn stray_key(
 
 fn conform_number(value: &mut Value, form: &Value, place: &str) -> Result<()> {
     let number = value.as_f64().unwrap_or_default();
-    let (least, most) = (
-        form["minimum"].as_f64().unwrap_or(f64::MIN),
-        form["maximum"].as_f64(),
-    );
+    let least = form["minimum"].as_f64().unwrap_or(f64::MIN);
+    let most = form["maximum"].as_f64();
     if number < least || most.is_some_and(|most| number > most) {
         let range = most.map_or(format!("of at least {least}"), |most| {
             format!("from {least} to {most}")

@@ -23,7 +23,8 @@ pub(super) fn parse(text: &str) -> crate::Result<Value> {
             "`init` writes a scenario to start from",
         ));
     }
-    let (values, remedy) = (Cell::new(0), Cell::new(SYNTAX_REMEDY));
+    let values = Cell::new(0);
+    let remedy = Cell::new(SYNTAX_REMEDY);
     let mut parser = serde_json::Deserializer::from_str(text);
     let parsed = Reader {
         depth: 0,

@@ -312,7 +312,8 @@ impl BallGrid {
 
 /// A to Y, then AA to AY, BA and so on, for a `row` counted from 0.
 pub fn row_name(row: usize) -> String {
-    let (round, letter) = (row / ROW_LETTERS.len(), row % ROW_LETTERS.len());
+    let round = row / ROW_LETTERS.len();
+    let letter = row % ROW_LETTERS.len();
     round
         .checked_sub(1)
         .into_iter()

@@ -273,14 +273,13 @@ impl Thermal {
             !self.profile.is_empty(),
             self.file.is_some(),
         ];
-        let (count, has_times) = (
-            forms.iter().filter(|given| **given).count(),
-            self.ramp_up_min
-                .or(self.ramp_down_min)
-                .or(self.dwell_low_min)
-                .or(self.dwell_high_min)
-                .is_some(),
-        );
+        let count = forms.iter().filter(|given| **given).count();
+        let has_times = self
+            .ramp_up_min
+            .or(self.ramp_down_min)
+            .or(self.dwell_low_min)
+            .or(self.dwell_high_min)
+            .is_some();
         let one_of = "give one of `condition`, `low_c` with `high_c`, `profile` and `file`; or \
                       `power` alone";
         match (self.low_c, self.high_c) {

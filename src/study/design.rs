@@ -370,13 +370,14 @@ mod tests {
                 json!([{"key": "a", "nominal": 7, "sd": 2}]),
             )
         };
-        let (all, mean) = (sample(10_000), |power: i32| {
+        let all = sample(10_000);
+        let mean = |power: i32| {
             sample(10_000)
                 .iter()
                 .map(|case| (case[0].as_f64().unwrap() - 7.0).powi(power))
                 .sum::<f64>()
                 / 1e4
-        });
+        };
         // Three standard errors.
         assert!(mean(1).abs() < 0.06 && (mean(2) - 4.0).abs() < 0.17);
         assert_eq!(sample(5), all[..5]);

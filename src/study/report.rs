@@ -261,10 +261,8 @@ fn effects(result: &StudyResult) -> Vec<Chart> {
             .collect::<Vec<_>>()
     };
     let chart = |(index, variable): (usize, &Variable)| {
-        let (names, is_numeric) = (
-            levels(index),
-            cases.iter().all(|case| case.values[index].is_number()),
-        );
+        let names = levels(index);
+        let is_numeric = cases.iter().all(|case| case.values[index].is_number());
         let along = |case: &Case| {
             case.values[index].as_f64().filter(|_| is_numeric).or(names
                 .iter()
@@ -305,10 +303,8 @@ fn effects(result: &StudyResult) -> Vec<Chart> {
         match (result.study.design, result.variables.len()) {
             (Design::Factorial, 2) if levels(1 - index).len() <= MOST_SERIES => {
                 for level in levels(1 - index) {
-                    let (name, points) = (
-                        format!("{} {level}", result.variables[1 - index]),
-                        points(&|case| shown(&case.values[1 - index]) == level),
-                    );
+                    let name = format!("{} {level}", result.variables[1 - index]);
+                    let points = points(&|case| shown(&case.values[1 - index]) == level);
                     chart = chart.thin_line(&name, points.clone()).points(&name, points);
                 }
                 chart
@@ -388,14 +384,12 @@ fn surface(result: &StudyResult) -> Vec<Chart> {
         |best| (best.optimum.at.clone(), "optimum"),
     );
     let profile = |variable: &Variable| {
-        let (name, scale) = (
-            variable.name(),
-            if variable.log {
-                Scale::Log
-            } else {
-                Scale::Linear
-            },
-        );
+        let name = variable.name();
+        let scale = if variable.log {
+            Scale::Log
+        } else {
+            Scale::Linear
+        };
         let confirmed = result
             .optimum
             .as_ref()

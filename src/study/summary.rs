@@ -141,7 +141,8 @@ pub fn written(value: &Value) -> String {
 impl Spread {
     fn of(mut lives: Vec<f64>) -> Option<Self> {
         lives.sort_by(f64::total_cmp);
-        let (count, least) = (lives.len(), *lives.first()?);
+        let count = lives.len();
+        let least = *lives.first()?;
         let quantile = |share: f64| {
             let place = share * (count - 1) as f64;
             lives[place as usize]
@@ -244,10 +245,8 @@ impl Evidence {
 
     fn sensitivities(&self) -> Result<Vec<Sensitivity>> {
         let (response, mut first) = (self.logarithms(), 0);
-        let (whole, mut found) = (
-            fit(&self.data, &response, &terms_of(&self.effects), None)?,
-            Vec::new(),
-        );
+        let whole = fit(&self.data, &response, &terms_of(&self.effects), None)?;
+        let mut found = Vec::new();
         for (index, effect) in self.effects.iter().enumerate() {
             let slopes = &whole.plane.slopes[first..][..effect.terms.len()];
             let width = |values: &[f64]| {
@@ -281,10 +280,9 @@ impl Evidence {
     }
 
     fn surface(&self, study: &Study) -> Option<Surface> {
-        let (life, mut terms) = (
-            study.analysis.life_field(),
-            terms_of(&[self.effects.clone(), Effect::second_order(&self.effects)].concat()),
-        );
+        let life = study.analysis.life_field();
+        let mut terms =
+            terms_of(&[self.effects.clone(), Effect::second_order(&self.effects)].concat());
         terms.retain(
             |term| !matches!(&term.0[..], [a, b] if a == b && self.two_valued.contains(&a.column)),
         );
@@ -351,7 +349,8 @@ impl Evidence {
 impl StudyResult {
     /// Without the optimum, which needs one more run.
     pub(crate) fn new(study: Study, cases: Vec<Case>) -> Self {
-        let (evidence, mut warnings) = (Evidence::new(&study, &cases).ok(), case_warnings(&cases));
+        let evidence = Evidence::new(&study, &cases).ok();
+        let mut warnings = case_warnings(&cases);
         let sensitivities = evidence
             .as_ref()
             .and_then(|evidence| evidence.sensitivities().ok())

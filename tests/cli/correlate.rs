@@ -5,10 +5,8 @@ use std::path::Path;
 use crate::support::{assert_close, json, refusal};
 
 fn drop_with_damping(ratio: &str, folder: &Path) -> String {
-    let (out, damping) = (
-        folder.join(ratio).display().to_string(),
-        format!("damping.ratio={ratio}"),
-    );
+    let out = folder.join(ratio).display().to_string();
+    let damping = format!("damping.ratio={ratio}");
     json(&[
         "drop",
         "fixtures/small-board.json",

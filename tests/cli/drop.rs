@@ -202,10 +202,8 @@ fn moving_a_package_within_a_shell_barely_changes_its_load() {
 #[test]
 fn fast_joints_give_nearly_the_life_of_solid_ones_and_say_so() {
     let strong = r#"drop.pulse={"shape": "half-sine", "peak_g": 6000, "duration_ms": 0.3}"#;
-    let (solid, fast) = (
-        drop_with(&[strong], &[]),
-        drop_with(&[strong, "drop.joints=fast"], &[]),
-    );
+    let solid = drop_with(&[strong], &[]);
+    let fast = drop_with(&[strong, "drop.joints=fast"], &[]);
     assert_eq!(fast["model"]["joints"], "fast");
     assert!(number(&fast["energy_error"]) < 0.01);
     assert_close(&send(&fast, 1).into(), send(&solid, 1), 0.2);
@@ -247,10 +245,8 @@ fn a_probe_on_a_ringing_board_shows_its_frequency_and_damping_ratio() {
         &[],
     );
     let frequency_hz = number(&json_only(&["modes", SMALL, "--count", "1"])["frequencies_hz"][0]);
-    let (period, angular) = (
-        1e5 / frequency_hz,
-        std::f64::consts::TAU * frequency_hz / 1e3,
-    );
+    let period = 1e5 / frequency_hz;
+    let angular = std::f64::consts::TAU * frequency_hz / 1e3;
     // The first mode's amplitude over two periods, from this many periods into the run.
     let amplitude = |column: &str, from: f64| {
         let samples = history(folder.path(), column)
@@ -279,7 +275,8 @@ fn a_probe_on_a_ringing_board_shows_its_frequency_and_damping_ratio() {
 
 #[test]
 fn a_result_repeats_its_run() {
-    let (first, again) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    let first = tempfile::tempdir().unwrap();
+    let again = tempfile::tempdir().unwrap();
     let trace = first.path().join("trace.csv");
     let value = |at: i32| 3000.0 * (-(f64::from(at - 300) / 12.0).powi(2)).exp();
     let rows: String = (0..800)

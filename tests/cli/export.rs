@@ -98,7 +98,8 @@ fn both_decks_hold_the_same_nodes_bricks_and_equations() {
             .all(|(a, b)| listed(a)[1..] == in_columns(b, 8)[2..])
     );
 
-    let (equations, constraints) = (equations(&inp), blocks(&k, "CONSTRAINED_LINEAR_GLOBAL"));
+    let equations = equations(&inp);
+    let constraints = blocks(&k, "CONSTRAINED_LINEAR_GLOBAL");
     assert_eq!(equations.len(), constraints.len());
     for (equation, cards) in equations.iter().zip(constraints) {
         assert!(
@@ -119,7 +120,8 @@ fn no_dependent_displacement_is_held_or_appears_in_another_equation() {
             .into_iter()
             .map(|line| listed(line)[0] as usize)
             .collect();
-        let (equations, mut uses) = (equations(&inp), BTreeMap::new());
+        let equations = equations(&inp);
+        let mut uses = BTreeMap::new();
         for term in equations.iter().flat_map(|equation| equation.chunks(3)) {
             *uses
                 .entry((term[0] as usize, term[1] as usize))

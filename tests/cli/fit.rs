@@ -74,7 +74,8 @@ fn a_noisy_accelerometer_or_strain_gauge_gives_back_the_stiffness_and_the_dampin
         ("centre_microstrain_x", "microstrain", "strain-x"),
     ] {
         let folder = tempfile::tempdir().unwrap();
-        let (file, fitted) = (record(&folder, column, unit), path(&folder, "fitted.json"));
+        let file = record(&folder, column, unit);
+        let fitted = path(&folder, "fitted.json");
         let table = [
             "fit",
             SMALL,
@@ -226,14 +227,12 @@ fn what_cannot_be_fitted_is_refused_and_nothing_is_written() {
     let rows: String = (0..2000)
         .map(|at| format!("{},{}\n", f64::from(at) / 100.0, noise()))
         .collect();
-    let (silent, out) = (
-        saved(
-            &folder,
-            "silent.csv",
-            format!("Time (ms),Board (g)\n{rows}"),
-        ),
-        path(&folder, "out"),
+    let silent = saved(
+        &folder,
+        "silent.csv",
+        format!("Time (ms),Board (g)\n{rows}"),
     );
+    let out = path(&folder, "out");
     let cases: [(&[&str], &str); 7] = [
         (
             &["--frequencies", "900", "--free", "fixture.support=1..2"],

@@ -5,7 +5,7 @@
 
 use serde_json::Value;
 
-use crate::support::{assert_close, json, number};
+use crate::support::{assert_close, json, json_only, number};
 
 const SIX_SCREWS: [&str; 3] = ["vfbga90-6screw", "vfbga60-6screw", "tfbga60-6screw"];
 const FOUR_SCREWS: &str = "vfbga90-4screw";
@@ -27,10 +27,8 @@ fn component<'a>(run: &'a Value, name: &str) -> &'a Value {
 }
 
 fn holds(joints: &str, reached: Reached) {
-    let (folder, joints) = (
-        tempfile::tempdir().unwrap(),
-        format!("drop.joints={joints}"),
-    );
+    let folder = tempfile::tempdir().unwrap();
+    let joints = format!("drop.joints={joints}");
     let out = |scenario: &str| folder.path().join(scenario).display().to_string();
     let drop =
         |scenario: &str| json(&["drop", scenario, "--set", &joints, "--out", &out(scenario)]);
@@ -91,8 +89,8 @@ fn fast_joints_keep_their_errors_and_their_calibration() {
 }
 
 #[test]
-#[ignore = "takes minutes"]
-fn solid_joints_keep_their_errors_and_their_calibration() {
+#[ignore = "takes up to a quarter of an hour"]
+fn slow_solid_joints_keep_their_errors_and_their_calibration() {
     holds(
         "solid",
         Reached {
@@ -101,6 +99,30 @@ fn solid_joints_keep_their_errors_and_their_calibration() {
             on_four_screws: 0.32,
         },
     );
+}
+
+/// The shipped calibration holds the twelve loads, and so their errors. This checks that the solver
+/// still gives half of them.
+#[test]
+#[ignore = "takes a minute or two"]
+fn solid_joints_keep_the_loads_of_their_calibration() {
+    let run = json_only(&["drop", SIX_SCREWS[0]]);
+    let calibration = &run["calibration"];
+    let points = calibration["points"].as_array().unwrap();
+    for point in points {
+        let fitted =
+            number(&calibration["c1"]) / number(&point["load"]).powf(number(&calibration["c2"]));
+        assert_close(&fitted.into(), number(&point["n63"]), 0.27);
+    }
+    let own: Vec<_> = points
+        .iter()
+        .filter(|point| point["configuration"] == SIX_SCREWS[0])
+        .collect();
+    assert_eq!((points.len(), own.len()), (12, 6));
+    for point in own {
+        let now = component(&run, point["component"].as_str().unwrap());
+        assert_close(&now["send_mj_mm3"], number(&point["load"]), 0.005);
+    }
 }
 
 #[test]

@@ -111,7 +111,8 @@ fn decay_at(frequency_hz: f64, samples: &[f64]) -> f64 {
 #[test]
 fn damping_keeps_its_ratio_up_to_5_khz_at_the_step_of_the_kind_that_falls_with_frequency() {
     let folder = tempfile::tempdir().unwrap();
-    let (scenario, run) = (beam(&folder), folder.path().join("run"));
+    let scenario = beam(&folder);
+    let run = folder.path().join("run");
     // The symmetric modes of a clamped beam, from 183 to 4530 Hz.
     let modes_hz = [4.730, 10.996, 17.279, 23.562].map(beam_hz);
     let ring = |kind: &str| {
@@ -130,7 +131,8 @@ fn damping_keeps_its_ratio_up_to_5_khz_at_the_step_of_the_kind_that_falls_with_f
         println!("{kind}: {ratios:.5?} at {modes_hz:.0?} Hz");
         (ratios, result["solver"]["time_step_ns"].clone())
     };
-    let ((constant, step), (falling, former_step)) = (ring("constant"), ring("mass-proportional"));
+    let (constant, step) = ring("constant");
+    let (falling, former_step) = ring("mass-proportional");
     assert_eq!(step, former_step);
     constant
         .iter()

@@ -405,10 +405,8 @@ fn what_the_first_revision_of_the_solver_gave_is_never_used_in_silence() {
 #[ignore = "writes a release's frozen files"]
 fn freeze() {
     let variable = |name: &str| std::env::var(name).unwrap_or_else(|_| panic!("set {name}"));
-    let (bench, release) = (
-        Bench::new(variable("RELEASED_PROGRAM")),
-        project("tests/released").join(variable("RELEASE")),
-    );
+    let bench = Bench::new(variable("RELEASED_PROGRAM"));
+    let release = project("tests/released").join(variable("RELEASE"));
     fs::write(
         release.join("interface.json"),
         serde_json::to_string_pretty(&bench.interface(&release)).unwrap(),

@@ -71,15 +71,11 @@ fn contents(folder: &str) -> BTreeMap<String, Vec<u8>> {
 fn lives_made_from_a_law_give_it_back_on_any_criterion() {
     let lab = tempfile::tempdir().unwrap();
     // Moving one component leaves no two with the same load.
-    let (hard, soft) = (
-        Run::of(&lab, "hard", &["--set", "components.0.x_mm=14"]),
-        Run::gentler(&lab),
-    );
+    let hard = Run::of(&lab, "hard", &["--set", "components.0.x_mm=14"]);
+    let soft = Run::gentler(&lab);
     for criterion in ["send", "plastic_strain"] {
-        let (first, second) = (
-            hard.lives_on_the_law(criterion),
-            soft.lives_on_the_law(criterion),
-        );
+        let first = hard.lives_on_the_law(criterion);
+        let second = soft.lives_on_the_law(criterion);
         let pairs = [
             "--run",
             &hard.folder,
@@ -103,10 +99,8 @@ fn lives_made_from_a_law_give_it_back_on_any_criterion() {
 #[test]
 fn evaluating_a_run_again_equals_solving_it_with_that_calibration() {
     let lab = tempfile::tempdir().unwrap();
-    let (first, file) = (
-        Run::of(&lab, "first", &[]),
-        lab.path().join("lab.json").display().to_string(),
-    );
+    let first = Run::of(&lab, "first", &[]);
+    let file = lab.path().join("lab.json").display().to_string();
     let fit = json(&[
         "calibrate",
         "--run",
@@ -164,10 +158,8 @@ fn evaluating_a_run_again_equals_solving_it_with_that_calibration() {
 fn compared_lives_are_in_the_inverse_ratio_of_the_loads() {
     let lab = tempfile::tempdir().unwrap();
     let law = saved(&lab, "law.json", r#"{"format": 1, "c1": 100, "c2": 1}"#);
-    let (hard, soft) = (
-        Run::of(&lab, "hard", &["--calibration", &law]),
-        Run::gentler(&lab),
-    );
+    let hard = Run::of(&lab, "hard", &["--calibration", &law]);
+    let soft = Run::gentler(&lab);
     assert!(
         json(&["compare", &hard.folder, &soft.folder])["warnings"]
             .to_string()
@@ -288,7 +280,8 @@ mod faults {
     #[test]
     fn a_run_killed_while_writing_leaves_nothing_that_passes_for_a_result() {
         let lab = tempfile::tempdir().unwrap();
-        let (run, fresh) = (Run::of(&lab, "run", &[]).folder, lab.path().join("fresh"));
+        let run = Run::of(&lab, "run", &[]).folder;
+        let fresh = lab.path().join("fresh");
         let before = contents(&run);
         for out in [&run, fresh.to_str().unwrap()] {
             assert!(!evaluate_with_small_files(&run, out, "").status.success());

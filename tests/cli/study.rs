@@ -130,7 +130,8 @@ fn counts_are_rounded_an_idle_key_is_told_of_and_a_dry_run_changes_nothing() {
 #[test]
 fn a_killed_study_resumes_without_repeating_or_losing_a_case() {
     let keys = json!({"design": "monte-carlo", "samples": 16, "vary": [{"key": THICKNESS, "tolerance": 0.1}]});
-    let (whole, lab) = (Lab::new(keys.clone()), Lab::new(keys));
+    let whole = Lab::new(keys.clone());
+    let lab = Lab::new(keys);
     let mut program = Command::new(env!("CARGO_BIN_EXE_solderlife"));
     program.args([
         "study",
@@ -146,7 +147,8 @@ fn a_killed_study_resumes_without_repeating_or_losing_a_case() {
     }
     child.kill().unwrap();
     child.wait().unwrap();
-    let (kept, resumed) = (lab.stored_cases(), lab.run(&[]));
+    let kept = lab.stored_cases();
+    let resumed = lab.run(&[]);
     assert!(kept >= 2);
     assert_eq!(
         [&resumed["cases_reused"], &resumed["cases_run"]],

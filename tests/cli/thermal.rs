@@ -156,7 +156,8 @@ fn synthetic_lives_give_their_constants_back() {
     let place = |name: &str| lab.path().join(name).display().to_string();
     let mut arguments = ["calibrate".into(), "--out".into(), place("lab.json")].to_vec();
     for condition in ["J", "G", "C"] {
-        let (change, run) = (format!("thermal.condition={condition}"), place(condition));
+        let change = format!("thermal.condition={condition}");
+        let run = place(condition);
         let result = json(&[
             "thermal", SMALL, "--set", ANALYTIC, "--set", &change, "--out", &run,
         ]);

@@ -102,10 +102,8 @@ fn levels_add_their_damage_and_a_run_repeats_without_its_file() {
         "Frequency (Hz);Control (g²/Hz)\n20;0,04\n2000;0,04\n",
     );
     let levels = json!([{"file": file, "duration_min": 30}, {"file": file, "gain_db": 6, "duration_min": 15}]);
-    let (one, out) = (
-        shake(SMALL, &[FLAT, COARSE]),
-        lab.path().join("run").display().to_string(),
-    );
+    let one = shake(SMALL, &[FLAT, COARSE]);
+    let out = lab.path().join("run").display().to_string();
     let two = json(&[
         "vibration",
         SMALL,

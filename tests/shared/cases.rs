@@ -63,10 +63,8 @@ fn a_users_own_package_fails_at_a_corner() {
 #[test]
 #[ignore = "needs the shared folder"]
 fn a_drop_towers_record_drives_the_reference_board() {
-    let (run, trace) = (
-        tempfile::tempdir().unwrap(),
-        shared("lab-files/traces/usc_table_pcb_comma.lvm"),
-    );
+    let run = tempfile::tempdir().unwrap();
+    let trace = shared("lab-files/traces/usc_table_pcb_comma.lvm");
     let out = run.path().to_str().unwrap();
     let result = json(&[
         "drop",

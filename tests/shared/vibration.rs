@@ -62,10 +62,8 @@ fn the_critical_balls_strain_follows_from_calculixs_modes() {
         "--out",
         folder.path().to_str().unwrap(),
     ]);
-    let (deck, ball) = (
-        folder.path().join("model.inp"),
-        ours["critical_ball"].as_str().unwrap(),
-    );
+    let deck = folder.path().join("model.inp");
+    let ball = ours["critical_ball"].as_str().unwrap();
     let text = std::fs::read_to_string(&deck)
         .unwrap()
         .replace("C3D8R, ELSET=BALLS_", "C3D8, ELSET=BALLS_");
@@ -87,14 +85,10 @@ fn the_critical_balls_strain_follows_from_calculixs_modes() {
     let solution = Solution::of(folder.path());
 
     // A mode's participation follows from the force on the clamps.
-    let (modes, forces) = (
-        &solution.tables("EIGENVALUE")[0].rows,
-        solution.tables("total force"),
-    );
-    let (strains, volumes) = (
-        solution.tables("strains"),
-        &solution.tables("volume")[0].rows,
-    );
+    let modes = &solution.tables("EIGENVALUE")[0].rows;
+    let forces = solution.tables("total force");
+    let strains = solution.tables("strains");
+    let volumes = &solution.tables("volume")[0].rows;
     // Each mode's coordinate for 1 g, in mm, ms and g, as its real and its imaginary part.
     let response = |mode: usize, hz: f64| {
         let (own, driving) = (modes[mode][2], TAU * hz / 1e3);

@@ -30,7 +30,8 @@ impl Solution {
             "{log}"
         );
 
-        let (mut tables, mut heading) = (Vec::<Table>::new(), String::new());
+        let mut tables = Vec::<Table>::new();
+        let mut heading = String::new();
         for line in std::fs::read_to_string(folder.join("model.dat"))
             .unwrap()
             .lines()

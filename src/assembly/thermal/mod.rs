@@ -108,10 +108,8 @@ impl PackageModel {
 
     /// Half a pitch wide, from the centre through the outermost ball. Its far side stays plane.
     pub fn slice(site: &Site, detail: Detail) -> Self {
-        let (corner, reach) = (
-            site.balls[site.outermost()].local_mm,
-            site.reach(site.outermost()),
-        );
+        let corner = site.balls[site.outermost()].local_mm;
+        let reach = site.reach(site.outermost());
         let along = if reach > 0.0 {
             corner.map(|part| part / reach)
         } else {
@@ -129,14 +127,12 @@ impl PackageModel {
             site.pitch
         };
         let edge = (site.half_body[0] / along[0].abs()).min(site.half_body[1] / along[1].abs());
-        let (lengthwise, across) = (
-            spans(site, &upper_lines(count, pitch), pitch, edge, true),
-            Span {
-                from: -site.pitch / 2.0,
-                to: site.pitch / 2.0,
-                line: Some(0.0),
-            },
-        );
+        let lengthwise = spans(site, &upper_lines(count, pitch), pitch, edge, true);
+        let across = Span {
+            from: -site.pitch / 2.0,
+            to: site.pitch / 2.0,
+            line: Some(0.0),
+        };
         // The balls are those met on stepping diagonally inward from the outermost.
         let ball_at = |[distance, _]: [f64; 2]| {
             let inward = ((reach - distance) / pitch).round() * site.pitch;
@@ -250,14 +246,10 @@ impl Builder<'_> {
         ball_at: impl Fn([f64; 2]) -> Option<usize>,
     ) -> PackageModel {
         let (site, divisions) = (self.site, 2 * self.detail.refinement);
-        let (has_rim, scale) = (
-            site.pads.iter().any(|pad| pad.rim_radius().is_some()),
-            Plan::polygon_scale(divisions),
-        );
-        let (plan, heights) = (
-            Plan::new(spans, divisions, has_rim, ball_at),
-            Heights::new(site, self.detail.layer),
-        );
+        let has_rim = site.pads.iter().any(|pad| pad.rim_radius().is_some());
+        let scale = Plan::polygon_scale(divisions);
+        let plan = Plan::new(spans, divisions, has_rim, ball_at);
+        let heights = Heights::new(site, self.detail.layer);
         let planes = planes::planes(site, &heights, self.detail.refinement);
         let radii: Vec<_> = planes
             .iter()
@@ -274,10 +266,8 @@ impl Builder<'_> {
             axes: self.axes,
             centres: plan.centres.clone(),
         };
-        let (mut nodes, mut materials) = (
-            vec![[None; 2]; plan.points.len() * planes.len()],
-            HashMap::new(),
-        );
+        let mut nodes = vec![[None; 2]; plan.points.len() * planes.len()];
+        let mut materials = HashMap::new();
         for (quad, plane) in plan
             .quads
             .iter()
@@ -339,10 +329,8 @@ impl Builder<'_> {
             layer: None,
             die_share: 0.0,
         };
-        let (side, is_in_gap) = (
-            usize::from(z > site.shape.standoff / 2.0),
-            z > 0.0 && z < site.shape.standoff,
-        );
+        let side = usize::from(z > site.shape.standoff / 2.0);
+        let is_in_gap = z > 0.0 && z < site.shape.standoff;
         if (0..2).any(|axis| {
             (self.is_halved[axis] && centre[axis] < 0.0)
                 || (z > 0.0 && centre[axis].abs() > self.body[axis])

@@ -77,7 +77,8 @@ pub fn spans(site: &Site, lines: &[f64], pitch: f64, edge: f64, is_halved: bool)
             line: Some(line),
         })
         .collect();
-    let (last, count) = (lines[lines.len() - 1], lines.len());
+    let last = lines[lines.len() - 1];
+    let count = lines.len();
     let edge = edge.max(last + site.shape.diameter / 2.0 * 1.1 / MOST_REACH);
     if edge < last + 0.7 * pitch {
         spans[count - 1].to = edge;
@@ -151,7 +152,8 @@ impl Plan {
             .iter()
             .flat_map(|y| spans[0].iter().map(move |x| (y, x)))
         {
-            let (xs, ys) = (along_x.stops(divisions), along_y.stops(divisions));
+            let xs = along_x.stops(divisions);
+            let ys = along_y.stops(divisions);
             let centre = along_x.line.zip(along_y.line).map(<[f64; 2]>::from);
             if let Some((centre, ball)) = centre.and_then(|centre| Some((centre, ball_at(centre)?)))
             {

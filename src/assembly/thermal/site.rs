@@ -44,7 +44,8 @@ pub struct BodyLayer {
 
 /// With `thermal.power`, its conductivity is needed too.
 fn medium(scenario: &Scenario, name: &str) -> Result<Medium> {
-    let (material, place) = (scenario.material(name), within("materials", name));
+    let material = scenario.material(name);
+    let place = within("materials", name);
     let lacks = |key: &str, what: &str| {
         Error::input(
             within(&place, key),
@@ -68,7 +69,8 @@ fn medium(scenario: &Scenario, name: &str) -> Result<Medium> {
 
 /// The package's axes count as turned by whole quarters.
 fn plies(scenario: &Scenario, component: &Component) -> Result<Vec<(f64, Medium)>> {
-    let (mut plies, scale) = (Vec::new(), scenario.board.stiffness_scale.unwrap_or(1.0));
+    let mut plies = Vec::new();
+    let scale = scenario.board.stiffness_scale.unwrap_or(1.0);
     for ply in &scenario.board.plies {
         let mut parts = vec![(
             scale * ply.stiffness_share(),
@@ -103,17 +105,16 @@ impl Site {
     pub fn new(scenario: &Scenario, component: &Component) -> Result<Self> {
         let package = scenario.package_of(component);
         let Some(creep) = scenario.materials[&package.solder].creep() else {
-            let (place, problem) = (
-                within(&within("materials", &package.solder), "creep"),
-                "the solder has no law of creep",
-            );
+            let place = within(&within("materials", &package.solder), "creep");
+            let problem = "the solder has no law of creep";
             return Err(Error::input(
                 place,
                 problem,
                 "add one, such as \"schubert-sac\" or \"darveaux-tin-lead\"",
             ));
         };
-        let (ball, pads) = (package.ball(), package.pads());
+        let ball = package.ball();
+        let pads = package.pads();
         let is_too_deep = -pads[0].intrusion() > 0.8 * scenario.board.thickness_mm()
             || -pads[1].intrusion() > 0.8 * package.body_thickness_mm();
         if is_too_deep || pads.iter().any(|pad| pad.intrusion() > 0.4 * ball.standoff) {
@@ -193,7 +194,8 @@ impl Site {
         let line = |along: f64, count: usize| {
             (along / self.pitch + (count - 1) as f64 / 2.0).round() as isize
         };
-        let (column, row) = (line(x, self.grid[0]), line(-y, self.grid[1]));
+        let column = line(x, self.grid[0]);
+        let row = line(-y, self.grid[1]);
         self.balls
             .binary_search_by_key(&(row, column), |ball| {
                 (ball.row as isize, ball.column as isize)

@@ -216,11 +216,9 @@ impl<'a> Clock<'a> {
         if steps(-1.0) > 2 * steps(1.0) {
             shown.reverse();
         }
-        let (is_of_day, mut offset, mut timed) = (
-            self.units.len() > 1 && self.units[0] == 60.0,
-            0.0,
-            Vec::new(),
-        );
+        let is_of_day = self.units.len() > 1 && self.units[0] == 60.0;
+        let mut offset = 0.0;
+        let mut timed = Vec::new();
         for (index, &(row, (minutes, date))) in shown.iter().enumerate() {
             let (before, date_before) = shown[index.saturating_sub(1)].1;
             let is_dated = !date.is_empty() && !date_before.is_empty();

@@ -172,15 +172,14 @@ fn conversion(
 
 fn interpret(table: &Table, options: &Thermal) -> Result<Log> {
     let table = &table.with_bare_numbers();
-    let (mut notes, clock) = (Vec::new(), Clock::of(table, options)?);
+    let mut notes = Vec::new();
+    let clock = Clock::of(table, options)?;
     let column = options.column.as_ref().map_or_else(
         || temperature_column(table, clock.column, &mut notes),
         |name| table.named(name),
     )?;
-    let (heading, place) = (
-        table.heading_with_unit(column),
-        format!("column {}", column + 1),
-    );
+    let heading = table.heading_with_unit(column);
+    let place = format!("column {}", column + 1);
     let celsius = conversion(table, column, options, &mut notes).ok_or_else(|| {
         Error::input(
             &place,
@@ -197,10 +196,8 @@ fn interpret(table: &Table, options: &Thermal) -> Result<Log> {
     };
     let mut record = Vec::<[f64; 2]>::new();
     for (row, minutes) in clock.in_order(table.rows.iter().filter(is_reading))? {
-        let (cell, is_later) = (
-            table.cell(row, column),
-            record.last().is_none_or(|last| minutes > last[0]),
-        );
+        let cell = table.cell(row, column);
+        let is_later = record.last().is_none_or(|last| minutes > last[0]);
         let reading = celsius(cell.number()?);
         if !TEMPERATURES_C.contains(&reading) {
             return Err(cell.error(

@@ -94,10 +94,8 @@ fn characteristic_lives(table: &Table) -> Result<Vec<MeasuredLives>> {
     let n63 = table
         .find(columns::N63)?
         .ok_or_else(|| table.lacks("n63", "add the measured lives under that heading"))?;
-    let (name, weight) = (
-        table.find(columns::COMPONENT)?,
-        table.find(columns::WEIGHT)?,
-    );
+    let name = table.find(columns::COMPONENT)?;
+    let weight = table.find(columns::WEIGHT)?;
     let status = parts::Status::find(table, &LivesOptions::default())?;
     let entry = |row: &table::Row| {
         Ok(MeasuredLives {

@@ -22,7 +22,8 @@ enum Form {
 }
 
 pub fn read(table: &Table, options: &LivesOptions) -> Result<Lives> {
-    let (status, count) = (Status::find(table, options)?, table.find(columns::COUNT)?);
+    let status = Status::find(table, options)?;
+    let count = table.find(columns::COUNT)?;
     let grouping = match &options.grouping {
         Grouping::Automatic => columns::grouping(table)?
             .into_iter()

@@ -126,7 +126,8 @@ impl Table {
     /// Treats a unit that follows every number of a column, as in `25 °C`, as if a row of units
     /// gave it.
     pub fn with_bare_numbers(&self) -> Self {
-        let (mut table, columns) = (self.clone(), self.header.len());
+        let mut table = self.clone();
+        let columns = self.header.len();
         table.units.resize(columns, String::new());
         for column in 0..columns {
             if let Some(unit) = units::take_from_cells(&mut table.rows, column) {

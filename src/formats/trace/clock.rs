@@ -84,10 +84,8 @@ impl Clock {
             };
             return declared_ms.map(Interval::Ms).ok_or_else(no_times);
         };
-        let (times, unit) = (
-            &stamps.times[record.clone()],
-            options.time_unit.or(stamps.unit),
-        );
+        let times = &stamps.times[record.clone()];
+        let unit = options.time_unit.or(stamps.unit);
         if let (Some(given), Some(stated)) = (options.time_unit, stamps.unit)
             && given != stated
         {
@@ -148,10 +146,8 @@ fn follows(times: &[f64], step: f64) -> bool {
 /// Whether the times rise by `step`, but for rounding.
 fn is_even(times: &[f64], step: f64) -> bool {
     times.windows(2).zip(1_u32..).all(|(pair, index)| {
-        let (rise, error) = (
-            pair[1] - pair[0],
-            pair[1] - times[0] - f64::from(index) * step,
-        );
+        let rise = pair[1] - pair[0];
+        let error = pair[1] - times[0] - f64::from(index) * step;
         rise > 0.0 && rise < 1.75 * step && error.abs() <= ROUNDING * step
     })
 }
@@ -184,9 +180,11 @@ fn check_order(times: &[f64], samples_before: usize) -> Result<()> {
 
 /// Interpolates `values` at the usual step of their rising `times`, and returns that step.
 fn resample(times: &[f64], values: &mut Vec<f64>, warnings: &mut Vec<String>) -> Result<f64> {
-    let (last, span) = (times.len() - 1, times[times.len() - 1] - times[0]);
+    let last = times.len() - 1;
+    let span = times[times.len() - 1] - times[0];
     let steps: Vec<f64> = times.windows(2).map(|pair| pair[1] - pair[0]).collect();
-    let (usual, longest) = (median(&steps), steps.into_iter().fold(0.0, f64::max));
+    let usual = median(&steps);
+    let longest = steps.into_iter().fold(0.0, f64::max);
     let intervals = (span / usual).round();
     if !(1.0..=MOST_RESAMPLING * last as f64).contains(&intervals) {
         let problem = format!(

@@ -55,10 +55,8 @@ fn summarise(
         .cloned()
         .unwrap_or_default();
     let mut values = channel.values[record.clone()].to_vec();
-    let (samples, peak) = (
-        values.len(),
-        values.get(farthest_from(0.0, &values)).copied(),
-    );
+    let samples = values.len();
+    let peak = values.get(farthest_from(0.0, &values)).copied();
     let interval_ms = match channel
         .clock
         .even_out(record, &mut values, options, warnings)

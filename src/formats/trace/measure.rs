@@ -88,7 +88,7 @@ impl Trace {
                 "record for longer, with some time before the trigger",
             ));
         }
-        warnings.extend(doubts(&impact, interval_ms));
+        warnings.extend(caveats(&impact, interval_ms));
         Ok(MeasuredPulse {
             pulse: impact.pulse,
             channel,
@@ -108,15 +108,15 @@ impl Trace {
     }
 }
 
-fn doubts(impact: &Impact, interval_ms: f64) -> Vec<String> {
+fn caveats(impact: &Impact, interval_ms: f64) -> Vec<String> {
     let PulseFigures {
         peak_g,
         duration_ms,
         ..
     } = impact.figures;
-    let mut doubts = Vec::new();
+    let mut caveats = Vec::new();
     if impact.upside_down {
-        doubts.push(
+        caveats.push(
             "the pulse is negative, so the sensor is taken to be upside down and the sign is \
              reversed"
                 .into(),
@@ -124,30 +124,30 @@ fn doubts(impact: &Impact, interval_ms: f64) -> Vec<String> {
     }
     if impact.drift_g.abs() > DRIFT_LIMIT * peak_g {
         let drift_g = impact.drift_g;
-        doubts.push(format!(
+        caveats.push(format!(
             "the zero drifts by {drift_g:.1} g over the record; its level before the impact is \
              used"
         ));
     }
     let samples = duration_ms / interval_ms;
     if samples < LEAST_SAMPLES_IN_PULSE {
-        doubts.push(format!(
+        caveats.push(format!(
             "the sample rate is low: {samples:.1} samples span the pulse, so its peak may be \
              missed"
         ));
     }
     if impact.backswing > BACKSWING_LIMIT {
         let percent = 100.0 * impact.backswing;
-        doubts.push(format!(
+        caveats.push(format!(
             "the record swings back to {percent:.0} % of its peak, as a board does; check that \
              option `channel` is the table's"
         ));
     }
     if !PLAUSIBLE_MS.contains(&duration_ms) {
-        doubts.push(format!(
+        caveats.push(format!(
             "{duration_ms:.2e} ms is no usual length for a pulse; check option `time_unit` or \
              option `sample_rate`"
         ));
     }
-    doubts
+    caveats
 }

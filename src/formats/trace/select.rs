@@ -218,7 +218,8 @@ fn choose_channel(
         )),
         [only] => {
             if all > 1 {
-                let (label, kind) = (only.label(), quantity.name_and_units().0);
+                let label = only.label();
+                let kind = quantity.name_and_units().0;
                 warnings.push(format!(
                     "only {label} can be {kind}, so it is taken; option `channel` chooses another"
                 ));
@@ -284,7 +285,8 @@ fn find_channel(
 
 /// In any letter case, with or without its unit, and with or without its group.
 fn is_loosely_named(channel: &Channel, wanted: &str) -> bool {
-    let (name, wanted) = (channel.name.to_lowercase(), wanted.to_lowercase());
+    let name = channel.name.to_lowercase();
+    let wanted = wanted.to_lowercase();
     let (bare, unit) = crate::measurement::units::split_heading(&wanted);
     let same_unit = unit
         .zip(channel.unit.as_ref())

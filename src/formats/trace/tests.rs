@@ -174,7 +174,8 @@ fn with_damaged_sheet(edits: &[Edit], cut: Option<Index>) -> Vec<u8> {
     let stored =
         zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
     for index in 0..archive.len() {
-        let (mut entry, mut bytes) = (archive.by_index(index).unwrap(), Vec::new());
+        let mut entry = archive.by_index(index).unwrap();
+        let mut bytes = Vec::new();
         entry.read_to_end(&mut bytes).unwrap();
         let name = String::from_utf8_lossy(entry.name_raw());
         writer.start_file(&name, stored).unwrap();

@@ -346,15 +346,13 @@ fn checked_points(cases: &[Case], law: PowerLaw, method: Method) -> Vec<FitPoint
         )
     };
     let point = |&Case { specimen, n63 }: &Case| {
-        let (
-            Specimen {
-                configuration,
-                component,
-                load,
-                ..
-            },
-            n63,
-        ) = (specimen.clone(), n63?);
+        let Specimen {
+            configuration,
+            component,
+            load,
+            ..
+        } = specimen.clone();
+        let n63 = n63?;
         let error = |law: Option<PowerLaw>| Some(law?.n63(load)? / n63 - 1.0);
         Some(FitPoint {
             predicted_n63: law.n63(load)?,
@@ -389,11 +387,9 @@ fn student_bounds(law: PowerLaw, logs: &[(f64, f64)], confidence: f64) -> Option
 
 fn wald_bounds(regression: &WeibullRegression, confidence: f64) -> FitBounds {
     let reach = |estimate: Estimate| normal_factor(confidence) * estimate.error;
-    let (intercept, slope, shape) = (
-        regression.intercept(),
-        regression.slope(),
-        regression.shape(),
-    );
+    let intercept = regression.intercept();
+    let slope = regression.slope();
+    let shape = regression.shape();
     FitBounds {
         c1: Some(log_bounds(intercept.value.exp(), reach(intercept))),
         c2: Some([-slope.value - reach(slope), -slope.value + reach(slope)]),

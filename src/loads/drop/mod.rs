@@ -2,12 +2,12 @@
 
 pub mod calibration;
 mod charts;
-pub mod drive;
 mod files;
 pub mod lives;
 mod model;
 mod report;
 pub mod solve;
+pub mod table_pulse;
 mod tables;
 #[cfg(test)]
 mod tests;
@@ -15,11 +15,11 @@ mod tests;
 use std::path::Path;
 
 use calibration::DropCalibration;
-use drive::Drive;
 use lives::{DropResult, DropSolution};
 use solderlife_core::solver::snapshot::FieldReader;
-use solve::thinning::Thinning;
+use solve::decimator::Decimator;
 use solve::{PreparedDrop, samples_in, time_of};
+use table_pulse::TablePulse;
 pub use tables::pulse as pulse_table;
 
 use super::analysis::{Analysis, File, Reading, Request, Solution, Tests};
@@ -55,9 +55,9 @@ impl Analysis for DropAnalysis {
     }
 
     fn read_inputs(&self, scenario: &mut Scenario, given: Option<&Input>) -> Result<Reading> {
-        let Drive {
+        let TablePulse {
             figures, warnings, ..
-        } = Drive::resolve(scenario, given)?;
+        } = TablePulse::resolve(scenario, given)?;
         Ok(Reading {
             warnings,
             pulse_figures: Some(figures),
@@ -95,7 +95,7 @@ impl Analysis for DropAnalysis {
             .vtk
             .then(|| FieldReader::new(&prepared.assembly.model));
         let vtk_interval = samples_in(extras.vtk_interval_ms.unwrap_or(USUAL_VTK_INTERVAL_MS));
-        let mut vtk_frames = Thinning::new(vtk_interval, vtk::MOST_FRAMES);
+        let mut vtk_frames = Decimator::new(vtk_interval, vtk::MOST_FRAMES);
         let mut outcome = prepared.run(&pulse, scenario.drop.duration_ms, |now| {
             if let Some(reader) = &field_reader {
                 vtk_frames.offer(now.sample, || {

@@ -231,10 +231,8 @@ fn answer(result: &DropResult) -> String {
 
 /// Columns that the calibration cannot fill are left out.
 fn table(result: &DropResult) -> TextTable {
-    let (criterion, interval) = (
-        result.calibration.criterion.label(),
-        format!("{:.0} % interval", 100.0 * CONFIDENCE),
-    );
+    let criterion = result.calibration.criterion.label();
+    let interval = format!("{:.0} % interval", 100.0 * CONFIDENCE);
     let mut table = TextTable::new([
         "Rank",
         "Component",
@@ -282,10 +280,8 @@ fn conditions(result: &DropResult) -> [(&'static str, String); 3] {
         solver.time_step_ns,
     ]
     .map(|value| significant(value, 3));
-    let (law, error) = (
-        fit::formula(calibration.law(), calibration.criterion.measure()),
-        percent(result.energy_error),
-    );
+    let law = fit::formula(calibration.law(), calibration.criterion.measure());
+    let error = percent(result.energy_error);
     [
         (
             "Pulse",

@@ -60,11 +60,9 @@ pub fn read_balls(text: &str, result: &DropResult) -> Result<Vec<ComponentLoads>
             *criterion.within(ball) = value;
         }
     }
-    let (x, y, name) = (
-        sheet.numbers("x_mm")?,
-        sheet.numbers("y_mm")?,
-        sheet.column("ball")?,
-    );
+    let x = sheet.numbers("x_mm")?;
+    let y = sheet.numbers("y_mm")?;
+    let name = sheet.column("ball")?;
     let peel_directions = sheet.numbers(PEEL).unwrap_or_default();
     let mut balls = sheet.rows.iter().enumerate().map(|(index, row)| BallLoad {
         name: row[name].to_owned(),
@@ -193,7 +191,8 @@ pub fn ball_histories(histories: &[BallHistory]) -> DataTable {
 
 pub fn read_ball_histories(text: &str) -> Result<Vec<BallHistory>> {
     let sheet = Sheet::parse(text)?;
-    let (component, ball) = (sheet.column("component")?, sheet.column("ball")?);
+    let component = sheet.column("component")?;
+    let ball = sheet.column("ball")?;
     let columns = BALL_SAMPLE
         .iter()
         .map(|heading| sheet.numbers(heading))

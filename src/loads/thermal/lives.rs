@@ -116,10 +116,8 @@ impl<'a> LawInForce<'a> {
         cycle: &Cycle,
         own: Option<&'a WorkLaw>,
     ) -> Self {
-        let (package, method) = (
-            scenario.package_of(component),
-            section.method.unwrap_or_default(),
-        );
+        let package = scenario.package_of(component);
+        let method = section.method.unwrap_or_default();
         let alloy = scenario.materials[&package.solder].alloy();
         let circumstances = Circumstances::new(alloy, method, section.layer_mm(), cycle);
         Self {
@@ -132,21 +130,20 @@ impl<'a> LawInForce<'a> {
 
     /// The pad that fails first and its life, by a published law or else by the one in force.
     fn first(&self, pads: [Damage; 2], law: Option<Law>) -> (Pad, Option<f64>) {
-        let [board, package] = [Pad::Board, Pad::Package].map(|pad| match (law, self.own) {
-            (None, Some(own)) => (pad, own.n63(pads[pad as usize].work)),
-            _ => (
-                pad,
-                law.unwrap_or(self.law).cycles(
-                    pads[pad as usize],
-                    self.pad_diameters_mm[pad as usize],
-                    &self.circumstances,
-                ),
-            ),
+        let [on_board, on_package] = [Pad::Board, Pad::Package].map(|pad| {
+            let damage = pads[pad as usize];
+            let diameter_mm = self.pad_diameters_mm[pad as usize];
+            match (law, self.own) {
+                (None, Some(own)) => own.n63(damage.work),
+                _ => law
+                    .unwrap_or(self.law)
+                    .cycles(damage, diameter_mm, &self.circumstances),
+            }
         });
-        if board.1.unwrap_or(f64::MAX) < package.1.unwrap_or(f64::MAX) {
-            board
+        if on_board.unwrap_or(f64::MAX) < on_package.unwrap_or(f64::MAX) {
+            (Pad::Board, on_board)
         } else {
-            package
+            (Pad::Package, on_package)
         }
     }
 
@@ -157,10 +154,8 @@ impl<'a> LawInForce<'a> {
         site: &SiteOutcome,
     ) -> ComponentCycles {
         let (ball, pads) = site.critical;
-        let ((critical_pad, life_cycles), law) = (
-            self.first(pads, None),
-            Some(self.law).filter(|_| self.own.is_none()),
-        );
+        let (critical_pad, life_cycles) = self.first(pads, None);
+        let law = Some(self.law).filter(|_| self.own.is_none());
         let damage = pads[critical_pad as usize];
         let suitable = Law::ALL
             .into_iter()
@@ -202,11 +197,9 @@ impl<'a> LawInForce<'a> {
         section: &Thermal,
         component: &Component,
     ) -> Vec<String> {
-        let (solder, method, layer) = (
-            &scenario.package_of(component).solder,
-            section.method.unwrap_or_default(),
-            section.layer_mm(),
-        );
+        let solder = &scenario.package_of(component).solder;
+        let method = section.method.unwrap_or_default();
+        let layer = section.layer_mm();
         if let Some(own) = self.own {
             let differs = own.method.is_some_and(|own| own != method)
                 || own.layer_mm.is_some_and(|own| own != layer);
@@ -231,7 +224,7 @@ impl<'a> LawInForce<'a> {
             Law::CoffinManson => (None, matches!(creep, Some(CreepLaw::Anand(_)))),
             Law::Engelmaier => (None, true),
         };
-        let doubts = [
+        let caveats = [
             (
                 !law.suits(self.circumstances.alloy),
                 format!("for another solder than {solder}"),
@@ -253,7 +246,7 @@ impl<'a> LawInForce<'a> {
                 format!("with another layer than {layer} mm"),
             ),
         ];
-        doubts
+        caveats
             .into_iter()
             .filter(|doubt| doubt.0)
             .map(|(_, how)| {
@@ -298,9 +291,12 @@ impl ThermalSolution {
         } = &*solved;
         let section = solve::section(scenario)?;
         let own = calibration.as_ref().map(|file| &file.law);
-        let (cycle, method) = (Cycle::new(section), section.method.unwrap_or_default());
+        let cycle = Cycle::new(section);
+        let method = section.method.unwrap_or_default();
         let mut warnings = solved.first_warnings(Load::Thermal);
-        let (mut components, mut balls, mut doubts) = (Vec::new(), Vec::new(), BTreeSet::new());
+        let mut components = Vec::new();
+        let mut balls = Vec::new();
+        let mut caveats = BTreeSet::new();
         for (component, &site) in scenario.components.iter().zip(&outcome.site_of) {
             let (site, package) = (&outcome.sites[site], scenario.package_of(component));
             let in_force = LawInForce::new(
@@ -328,9 +324,9 @@ impl ThermalSolution {
                     relative_load: (load > 0.0).then(|| load / greatest),
                 });
             balls.push(shares.collect());
-            doubts.extend(in_force.mismatches(scenario, section, component));
+            caveats.extend(in_force.mismatches(scenario, section, component));
             if !package.has_die() {
-                doubts.insert(format!(
+                caveats.insert(format!(
                     "the package {} has no die, which usually drives thermal fatigue; if it has \
                      one, give `construction` and `die_mm`",
                     component.package
@@ -339,14 +335,14 @@ impl ThermalSolution {
             if method == Method::Analytic
                 && law::shear_range(site.critical.1[0]) < LOCAL_SHEAR_RANGE
             {
-                doubts.insert(format!(
+                caveats.insert(format!(
                     "the life of {} may be far too long, since this method leaves out the \
                      solder's own expansion against its pads; use another method",
                     component.package
                 ));
             }
             if !site.cycled.is_stable() {
-                doubts.insert(format!(
+                caveats.insert(format!(
                     "the loop of {} was not yet stable after {} cycles",
                     component.package,
                     site.cycled.works.len()
@@ -363,7 +359,7 @@ impl ThermalSolution {
             .iter_mut()
             .zip(ranks)
             .for_each(|(component, rank)| component.rank = rank);
-        warnings.extend(doubts);
+        warnings.extend(caveats);
         warnings.extend(
             scenario
                 .board

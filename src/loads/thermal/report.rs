@@ -371,10 +371,8 @@ fn section((component, site): (&ComponentCycles, &SiteOutcome)) -> Option<Map> {
     else {
         return None;
     };
-    let (bottom, top) = (
-        low - SECTION_MARGIN * (right - left),
-        high + SECTION_MARGIN * (right - left),
-    );
+    let bottom = low - SECTION_MARGIN * (right - left);
+    let top = high + SECTION_MARGIN * (right - left);
     let shape = |face: &SectionFace| {
         Shape::Polygon(face.corners.map(|[x, z]| (x, z.clamp(bottom, top))).into())
     };

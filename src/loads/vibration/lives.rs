@@ -121,10 +121,8 @@ fn damage(levels: &[LevelResponse], rate: impl Fn(usize) -> f64) -> Damage {
 impl BallLife {
     fn new(ball: &BallStrain, package: &Package, levels: &[LevelResponse], law: StrainLaw) -> Self {
         let [board, package] = [Pad::Board, Pad::Package].map(|pad| {
-            let (area, layer) = (
-                FRAC_PI_4 * package.pad_diameters_mm()[pad as usize].powi(2),
-                |level: usize| ball.layers[level][pad as usize],
-            );
+            let area = FRAC_PI_4 * package.pad_diameters_mm()[pad as usize].powi(2);
+            let layer = |level: usize| ball.layers[level][pad as usize];
             let bands = damage(levels, |level| {
                 law.three_band_rate(layer(level).rms, layer(level).crossing_hz, area)
             });
@@ -266,7 +264,7 @@ impl VibrationSolution {
             layout: Layout::of(scenario),
             scenario: recorded(scenario)?,
         };
-        result.warnings.extend(result.doubts(scenario));
+        result.warnings.extend(result.caveats(scenario));
         Ok(Self {
             result,
             solved,
@@ -304,8 +302,8 @@ impl LevelFigures {
                     peak_frequency_hz,
                 }
             });
-        let (input_grms, largest_rms_deflection_mm) =
-            (level.psd.rms(), level.largest_deflection.rms());
+        let input_grms = level.psd.rms();
+        let largest_rms_deflection_mm = level.largest_deflection.rms();
         Self {
             input_grms,
             duration_min: level.duration_min,
@@ -325,7 +323,7 @@ impl VibrationResult {
         components
     }
 
-    fn doubts(&self, scenario: &Scenario) -> Vec<String> {
+    fn caveats(&self, scenario: &Scenario) -> Vec<String> {
         let first = self
             .by_rank()
             .first()

@@ -247,14 +247,12 @@ fn conditions(result: &VibrationResult) -> [(&'static str, String); 3] {
         .map_or(format!("{:.2?}", result.axis), |axis| {
             ["x", "y", "z"][axis].into()
         });
-    let (calibration, mass) = (
-        &result.calibration,
-        result
-            .modes
-            .iter()
-            .map(|mode| mode.effective_mass_fraction)
-            .sum::<f64>(),
-    );
+    let calibration = &result.calibration;
+    let mass = result
+        .modes
+        .iter()
+        .map(|mode| mode.effective_mass_fraction)
+        .sum::<f64>();
     let first_hz = result.modes.first().map_or(0.0, |mode| mode.frequency_hz);
     let [first, c, area] =
         [first_hz, calibration.law.c, calibration.law.a_d_mm2].map(|value| significant(value, 4));

@@ -24,9 +24,11 @@ const DELAY: u16 = 6;
 const UNCHANGED: u8 = 255;
 
 pub fn animation(title: &str, relief: &Relief, frames: &[Frame]) -> Result<Vec<u8>> {
-    let (backdrop, palette) = (backdrop(title, relief)?, palette());
+    let backdrop = backdrop(title, relief)?;
+    let palette = palette();
     let draw = |frame: &Frame| {
-        let (mut picture, time) = (backdrop.clone(), format!("{:.2} ms", frame.time_ms));
+        let mut picture = backdrop.clone();
+        let time = format!("{:.2} ms", frame.time_ms);
         relief.draw(&picture.canvas(), &frame.deflection_mm)?;
         CLOCK.write(&picture.canvas(), &time, (WIDTH - 120, 140))?;
         Ok(indexed(&picture.pixels(), &palette))

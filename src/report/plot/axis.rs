@@ -152,7 +152,8 @@ fn even_ticks(Range { start, end }: Range<f64>, most: usize) -> Vec<Tick> {
     let digits = |count: f64| (count.abs() + 0.5).log10().floor();
     let step = counts.get(1).map_or(100.0, |second| second - counts[0]);
     let tick = |count: f64| {
-        let (value, shown) = (count.round() * unit, digits(count) - digits(step) + 1.0);
+        let value = count.round() * unit;
+        let shown = digits(count) - digits(step) + 1.0;
         (value, significant(value, shown as usize))
     };
     counts.into_iter().map(tick).collect()

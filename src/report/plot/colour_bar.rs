@@ -73,7 +73,8 @@ impl ColourBar {
     pub fn draw(&self, canvas: &Canvas<impl DrawingBackend>, label: &str) -> Result<()> {
         let (width, height) = dimensions(canvas);
         let is_upright = height > width;
-        let (mut along, across) = (self.axis.clone(), Axis::covering(Scale::Linear, [], 0.0));
+        let mut along = self.axis.clone();
+        let across = Axis::covering(Scale::Linear, [], 0.0);
         let ticks = [&self.ends[..], &along.ticks(6)].concat();
         let mut builder = ChartBuilder::on(canvas);
         let mut chart = if is_upright {

@@ -83,7 +83,8 @@ impl Font {
 pub fn rasterise(text: &str, em: f32, mut ink: impl FnMut(i32, i32, f32)) {
     let (height, mut pen) = (line_height(em), 0.0);
     for character in text.chars() {
-        let (glyph, advance) = (FACE.glyph_id(character), advance(character, height));
+        let glyph = FACE.glyph_id(character);
+        let advance = advance(character, height);
         let glyph = glyph.with_scale_and_position(height, point(pen, 0.0));
         if let Some(bitmap) = fallback(character) {
             let cell = |pixel: i32| ((pixel as f32 + 0.5) * FALLBACK_ROWS / height) as usize;

@@ -25,7 +25,8 @@ pub fn draw_axes<B: DrawingBackend>(
     left: i32,
 ) -> Result<Plot<B>> {
     let (width, height) = dimensions(&canvas.margin(0, BELOW, left, 0));
-    let (x_ticks, y_ticks) = (x.ticks(width / 700), y.ticks(height / 340));
+    let x_ticks = x.ticks(width / 700);
+    let y_ticks = y.ticks(height / 340);
     x.mark(x_ticks, width, |label| BODY.width(label) + 30);
     y.mark(y_ticks, height, |_| BODY.size + 25);
     let mut chart = ChartBuilder::on(canvas)

@@ -47,8 +47,10 @@ pub fn extremes<T: Copy + PartialOrd>(values: impl IntoIterator<Item = T>) -> Op
 
 /// Whether a place on a picture is within `reach` of the segment between two dots.
 pub fn is_near((x, y): (f64, f64), [from, to]: [Dot; 2], reach: f64) -> bool {
-    let (x, y) = (x - f64::from(from.0), y - f64::from(from.1));
-    let (dx, dy) = (f64::from(to.0 - from.0), f64::from(to.1 - from.1));
+    let x = x - f64::from(from.0);
+    let y = y - f64::from(from.1);
+    let dx = f64::from(to.0 - from.0);
+    let dy = f64::from(to.1 - from.1);
     let along = ((x * dx + y * dy) / (dx * dx + dy * dy).max(1.0)).clamp(0.0, 1.0);
     (x - along * dx).powi(2) + (y - along * dy).powi(2) < reach * reach
 }

@@ -88,7 +88,8 @@ pub(super) fn picture(
     maps: &[Map],
     finish: impl for<'a> Fn(usize, &Plot<Smooth<'a>>, &Canvas<Smooth<'a>>) -> Result<()>,
 ) -> Result<Vec<u8>> {
-    let (plan, count) = (Plan::fitting(maps, PICTURE_PLAN), maps.len().max(1));
+    let plan = Plan::fitting(maps, PICTURE_PLAN);
+    let count = maps.len().max(1);
     let (margin, top) = (120, 840);
     let (left, key_left) = (margin + LEFT, margin + LEFT + plan.size[0] + 300);
     let width = (key_left + UPRIGHT_WIDTH + margin).max(NARROWEST_PICTURE);
@@ -122,7 +123,8 @@ pub fn maps(maps: &[Map], label: &str, worst: Worst) -> Result<Vec<u8>> {
 
 /// As [`maps`], for a page.
 pub fn figures(maps: &[Map], label: &str, worst: Worst) -> Vec<Figure> {
-    let (bar, plan) = (colour_bar(maps, worst), Plan::fitting(maps, FIGURE_PLAN));
+    let bar = colour_bar(maps, worst);
+    let plan = Plan::fitting(maps, FIGURE_PLAN);
     let (margin, top, left) = (svg::MARGIN, 80, 660);
     let bar_top = top + plan.size[1] + BELOW + 120;
     let size = (svg::WIDTH, bar_top + LEVEL_HEIGHT + margin);

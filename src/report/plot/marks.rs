@@ -65,7 +65,8 @@ impl Symbol {
 impl Mark {
     /// Returns the area that it covers.
     fn draw(&self, plot: &Plot<impl DrawingBackend>) -> Result<Area> {
-        let ((_, marker), mut area) = (self.symbol.key(), area_of(plot, &self.shape));
+        let (_, marker) = self.symbol.key();
+        let mut area = area_of(plot, &self.shape);
         if self.symbol.has_own_size() {
             plot.use_screen_coord().draw(&marker.at(area.centre))?;
             area.size = Area::covering(&marker.corners).size;
@@ -100,7 +101,8 @@ pub fn marked_maps(maps: &[Map], marks: &[Vec<Mark>]) -> Result<Vec<u8>> {
     map::picture(maps, |index, plot, key| {
         let mut marks: Vec<_> = marks.get(index).into_iter().flatten().collect();
         marks.sort_by_key(|mark| mark.symbol);
-        let (mut labels, mut labelled) = (Labels::within(plot.get_pixel_range()), Vec::new());
+        let mut labels = Labels::within(plot.get_pixel_range());
+        let mut labelled = Vec::new();
         for mark in &marks {
             let area = mark.draw(plot)?;
             if mark.symbol.has_own_size() {

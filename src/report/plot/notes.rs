@@ -20,7 +20,8 @@ pub fn write<'a>(
 ) -> Result<()> {
     let dot = |point: &Point| plot.map_coordinate(point);
     let marker_at = |point: &Point| Area::new(dot(point), (MARKER_SIZE, MARKER_SIZE));
-    let (mut labels, mut guides) = (Labels::within(plot.get_pixel_range()), Vec::new());
+    let mut labels = Labels::within(plot.get_pixel_range());
+    let mut guides = Vec::new();
     for layer in layers {
         if layer.has_markers() {
             labels.taken.extend(layer.points.iter().map(marker_at));

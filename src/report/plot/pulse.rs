@@ -31,10 +31,8 @@ pub fn pulse_in_tolerance(
         .line(channel, spectrum(pulse));
 
     if let Some(condition) = condition {
-        let (name, nominal) = (
-            format!("Condition {condition:?}"),
-            Pulse::condition(condition),
-        );
+        let name = format!("Condition {condition:?}");
+        let nominal = Pulse::condition(condition);
         let [lower, middle, upper] = tolerance_band(condition, middle_ms);
         history =
             history

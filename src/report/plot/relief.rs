@@ -91,7 +91,8 @@ impl Relief {
         };
         let riders = |outline: Vec<Point>| outline.into_iter().map(rider).collect();
 
-        let (xs, ys) = (|| grid.x_mm.iter().copied(), || grid.y_mm.iter().copied());
+        let xs = || grid.x_mm.iter().copied();
+        let ys = || grid.y_mm.iter().copied();
         let near = xs().map(|x| (x, 0.0)).chain(ys().map(|y| (length, y)));
         let far = xs().rev().map(|x| (x, width));
         let edge = near.chain(far).chain(ys().rev().map(|y| (0.0, y)));
@@ -209,7 +210,8 @@ fn weights(grid: &Grid, (x, y): Point) -> [(usize, f64); 4] {
         let share = (at - lines[cell]) / (lines[cell + 1] - lines[cell]);
         (cell, (100.0 * share).round())
     };
-    let ((column, right), (row, up)) = (locate(&grid.x_mm, x), locate(&grid.y_mm, y));
+    let (column, right) = locate(&grid.x_mm, x);
+    let (row, up) = locate(&grid.y_mm, y);
     let (left, down) = (100.0 - right, 100.0 - up);
     let front = row * grid.x_mm.len() + column;
     let back = front + grid.x_mm.len();

@@ -88,7 +88,8 @@ impl DrawingBackend for Smooth<'_> {
     }
 
     fn draw_circle<S: Pen>(&mut self, at: Dot, radius: u32, style: &S, fill: bool) -> Drawn {
-        let (radius, edge) = (f64::from(radius), f64::from(style.stroke_width()) / 2.0);
+        let radius = f64::from(radius);
+        let edge = f64::from(style.stroke_width()) / 2.0;
         let (inner, outer) = (if fill { 0.0 } else { radius - edge }, radius + edge);
         let is_within = |dot| is_near(dot, [at, at], outer) && !is_near(dot, [at, at], inner);
         self.paint([at, at], outer as i32, style.color(), is_within)
@@ -116,7 +117,8 @@ impl DrawingBackend for Smooth<'_> {
         let (left, top) = sample((at.0 + dx, at.1 + dy));
         let mut drawn = Ok(());
         font::rasterise(text, em as f32 / DOTS_PER_SAMPLE as f32, |x, y, cover| {
-            let ((x, y), colour) = (turn.transform(x, y), style.color().mix(cover.into()));
+            let (x, y) = turn.transform(x, y);
+            let colour = style.color().mix(cover.into());
             if drawn.is_ok() {
                 drawn = self.0.draw_pixel((left + x, top + y), colour);
             }

@@ -39,7 +39,8 @@ pub fn escaped(text: &str) -> String {
 
 /// The elements of a drawing, without an `<svg>` around them.
 pub fn elements(size: Size, draw: impl FnOnce(&Canvas<SVGBackend>) -> Result<()>) -> String {
-    let (mut document, size) = (String::new(), (size.0 as u32, size.1 as u32));
+    let mut document = String::new();
+    let size = (size.0 as u32, size.1 as u32);
     // Drawing into a string cannot fail.
     let _ = draw(&SVGBackend::with_string(&mut document, size).into_drawing_area());
     let is_inner = |line: &&str| !line.starts_with("<svg") && *line != "</svg>";
@@ -63,7 +64,8 @@ pub fn group(tip: &str, data: &[(&str, String)], elements: &str) -> String {
 }
 
 pub fn figure(caption: &str, (width, height): Size, elements: &str) -> Figure {
-    let (label, caption) = (escaped(caption), caption.to_owned());
+    let label = escaped(caption);
+    let caption = caption.to_owned();
     let start = format!(r#"<svg viewBox="0 0 {width} {height}" role="img" aria-label="{label}">"#);
     let svg = start + elements + "</svg>";
     Figure { caption, svg }

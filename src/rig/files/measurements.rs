@@ -8,7 +8,7 @@ use super::tests_file::{ConfigurationEntry, SurveyEntry, TraceEntry, TraceFile};
 use crate::formats::lives::{self, LivesOptions};
 use crate::formats::trace::{Quantity, load_pulse, load_response};
 use crate::life::Evidence;
-use crate::loads::drop::drive::Drive;
+use crate::loads::drop::table_pulse::TablePulse;
 use crate::rig::ScenarioWith;
 use crate::rig::measured::{Configuration, MeasuredSurvey, MeasuredTrace, TestedComponent};
 use crate::scenario::{Override, PulseInput, Scenario};
@@ -94,9 +94,9 @@ impl Reader<'_> {
         };
         if let Some(file) = &entry.lives {
             configuration.lives = self.lives(&scenario, file)?;
-            let drive = Drive::resolve(&mut scenario, None)?;
-            self.warnings.extend(drive.warnings);
-            configuration.pulse = Some(drive.pulse);
+            let table = TablePulse::resolve(&mut scenario, None)?;
+            self.warnings.extend(table.warnings);
+            configuration.pulse = Some(table.pulse);
         }
         if configuration.is_empty() {
             return Err(Error::input(

@@ -53,10 +53,8 @@ fn interpret(table: &Table, column: Option<&str>, probe: &str) -> Result<(Vec<f6
         || ratio_column(table, frequency, probe),
         |name| table.named(name),
     )?;
-    let (to_hz, heading) = (
-        frequency_unit_in_hz(table, frequency)?,
-        table.heading_with_unit(ratio).to_lowercase(),
-    );
+    let to_hz = frequency_unit_in_hz(table, frequency)?;
+    let heading = table.heading_with_unit(ratio).to_lowercase();
     let last_word = heading
         .split([' ', '_', '(', '['])
         .map(key)
@@ -76,8 +74,10 @@ fn interpret(table: &Table, column: Option<&str>, probe: &str) -> Result<(Vec<f6
         .iter()
         .filter(|row| !(row.cells[frequency].is_empty() && row.cells[ratio].is_empty()))
     {
-        let (at, cell) = (table.cell(row, frequency), table.cell(row, ratio));
-        let (hz, value) = (at.not_negative()? * to_hz, cell.number()?);
+        let at = table.cell(row, frequency);
+        let cell = table.cell(row, ratio);
+        let hz = at.not_negative()? * to_hz;
+        let value = cell.number()?;
         let value = if last_word == "db" {
             10_f64.powf(value / 20.0)
         } else {

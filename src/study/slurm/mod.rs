@@ -102,7 +102,8 @@ impl Slurm {
                 "set SLURM_CLUSTERS instead",
             ));
         }
-        let (mut batches, mut missing) = (batches_in(store)?, Vec::new());
+        let mut batches = batches_in(store)?;
+        let mut missing = Vec::new();
         let known = states_of(store, &batches)?;
         let is_live = |id: &String| known.get(id).is_some_and(JobState::is_live);
         for (id, job) in pending

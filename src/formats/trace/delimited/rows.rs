@@ -20,7 +20,8 @@ pub struct Rows {
 impl Rows {
     pub fn new(dialect: Dialect, channels: Vec<Channel>) -> Result<Self> {
         check_size(channels.len(), 0)?;
-        let (holes, numbers) = (vec![None; channels.len()], vec![0.0; channels.len()]);
+        let holes = vec![None; channels.len()];
+        let numbers = vec![0.0; channels.len()];
         let columns = channels.iter().map(|channel| channel.column).collect();
         Ok(Self {
             dialect,

@@ -128,7 +128,8 @@ impl Fields<'_> {
 
     pub fn properties(&mut self, properties: &mut Properties) -> Result<()> {
         for _ in 0..self.u32()? {
-            let (name, code) = (self.string()?, self.u32()?);
+            let name = self.string()?;
+            let code = self.u32()?;
             if code == STRING {
                 properties.texts.insert(name, self.string()?);
                 continue;

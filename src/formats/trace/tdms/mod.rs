@@ -30,7 +30,8 @@ pub fn recognises(bytes: &[u8]) -> bool {
 }
 
 pub fn read(mut bytes: &[u8]) -> Result<Recording> {
-    let (mut file, size) = (File::default(), bytes.len());
+    let mut file = File::default();
+    let size = bytes.len();
     while !bytes.is_empty() {
         let start = size - bytes.len();
         file.read_segment(&mut bytes)
@@ -245,7 +246,8 @@ impl File {
                 None => groups.push((group, vec![channel])),
             }
         }
-        let (mut all, several_groups) = (Vec::new(), groups.len() > 1);
+        let mut all = Vec::new();
+        let several_groups = groups.len() > 1;
         for (group, mut channels) in groups {
             if channels
                 .iter()

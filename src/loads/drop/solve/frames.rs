@@ -3,8 +3,8 @@
 
 use solderlife_core::solver::explicit::Simulation;
 
+use super::decimator::Decimator;
 use super::outcome::{BallHistory, BallSample, ComponentLoads, Motion};
-use super::thinning::Thinning;
 use super::time_of;
 use crate::assembly::{Assembly, Frame};
 
@@ -15,9 +15,9 @@ const SAMPLES_OF_A_BALL: [usize; 2] = [60, 1000];
 
 pub struct FrameRecorder<'a> {
     assembly: &'a Assembly,
-    deflections: Thinning<Vec<f64>>,
+    deflections: Decimator<Vec<f64>>,
     /// For each joint: axial force, shear force, plastic strain and SEND.
-    joints: Thinning<Vec<[f32; 4]>>,
+    joints: Decimator<Vec<[f32; 4]>>,
 }
 
 impl<'a> FrameRecorder<'a> {
@@ -26,8 +26,8 @@ impl<'a> FrameRecorder<'a> {
         let samples = (MOST_BALL_SAMPLES / assembly.model.joints.len().max(1)).clamp(fewest, most);
         Self {
             assembly,
-            deflections: Thinning::new(2, MOST_FRAMES),
-            joints: Thinning::new(1, samples),
+            deflections: Decimator::new(2, MOST_FRAMES),
+            joints: Decimator::new(1, samples),
         }
     }
 

@@ -176,18 +176,22 @@ impl<'a> ModalModel<'a> {
     }
 }
 
-/// Solves q″ + 2 ζ ω q′ + ω² q = f at each sample, as q = Im z / Im λ with z′ = λ z + f and λ = ω
-/// (−ζ + i √(1 − ζ²)).
+/// A mode's coordinate q at each sample. It is integrated exactly for a force f that is constant
+/// within each step:
+///
+/// ```text
+/// q″ + 2 ζ ω q′ + ω² q = f
+/// q = Im z / Im λ,   z′ = λ z + f,   λ = ω (−ζ + i √(1 − ζ²))
+/// ```
 fn coordinate(mode: &Oscillator, pulse: &Pulse, samples: usize) -> Vec<f64> {
-    let (ratio, step) = (
-        mode.damping_ratio.min(0.999),
-        INTERVAL / STEPS_PER_SAMPLE as f64,
-    );
+    let ratio = mode.damping_ratio.min(0.999);
+    let step = INTERVAL / STEPS_PER_SAMPLE as f64;
     let pole = Complex::new(-ratio, (1.0 - ratio * ratio).sqrt())
         * (TAU * mode.frequency_hz / 1e3).max(1e-6);
     let (sin, cos) = (pole.im * step).sin_cos();
     let decay = Complex::new(cos, sin) * (pole.re * step).exp();
-    let (gain, mut state) = ((decay - 1.0) / pole, Complex::new(0.0, 0.0));
+    let gain = (decay - 1.0) / pole;
+    let mut state = Complex::new(0.0, 0.0);
     let mut history = vec![0.0];
     for count in 0..samples * STEPS_PER_SAMPLE {
         let force =

@@ -6,8 +6,8 @@ pub mod linear;
 pub mod outcome;
 mod recorder;
 
+pub mod decimator;
 mod settling;
-pub mod thinning;
 
 use std::time::Instant;
 
@@ -56,7 +56,7 @@ pub struct PreparedDrop<'a> {
     /// At which the first mode's velocity decays, in 1/ms.
     pub damping_rate: f64,
     /// About the model, whatever its run.
-    doubts: Vec<String>,
+    caveats: Vec<String>,
     setup_seconds: f64,
 }
 
@@ -114,7 +114,7 @@ impl<'a> PreparedDrop<'a> {
             step_limit: stable.limit,
             first_frequency_hz: damped.first_frequency_hz(),
             damping_rate: damped.rate(),
-            doubts: damped
+            caveats: damped
                 .warning()
                 .into_iter()
                 .chain(scenario.notes_on_dies())
@@ -152,10 +152,8 @@ impl<'a> PreparedDrop<'a> {
             1e3 / self.first_frequency_hz / INTERVAL,
             self.assembly.balls.len(),
         );
-        let (steps_per_sample, last) = (
-            (INTERVAL / step).round() as usize,
-            samples_in(duration_ms.unwrap_or(limits::DURATION_MS)),
-        );
+        let steps_per_sample = (INTERVAL / step).round() as usize;
+        let last = samples_in(duration_ms.unwrap_or(limits::DURATION_MS));
         let mut samples = 0;
         let mut frames = FrameRecorder::new(&self.assembly);
         recorder.sample(&*simulation);
@@ -185,7 +183,8 @@ impl<'a> PreparedDrop<'a> {
             } else {
                 settling.expected_end().min(last)
             };
-            let (done_ms, total_ms) = (time_of(samples), time_of(expected));
+            let done_ms = time_of(samples);
+            let total_ms = time_of(expected);
             watch(Progress {
                 simulation: &*simulation,
                 sample: samples,
@@ -248,7 +247,8 @@ impl<'a> PreparedDrop<'a> {
     }
 
     fn component_loads(&self, simulation: &dyn Simulation) -> Vec<ComponentLoads> {
-        let (criteria, peel_directions) = (simulation.criteria(), simulation.peel_directions());
+        let criteria = simulation.criteria();
+        let peel_directions = simulation.peel_directions();
         let load = |ball: &PlacedBall| BallLoad {
             name: ball.name.clone(),
             position_mm: self.assembly.model.joints[ball.joint].position,
@@ -296,7 +296,7 @@ impl<'a> PreparedDrop<'a> {
     }
 
     fn warnings(&self, outcome: &Outcome, settling: &Settling, pulse: &Pulse) -> Vec<String> {
-        let (mut warnings, duration) = (self.doubts.clone(), outcome.duration_ms);
+        let (mut warnings, duration) = (self.caveats.clone(), outcome.duration_ms);
         if let Some(growth) = settling.noticeable_growth() {
             let remedy = if duration < limits::DURATION_MS {
                 "lengthen or remove drop.duration_ms"

@@ -65,7 +65,8 @@ impl Settling {
 
     /// A guess at the sample at which the run will have settled, for a progress bar.
     pub fn expected_end(&self) -> usize {
-        let (before, latest) = (self.growth(2, 1).share, self.growth(1, 0).share);
+        let before = self.growth(2, 1).share;
+        let latest = self.growth(1, 0).share;
         let periods_left = if latest < before {
             1.0 + (2.0 * latest / SETTLED).ln().max(0.0) / (before / latest).ln()
         } else {

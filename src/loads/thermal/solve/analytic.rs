@@ -1,11 +1,24 @@
 //! Chen and Kang's (2009) shear lag: package and board stretch, and a creeping layer between them
 //! shears.
+//!
+//! The layer is followed along the diagonal, from the centre to the outermost ball, at stations a
+//! distance Δx apart. With its shear strain γ and its height h, the slip between package and board
+//! changes by their difference in strain. The force F per width that stretches them is fed by the
+//! layer's shear stress τ:
+//!
+//! ```text
+//! h (γᵢ − γᵢ₋₁) / Δx = (ε_package − ε_board) + Fᵢ (1 / (E t)_package + 1 / (E t)_board)
+//! Fᵢ₊₁ − Fᵢ = Δx τᵢ,    τ = s G (γ − γ_creep) + (1 − s) G_underfill γ
+//! ```
+//!
+//! ε is a free thermal strain, E t a stiffness in stretching, and s the solder's share of the area.
+//! γ is zero at the centre, and F beyond the edge. Each time step is solved by Newton's method.
 
 use solderlife_core::material::creep::{Conditions, CreepLaw, Memory};
 use solderlife_core::material::thermoelastic::Medium;
 use solderlife_core::solver::implicit::ZERO_CELSIUS;
 
-use super::cycle::{Creeper, Cycle, Moment};
+use super::cycle::{CreepingModel, Cycle, Moment};
 use super::heating::Heating;
 use super::outcome::{Damage, LoopPoint, SiteOutcome};
 use crate::Result;
@@ -20,7 +33,7 @@ struct Station {
     solder_share: f64,
     /// The package as one medium.
     package: Medium,
-    /// At full power: of the package, the solder and the board.
+    /// At full power, in K: of the package, the solder and the board.
     rises: [f64; 3],
 }
 
@@ -33,7 +46,7 @@ struct Shear {
     damage: Damage,
 }
 
-struct Lag<'a> {
+struct ShearLag<'a> {
     site: &'a Site,
     law: CreepLaw,
     board: Medium,
@@ -47,18 +60,12 @@ struct Lag<'a> {
 }
 
 pub fn solve(site: &Site, cycle: &Cycle, heating: &Heating) -> Result<SiteOutcome> {
-    let (critical, law) = (
-        site.outermost(),
-        site.solder.creep.expect("a site's solder creeps"),
-    );
-    let (corner, reach) = (
-        site.balls[critical].local_mm,
-        site.reach(critical).max(1e-3),
-    );
-    let (standoff, thickness) = (
-        site.shape.standoff,
-        site.layers.iter().map(|layer| layer.thickness).sum::<f64>(),
-    );
+    let critical = site.outermost();
+    let law = site.solder.creep.expect("a site's solder creeps");
+    let corner = site.balls[critical].local_mm;
+    let reach = site.reach(critical).max(1e-3);
+    let standoff = site.shape.standoff;
+    let thickness = site.layers.iter().map(|layer| layer.thickness).sum::<f64>();
     let section =
         std::f64::consts::PI * site.shape.pad_radii[0].min(site.shape.pad_radii[1]).powi(2);
     let station = |index: usize| {
@@ -95,7 +102,7 @@ pub fn solve(site: &Site, cycle: &Cycle, heating: &Heating) -> Result<SiteOutcom
         };
         SEGMENTS
     ];
-    let mut lag = Lag {
+    let mut lag = ShearLag {
         site,
         law,
         board: site.board_between(0.0, site.board_thickness()),
@@ -134,41 +141,28 @@ fn solve_tridiagonal(diagonal: &mut [f64], beside: &[f64], loads: &mut [f64]) {
     }
 }
 
-impl Lag<'_> {
-    /// Of the stretch inside a station: its stiffness against a change of the layer's shear strain,
-    /// and its free change.
+impl ShearLag<'_> {
+    /// Of the stretch inside a station: its stiffness against a change of the layer's shear strain, and its free change.
     fn stretch(&self, station: &Station, at: Moment) -> (f64, f64) {
-        let thickness = self
-            .site
-            .layers
-            .iter()
-            .map(|layer| layer.thickness)
-            .sum::<f64>();
-        let [package, board] = [
-            (&station.package, 0, thickness),
-            (&self.board, 2, self.site.board_thickness()),
-        ]
-        .map(|(medium, part, thickness)| {
-            let (stiffness, free) = medium
-                .at(
-                    at.ambient_c + at.power * station.rises[part],
-                    self.stress_free,
-                )
-                .in_plane();
-            (
-                2.0 / (stiffness[(0, 0)] + stiffness[(1, 1)]) / thickness,
-                (free[0] + free[1]) / 2.0,
-            )
-        });
+        let compliance_and_strain = |medium: &Medium, rise: f64, thickness: f64| {
+            let celsius = at.ambient_c + at.power * rise;
+            let (stiffness, free_strain) = medium.at(celsius, self.stress_free).in_plane();
+            let compliance = 2.0 / (stiffness[(0, 0)] + stiffness[(1, 1)]) / thickness;
+            (compliance, (free_strain[0] + free_strain[1]) / 2.0)
+        };
+        let [package_rise, _, board_rise] = station.rises;
+        let package_thickness: f64 = self.site.layers.iter().map(|layer| layer.thickness).sum();
+        let (package_compliance, package_strain) =
+            compliance_and_strain(&station.package, package_rise, package_thickness);
+        let (board_compliance, board_strain) =
+            compliance_and_strain(&self.board, board_rise, self.site.board_thickness());
         let lever = self.spacing / self.site.shape.standoff;
-        (
-            1.0 / (lever * (package.0 + board.0)),
-            lever * (package.1 - board.1),
-        )
+        let stiffness = 1.0 / (lever * (package_compliance + board_compliance));
+        (stiffness, lever * (package_strain - board_strain))
     }
 }
 
-impl Creeper for Lag<'_> {
+impl CreepingModel for ShearLag<'_> {
     fn attempt(&mut self, from: Moment, to: Moment) -> Option<[f64; 2]> {
         let stretches: Vec<_> = self
             .stations
@@ -188,11 +182,9 @@ impl Creeper for Lag<'_> {
         for _ in 0..50 {
             let (mut diagonal, mut loads) = (vec![0.0; SEGMENTS], vec![0.0; SEGMENTS]);
             for (at, station) in self.stations.iter().enumerate() {
-                let (old, strain, modulus) = (
-                    self.state[at],
-                    self.trial[at].strain,
-                    shear_modulus(&self.site.solder.medium, at),
-                );
+                let old = self.state[at];
+                let strain = self.trial[at].strain;
+                let modulus = shear_modulus(&self.site.solder.medium, at);
                 let conditions = Conditions {
                     kelvin: ZERO_CELSIUS + celsius[at],
                     seconds: to.seconds - from.seconds,
@@ -203,17 +195,15 @@ impl Creeper for Lag<'_> {
                     old.memory,
                     conditions,
                 );
-                let (stress, flow) = (
-                    relaxed.ratio * modulus * (strain - old.creep),
-                    (1.0 - relaxed.ratio) * (strain - old.creep),
-                );
+                let stress = relaxed.ratio * modulus * (strain - old.creep);
+                let creep_increment = (1.0 - relaxed.ratio) * (strain - old.creep);
                 let damage = Damage {
-                    work: old.damage.work + (old.stress + stress) / 2.0 * flow,
+                    work: old.damage.work + (old.stress + stress) / 2.0 * creep_increment,
                     flow: old.damage.flow + relaxed.flow,
                 };
                 self.trial[at] = Shear {
                     strain,
-                    creep: old.creep + flow,
+                    creep: old.creep + creep_increment,
                     stress,
                     memory: relaxed.memory,
                     damage,
@@ -228,25 +218,22 @@ impl Creeper for Lag<'_> {
                     (self.spacing + self.site.pitch) / 2.0
                 };
                 let (stiffness, free) = stretches[at];
-                let force = stiffness
-                    * (strain
-                        - at.checked_sub(1)
-                            .map_or(0.0, |inner| self.trial[inner].strain)
-                        - free);
+                let inner_strain = at
+                    .checked_sub(1)
+                    .map_or(0.0, |inner| self.trial[inner].strain);
+                let force = stiffness * (strain - inner_strain - free);
                 loads[at] -= force + length * (station.solder_share * stress + fill * strain);
                 diagonal[at] +=
                     stiffness + length * (station.solder_share * relaxed.slope * modulus + fill);
                 if at > 0 {
-                    (loads[at - 1], diagonal[at - 1]) =
-                        (loads[at - 1] + force, diagonal[at - 1] + stiffness);
+                    loads[at - 1] += force;
+                    diagonal[at - 1] += stiffness;
                 }
             }
             solve_tridiagonal(&mut diagonal, &beside, &mut loads);
             if loads.iter().all(|change| change.abs() < 1e-9) {
-                let (new, old) = (
-                    self.trial[SEGMENTS - 1].stress,
-                    self.state[SEGMENTS - 1].stress,
-                );
+                let new = self.trial[SEGMENTS - 1].stress;
+                let old = self.state[SEGMENTS - 1].stress;
                 return Some([(new - old).abs(), new.abs()]);
             }
             self.trial

@@ -37,7 +37,7 @@ pub struct Cycle {
 }
 
 /// Something whose solder creeps.
-pub trait Creeper {
+pub trait CreepingModel {
     /// Tries a step from the accepted state. `None` if it does not converge; otherwise the root
     /// mean squares of the change in the solder's stress and of that stress.
     fn attempt(&mut self, from: Moment, to: Moment) -> Option<[f64; 2]>;
@@ -49,13 +49,13 @@ pub trait Creeper {
 }
 
 #[derive(Default, Serialize, Deserialize)]
-pub struct Cycled {
+pub struct CycleHistory {
     /// Of each cycle.
     pub works: Vec<f64>,
     pub steps: usize,
 }
 
-impl Cycled {
+impl CycleHistory {
     pub fn is_stable(&self) -> bool {
         matches!(self.works[..], [.., before, last] if (last - before).abs() <= STABLE * last.abs() + 1e-9)
     }
@@ -64,7 +64,8 @@ impl Cycled {
 impl Cycle {
     pub fn new(thermal: &Thermal) -> Self {
         let points = thermal.points();
-        let (count, period) = (points.len() - 1, points[points.len() - 1][0] - points[0][0]);
+        let count = points.len() - 1;
+        let period = points[points.len() - 1][0] - points[0][0];
         let is_hot = |at: usize| points[at % count][2] > 0.95;
         let start = (0..count)
             .find(|&at| is_hot(at) && !is_hot(at + 1))
@@ -77,8 +78,8 @@ impl Cycle {
                 power,
             }
         };
-        let (stress_free_c, step_scale) =
-            (thermal.stress_free_c(), thermal.step_scale.unwrap_or(1.0));
+        let stress_free_c = thermal.stress_free_c();
+        let step_scale = thermal.step_scale.unwrap_or(1.0);
         Self {
             points: (start..=start + count).map(moment).collect(),
             stress_free_c,
@@ -149,9 +150,9 @@ impl Cycle {
     /// gets the number of cycles done, and stops the run by an error.
     pub fn run(
         &self,
-        model: &mut impl Creeper,
+        model: &mut impl CreepingModel,
         watch: &mut dyn FnMut(f64) -> Result<()>,
-    ) -> Result<Cycled> {
+    ) -> Result<CycleHistory> {
         let mut stepper = Stepper {
             cycle: self,
             largest_stress: 0.0,
@@ -160,20 +161,18 @@ impl Cycle {
             watch,
         };
         stepper.follow(model, &self.lead_in(), false)?;
-        let (mut points, mut cycled) = (
-            self.points.clone(),
-            Cycled {
-                works: Vec::new(),
-                steps: 0,
-            },
-        );
+        let mut points = self.points.clone();
+        let mut cycled = CycleHistory {
+            works: Vec::new(),
+            steps: 0,
+        };
         while !cycled.is_stable() && cycled.works.len() < MOST_CYCLES {
             stepper.number += 1;
             model.begin_cycle();
             points = stepper.follow(model, &points, stepper.number == 1)?;
             cycled.works.push(model.work());
         }
-        Ok(Cycled {
+        Ok(CycleHistory {
             steps: stepper.steps,
             ..cycled
         })
@@ -205,7 +204,7 @@ impl Stepper<'_> {
     /// converge.
     fn follow(
         &mut self,
-        model: &mut impl Creeper,
+        model: &mut impl CreepingModel,
         points: &[Moment],
         adapts: bool,
     ) -> Result<Vec<Moment>> {
@@ -216,15 +215,13 @@ impl Stepper<'_> {
                 .abs();
             let longest = (scale * STEP_KELVIN * if adapts { 1.0 } else { 1.5 } / kelvin).min(1.0);
             // Stress relaxes fastest as a dwell begins.
-            let (mut done, mut share, mut failures) = (
-                0.0,
-                if adapts && kelvin < 1.0 {
-                    0.12 * scale.min(1.0)
-                } else {
-                    longest
-                },
-                0,
-            );
+            let mut done = 0.0;
+            let mut share = if adapts && kelvin < 1.0 {
+                0.12 * scale.min(1.0)
+            } else {
+                longest
+            };
+            let mut failures = 0;
             while done < 1.0 {
                 let step = (1.0 - done) / ((1.0 - done) / share - 0.2).ceil().max(1.0);
                 let (from, is_last) = (reached[reached.len() - 1], done + step > 1.0 - 1e-9);
@@ -292,7 +289,7 @@ mod tests {
         until: f64,
     }
 
-    impl Creeper for Fussy {
+    impl CreepingModel for Fussy {
         fn attempt(&mut self, from: Moment, to: Moment) -> Option<[f64; 2]> {
             (to.seconds - from.seconds <= self.longest && to.seconds <= self.until)
                 .then_some([0.0, 1.0])

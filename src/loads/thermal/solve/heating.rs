@@ -46,8 +46,8 @@ impl Heating {
             .iter()
             .map(|&half| if half { 2.0 } else { 1.0 })
             .product::<f64>();
-        let ((shapes, shape_of), has_die) =
-            (mesh.shapes(), roles.iter().any(|role| role.die_share > 0.0));
+        let (shapes, shape_of) = mesh.shapes();
+        let has_die = roles.iter().any(|role| role.die_share > 0.0);
         let share = |at: usize| {
             if has_die {
                 roles[at].die_share
@@ -66,7 +66,9 @@ impl Heating {
                 .map(|node| sign * node[axis])
                 .fold(f64::MIN, f64::max)
         };
-        let (half, top, bottom) = ([end(0, 1.0), end(1, 1.0)], end(2, 1.0), -end(2, -1.0));
+        let half = [end(0, 1.0), end(1, 1.0)];
+        let top = end(2, 1.0);
+        let bottom = -end(2, -1.0);
         let air = 1e-6 * power.convection_w_m2_k.unwrap_or(STILL_AIR_W_M2_K);
         let into_board = fin_conductance(site, 4.0 * half[0] * half[1], air)
             / (4.0 * (half[0] + half[1]) * site.board_thickness());

@@ -8,12 +8,12 @@ use solderlife_core::material::tensor::from_mandel;
 use solderlife_core::mesh::field::{Cell, Field};
 use solderlife_core::solver::implicit::{Load, Structure};
 
-use super::cycle::{Creeper, Moment};
+use super::cycle::{CreepingModel, Moment};
 use super::outcome::{Damage, LoopPoint, SectionFace};
 use crate::assembly::thermal::PackageModel;
 
 /// Sets the displacements that are given at a moment.
-pub type Drive<'a> = &'a dyn Fn(Moment, &mut [f64]);
+pub type TablePulse<'a> = &'a dyn Fn(Moment, &mut [f64]);
 
 /// The state at the end of a step.
 pub struct Record {
@@ -29,7 +29,7 @@ pub struct Meshed<'a> {
     /// For each element, at full power.
     rises: Vec<f64>,
     heating_k: f64,
-    drive: Drive<'a>,
+    drive: TablePulse<'a>,
     /// Indices among the creeping elements.
     in_layers: Vec<usize>,
     at_start: Vec<Creeping>,
@@ -45,16 +45,14 @@ impl<'a> Meshed<'a> {
         model: &'a PackageModel,
         stress_free_c: f64,
         rises: Vec<f64>,
-        drive: Drive<'a>,
+        drive: TablePulse<'a>,
     ) -> Self {
         let structure = Structure::new(&model.mesh, &model.constraints, stress_free_c);
         let in_layers = (0..structure.creeping.len())
             .filter(|&at| model.roles[structure.creeping[at]].layer.is_some())
             .collect();
-        let (at_start, heating_k) = (
-            structure.state.solder.clone(),
-            rises.iter().copied().fold(0.0, f64::max),
-        );
+        let at_start = structure.state.solder.clone();
+        let heating_k = rises.iter().copied().fold(0.0, f64::max);
         Self {
             model,
             structure,
@@ -190,10 +188,8 @@ impl<'a> Meshed<'a> {
     /// The same step's change in the cycle before; or else the last step's, in proportion to the
     /// change of temperature.
     fn guess(&mut self, from: Moment, to: Moment) {
-        let (known, warming) = (
-            &self.structure.state.displacements,
-            self.hottest_c(to) - self.hottest_c(from),
-        );
+        let known = &self.structure.state.displacements;
+        let warming = self.hottest_c(to) - self.hottest_c(from);
         let repeated = self
             .earlier
             .windows(2)
@@ -248,10 +244,8 @@ pub fn layer_means(
         let Some((ball, side)) = model.roles[element].ball.zip(model.roles[element].layer) else {
             continue;
         };
-        let ((sum, total), volume) = (
-            &mut sums.entry(ball).or_default()[side],
-            structure.shape(element).volume,
-        );
+        let (sum, total) = &mut sums.entry(ball).or_default()[side];
+        let volume = structure.shape(element).volume;
         (sum.work, sum.flow, *total) = (
             sum.work + volume * damage.work,
             sum.flow + volume * damage.flow,
@@ -267,7 +261,7 @@ pub fn layer_means(
         .collect()
 }
 
-impl Creeper for Meshed<'_> {
+impl CreepingModel for Meshed<'_> {
     fn attempt(&mut self, from: Moment, to: Moment) -> Option<[f64; 2]> {
         self.guess(from, to);
         let rises: Vec<f64> = self.rises.iter().map(|rise| rise * to.power).collect();
@@ -278,15 +272,13 @@ impl Creeper for Meshed<'_> {
         }) {
             return None;
         }
-        let (
-            Structure {
-                state,
-                trial,
-                creeping,
-                ..
-            },
-            mut squares,
-        ) = (&self.structure, [0.0; 2]);
+        let Structure {
+            state,
+            trial,
+            creeping,
+            ..
+        } = &self.structure;
+        let mut squares = [0.0; 2];
         for &at in &self.in_layers {
             let [old, new] = [state, trial]
                 .map(|state| state.solder[at].mean_deviator(self.structure.shape(creeping[at])));

@@ -51,16 +51,12 @@ impl LinearSolution {
             .components
             .first()
             .ok_or_else(|| Error::input("components", "there is none to export", "add one"))?;
-        let (clock, thermal, site) = (
-            Instant::now(),
-            scenario.thermal.clone().unwrap_or_default(),
-            Site::new(scenario, component)?,
-        );
+        let clock = Instant::now();
+        let thermal = scenario.thermal.clone().unwrap_or_default();
+        let site = Site::new(scenario, component)?;
         refuse_size(&site, component, Method::Submodel, 1)?;
-        let (model, stress_free_c) = (
-            linear_model(&site, thermal.layer_mm()),
-            thermal.stress_free_c(),
-        );
+        let model = linear_model(&site, thermal.layer_mm());
+        let stress_free_c = thermal.stress_free_c();
         let displacements = settle(
             &mut Structure::new(&model.mesh, &model.constraints, stress_free_c),
             stress_free_c + 1.0,
@@ -147,12 +143,14 @@ pub fn solve(
 ) -> Result<Outcome> {
     let clock = Instant::now();
     let thermal = section(scenario)?;
-    let (cycle, method) = (Cycle::new(thermal), thermal.method.unwrap_or_default());
+    let cycle = Cycle::new(thermal);
+    let method = thermal.method.unwrap_or_default();
     let detail = Detail {
         refinement: thermal.ball_refinement.unwrap_or(2),
         layer: thermal.layer_mm(),
     };
-    let (mut distinct, mut site_of) = (Vec::<(Site, &Component, Heating)>::new(), Vec::new());
+    let mut distinct = Vec::<(Site, &Component, Heating)>::new();
+    let mut site_of = Vec::new();
     for component in &scenario.components {
         let site = Site::new(scenario, component)?;
         site_of.push(

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use solderlife_core::mesh::field::{Field, Part};
 
-use super::cycle::Cycled;
+use super::cycle::CycleHistory;
 
 /// In one stable cycle, averaged over a critical layer's volume.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -44,7 +44,7 @@ pub struct SiteOutcome {
     pub critical: (usize, [Damage; 2]),
     /// Through the last cycle, where the work is greatest.
     pub hysteresis: Vec<LoopPoint>,
-    pub cycled: Cycled,
+    pub cycled: CycleHistory,
     pub section: Vec<SectionFace>,
     /// At the coldest moment: each model's name and field. They are too large to store.
     #[serde(skip)]

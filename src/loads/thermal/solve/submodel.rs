@@ -8,7 +8,7 @@ use solderlife_core::solver::implicit::{Load, Structure};
 use super::cut::Cut;
 use super::cycle::{Cycle, Moment};
 use super::heating::Heating;
-use super::meshed::{Drive, Meshed, Record, field, layer_means};
+use super::meshed::{Meshed, Record, TablePulse, field, layer_means};
 use super::outcome::{Damage, SiteOutcome};
 use crate::assembly::thermal::{Detail, PackageModel, Site};
 use crate::{Error, Result};
@@ -16,7 +16,7 @@ use crate::{Error, Result};
 /// The coarse model's steps may be this much longer, since the fine one reads only its
 /// displacements.
 const COARSE_STEPS: f64 = 1.5;
-const HELD_STILL: Drive = &|_, _| {};
+const HELD_STILL: TablePulse = &|_, _| {};
 
 /// What every method is given.
 pub struct Job<'a> {
@@ -96,12 +96,11 @@ impl Job<'_> {
             .stepped(COARSE_STEPS)
             .run(&mut meshed, &mut |done| (self.watch)("package", done))?;
         let (balls, records) = (self.every_ball(&coarse, &meshed.damages()), &meshed.records);
-        let (lead_in, period) = (self.cycle.lead_in(), self.cycle.period());
+        let lead_in = self.cycle.lead_in();
+        let period = self.cycle.period();
         let mut outcome = self.driven(&coarse, balls, self.severity, |moment, at| {
-            let (first, last) = (
-                records[0].displacements[at],
-                records[records.len() - 1].displacements[at],
-            );
+            let first = records[0].displacements[at];
+            let last = records[records.len() - 1].displacements[at];
             if moment.seconds <= 0.0 {
                 return first
                     * ((moment.seconds - lead_in[0].seconds)
@@ -139,14 +138,10 @@ impl Job<'_> {
     /// Yenilmez's procedure. The balls are compared by the density of elastic energy in their
     /// critical layers.
     pub fn with_linear_boundary(&self) -> Result<SiteOutcome> {
-        let (coarse, free) = (
-            linear_model(self.site, self.detail.layer),
-            self.cycle.stress_free_c,
-        );
-        let (mut structure, rises) = (
-            Structure::new(&coarse.mesh, &coarse.constraints, free),
-            self.heating.within(&coarse),
-        );
+        let coarse = linear_model(self.site, self.detail.layer);
+        let free = self.cycle.stress_free_c;
+        let mut structure = Structure::new(&coarse.mesh, &coarse.constraints, free);
+        let rises = self.heating.within(&coarse);
         let per_kelvin = settle(&mut structure, free + 1.0, &vec![0.0; rises.len()])?;
         let by_power = if self.cycle.heating_k > 0.0 {
             settle(&mut structure, free, &rises)?
@@ -209,7 +204,7 @@ impl Job<'_> {
         &self,
         name: &'static str,
         model: &PackageModel,
-        drive: Drive,
+        drive: TablePulse,
     ) -> Result<SiteOutcome> {
         let mut meshed = Meshed::new(
             model,

@@ -104,15 +104,14 @@ pub fn section(scenario: &Scenario) -> Result<&Vibration> {
 /// Any file of a spectrum must have been read into the scenario.
 pub fn solve(scenario: &Scenario, control: &Control) -> Result<Outcome> {
     let section = section(scenario)?;
-    let (assembly, direction) = (assembly(scenario, false), section.direction());
-    let (model, spectra) = (
-        &assembly.model,
-        section
-            .sequence()
-            .iter()
-            .map(Level::psd)
-            .collect::<Vec<_>>(),
-    );
+    let assembly = assembly(scenario, false);
+    let direction = section.direction();
+    let model = &assembly.model;
+    let spectra = section
+        .sequence()
+        .iter()
+        .map(Level::psd)
+        .collect::<Vec<_>>();
     let lowest_hz = spectra
         .iter()
         .map(|psd| psd.range_hz()[0])
@@ -281,10 +280,8 @@ impl Basis<'_> {
                 .modes
                 .iter()
                 .flat_map(|mode| self.linear.pad_motion(ball.joint, mode.shape.as_slice()));
-            let (pad, kind) = (
-                DMatrix::from_iterator(5, self.modes.len(), motions),
-                kinds[joint.kind].as_ref()?,
-            );
+            let pad = DMatrix::from_iterator(5, self.modes.len(), motions);
+            let kind = kinds[joint.kind].as_ref()?;
             let layers = levels
                 .iter()
                 .map(|level| kind.strains(&level.transformed(&pad)))

@@ -1,4 +1,11 @@
 //! The effective strain in a ball's critical layers: equations 1 and 2 of Wong and Yu (2005).
+//!
+//! An element's effective strain squared is a quadratic form A in the pad's motion u. So its
+//! spectral moments follow from the covariances C of that motion:
+//!
+//! ```text
+//! ε² = uᵀ A u,   mₖ = A : Cₖ,   RMS = √m₀,   crossings per second = √(m₂ / m₀)
+//! ```
 
 use nalgebra::Matrix5;
 use serde::{Deserialize, Serialize};
@@ -32,7 +39,8 @@ impl CriticalLayers {
     pub fn new(template: &Template) -> Self {
         // The von Mises stress is 3 G times the effective strain.
         let per_stress = (3.0 * template.solid.elastic.shear()).powi(-2);
-        let (forms, count) = (template.von_mises_forms(), template.elements.len() / 4);
+        let forms = template.von_mises_forms();
+        let count = template.elements.len() / 4;
         Self([0..count, 3 * count..4 * count].map(|layer| {
             let volume: f64 = template.elements[layer.clone()]
                 .iter()

@@ -7,14 +7,14 @@ use crate::scenario::{PulseInput, Scenario};
 use crate::{Input, Result};
 
 /// The table's acceleration, and what was noticed in reading it.
-pub struct Drive {
+pub struct TablePulse {
     pub pulse: Pulse,
     /// Of the record that the pulse was cut from, or else of the pulse itself.
     pub figures: PulseFigures,
     pub warnings: Vec<String>,
 }
 
-impl Drive {
+impl TablePulse {
     /// A trace's samples replace its file in the scenario, so that the result can be repeated on
     /// its own. If `given`, that is read in place of the file.
     pub fn resolve(scenario: &mut Scenario, given: Option<&Input>) -> Result<Self> {

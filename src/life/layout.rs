@@ -53,10 +53,8 @@ pub struct Placement {
 impl Placement {
     pub fn of(scenario: &Scenario, component: &Component) -> Self {
         let package = scenario.package_of(component);
-        let (balls, outline_mm) = (
-            package.balls.present().len(),
-            component.outline(package.body_mm),
-        );
+        let balls = package.balls.present().len();
+        let outline_mm = component.outline(package.body_mm);
         Self {
             package: component.package.clone(),
             balls,

@@ -1,13 +1,13 @@
 //! Keeps evenly spaced samples of a sequence whose length is not known in advance.
 
 /// When it is full, it drops every other item and takes samples half as often.
-pub struct Thinning<T> {
+pub struct Decimator<T> {
     stride: usize,
     most: usize,
     items: Vec<T>,
 }
 
-impl<T> Thinning<T> {
+impl<T> Decimator<T> {
     pub fn new(stride: usize, most: usize) -> Self {
         Self {
             stride: stride.max(1),
@@ -47,7 +47,7 @@ mod tests {
     #[test]
     fn what_is_kept_is_evenly_spaced_and_within_the_limit() {
         for most in [4, 5] {
-            let mut kept = Thinning::new(3, most);
+            let mut kept = Decimator::new(3, most);
             (0..=45).for_each(|sample| kept.offer(sample, || sample));
             assert_eq!(
                 kept.into_items().collect::<Vec<_>>(),
