@@ -15,6 +15,7 @@ mod overlay;
 mod pulse;
 pub mod random;
 mod ringing;
+pub mod sampling;
 mod scan;
 mod spectrum;
 mod statistics;

@@ -13,6 +13,7 @@ pub mod criteria;
 pub mod damping;
 pub mod explicit;
 pub mod implicit;
+pub mod layer_strain;
 pub mod linear;
 pub mod modal;
 pub mod random;

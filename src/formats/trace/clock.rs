@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use solderlife_core::signal::sampling::{follows, is_even, steps_back};
 use solderlife_core::signal::{interpolate, median};
 
 use super::{TimeUnit, TraceOptions};
@@ -10,8 +11,7 @@ use crate::{Error, Result};
 
 /// A stretch shorter than this is a fault in the times, not a record of its own.
 const SHORTEST_RECORD: usize = 8;
-/// How far, in intervals, the rounding of printed times may move them.
-const ROUNDING: f64 = 0.6;
+
 /// Evening out the times may multiply the samples by this much at most.
 const MOST_RESAMPLING: f64 = 4.0;
 
@@ -45,7 +45,7 @@ impl Clock {
             return Vec::new();
         };
         let (mut restarts, mut start) = (Vec::new(), 0);
-        for index in (1..times.len()).filter(|&index| times[index] < times[index - 1]) {
+        for index in steps_back(times) {
             let (samples, span) = (index - start, times[index - 1] - times[start]);
             if samples >= SHORTEST_RECORD
                 && (times[index] - times[start]).abs() <= 1.5 * span / samples as f64
@@ -121,35 +121,6 @@ impl Clock {
             (None, _) => Ok(Interval::Unlabelled(step)),
         }
     }
-}
-
-/// Whether the times are those of a declared `step`, printed with few digits.
-fn follows(times: &[f64], step: f64) -> bool {
-    let coarsest = times
-        .windows(2)
-        .map(|pair| pair[1] - pair[0])
-        .fold(0.0, f64::max);
-    let repeats = times.windows(2).filter(|pair| pair[0] == pair[1]).count();
-    // Times too coarse to tell neighbours apart repeat all along; a row written twice repeats once.
-    let slack = if repeats > times.len() / 20 {
-        coarsest.max(step)
-    } else {
-        ROUNDING * step
-    };
-    coarsest > 0.0
-        && times
-            .iter()
-            .enumerate()
-            .all(|(index, time)| (time - times[0] - index as f64 * step).abs() <= slack)
-}
-
-/// Whether the times rise by `step`, but for rounding.
-fn is_even(times: &[f64], step: f64) -> bool {
-    times.windows(2).zip(1_u32..).all(|(pair, index)| {
-        let rise = pair[1] - pair[0];
-        let error = pair[1] - times[0] - f64::from(index) * step;
-        rise > 0.0 && rise < 1.75 * step && error.abs() <= ROUNDING * step
-    })
 }
 
 fn check_order(times: &[f64], samples_before: usize) -> Result<()> {

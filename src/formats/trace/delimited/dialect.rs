@@ -1,5 +1,7 @@
 //! How a line of text is parted into cells, and how numbers are spelled in them.
 
+use solderlife_core::number_rows::RowFormat;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Dialect {
     /// A space stands for any run of blanks.
@@ -8,6 +10,14 @@ pub struct Dialect {
 }
 
 impl Dialect {
+    /// For the quick way through plain rows. Any other row is left to [`Self::cells`].
+    pub fn row_format(self) -> RowFormat {
+        RowFormat {
+            separator: self.separator,
+            decimal_comma: self.decimal_comma,
+        }
+    }
+
     /// The cells, trimmed and without their quotes.
     pub fn cells(self, line: &str) -> impl Iterator<Item = &str> {
         let by_blanks = self.separator == b' ';

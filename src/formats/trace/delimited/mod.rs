@@ -3,7 +3,7 @@
 mod dialect;
 mod header;
 mod layout;
-mod plain;
+
 mod rows;
 
 pub use dialect::Dialect;

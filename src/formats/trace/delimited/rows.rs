@@ -36,28 +36,17 @@ impl Rows {
     /// Takes lines off the front for as long as they are plain and open no hole. Returns how many.
     pub fn take_plain(&mut self, bytes: &mut &[u8]) -> Result<usize> {
         let unbroken = self.holes.iter().filter(|hole| hole.is_none()).count();
-        let mut lines = 0;
-        while unbroken > 0
-            && let Some(length) = self
-                .dialect
-                .plain_row(bytes, &self.columns, &mut self.numbers)
-            && self
-                .numbers
-                .iter()
-                .zip(&self.holes)
-                .all(|(number, hole)| number.is_nan() == hole.is_some())
-        {
-            for (channel, number) in self
-                .channels
-                .iter_mut()
-                .zip(&self.numbers)
-                .filter(|(_, number)| !number.is_nan())
-            {
-                channel.values.push(*number);
-            }
-            *bytes = &bytes[length..];
-            lines += 1;
+        if unbroken == 0 {
+            return Ok(0);
         }
+        let channels = self.channels.iter_mut().zip(&self.holes);
+        let mut values: Vec<_> = channels
+            .map(|(channel, hole)| hole.is_none().then_some(&mut channel.values))
+            .collect();
+        let lines = self
+            .dialect
+            .row_format()
+            .take_rows(bytes, &self.columns, &mut values);
         self.values += lines * unbroken;
         check_size(0, self.values).map(|()| lines)
     }
@@ -125,5 +114,33 @@ fn fault(channel: &Channel, line: usize, cell: &str) -> Fault {
             format!("`{cell}` is not a number")
         },
         remedy: "correct the cell, or delete its row to have the sample interpolated",
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::super::layout::SEPARATORS;
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            cases: 5000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default()
+        })]
+
+        #[test]
+        fn the_quick_way_gives_the_same_numbers(line in "((-?[0-9]{1,4}([.,][0-9]{0,20})?(e-?[0-9])?|[a\" ]|)[\t;,| ]){0,4}") {
+            let text = format!("{line}\r\n{:32}", "");
+            for (separator, decimal_comma) in SEPARATORS.into_iter().flat_map(|one| [(one, false), (one, true)]) {
+                let (dialect, mut numbers) = (Dialect { separator, decimal_comma }, [0.0; 2]);
+                if let Some(length) = dialect.row_format().plain_row(text.as_bytes(), &[1, 3], &mut numbers) {
+                    let cell = |index| dialect.cells(&line).nth(index).and_then(|cell| dialect.number(cell));
+                    assert_eq!(numbers.map(|number| Some(number).filter(|number| !number.is_nan())), [cell(0), cell(2)]);
+                    assert_eq!(length, line.len() + 2);
+                }
+            }
+        }
     }
 }

@@ -142,7 +142,8 @@ fn solve_tridiagonal(diagonal: &mut [f64], beside: &[f64], loads: &mut [f64]) {
 }
 
 impl ShearLag<'_> {
-    /// Of the stretch inside a station: its stiffness against a change of the layer's shear strain, and its free change.
+    /// Of the stretch inside a station: its stiffness against a change of the layer's shear strain,
+    /// and its free change.
     fn stretch(&self, station: &Station, at: Moment) -> (f64, f64) {
         let compliance_and_strain = |medium: &Medium, rise: f64, thickness: f64| {
             let celsius = at.ambient_c + at.power * rise;

@@ -1,17 +1,46 @@
-//! The quick way through a row of bare numbers. Any other row is left to [`Dialect::cells`].
+//! The quick way through rows of bare numbers, which is nearly all of a long trace's text.
 
-use super::dialect::Dialect;
+/// How a row's numbers are written.
+#[derive(Clone, Copy, Debug)]
+pub struct RowFormat {
+    pub separator: u8,
+    pub decimal_comma: bool,
+}
 
-impl Dialect {
+impl RowFormat {
+    /// Takes lines off the front of `bytes` for as long as they are plain, and returns how many.
+    ///
+    /// `values` has an entry for each of the `columns`: the list that gets its numbers, or `None`
+    /// if its cells must be empty.
+    pub fn take_rows(
+        self,
+        bytes: &mut &[u8],
+        columns: &[usize],
+        values: &mut [Option<&mut Vec<f64>>],
+    ) -> usize {
+        let mut numbers = vec![0.0; columns.len()];
+        let mut lines = 0;
+        while let Some(length) = self.plain_row(bytes, columns, &mut numbers)
+            && numbers
+                .iter()
+                .zip(&*values)
+                .all(|(number, list)| number.is_nan() == list.is_none())
+        {
+            for (list, number) in values.iter_mut().zip(&numbers) {
+                if let Some(list) = list {
+                    list.push(*number);
+                }
+            }
+            *bytes = &bytes[length..];
+            lines += 1;
+        }
+        lines
+    }
+
     /// Reads the line at the start of `bytes`, and returns its length with its end. `numbers` gets
     /// the cells at `columns`, which count from 1, with NaN for an empty one.
     #[inline(always)]
-    pub(super) fn plain_row(
-        self,
-        bytes: &[u8],
-        columns: &[usize],
-        numbers: &mut [f64],
-    ) -> Option<usize> {
+    pub fn plain_row(self, bytes: &[u8], columns: &[usize], numbers: &mut [f64]) -> Option<usize> {
         let (mut at, mut cell) = (0, 1);
         for (column, number) in columns.iter().zip(numbers) {
             for _ in cell..*column {
@@ -122,32 +151,4 @@ fn any_number_with_comma(bytes: &[u8]) -> Option<(f64, usize)> {
 #[inline(always)]
 fn after_spaces(bytes: &[u8], at: usize) -> usize {
     at + bytes[at..].iter().take_while(|byte| **byte == b' ').count()
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
-
-    use super::super::layout::SEPARATORS;
-    use super::*;
-
-    proptest! {
-        #![proptest_config(ProptestConfig {
-            cases: 5000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default()
-        })]
-
-        #[test]
-        fn the_quick_way_gives_the_same_numbers(line in "((-?[0-9]{1,4}([.,][0-9]{0,20})?(e-?[0-9])?|[a\" ]|)[\t;,| ]){0,4}") {
-            let text = format!("{line}\r\n{:32}", "");
-            for (separator, decimal_comma) in SEPARATORS.into_iter().flat_map(|one| [(one, false), (one, true)]) {
-                let (dialect, mut numbers) = (Dialect { separator, decimal_comma }, [0.0; 2]);
-                if let Some(length) = dialect.plain_row(text.as_bytes(), &[1, 3], &mut numbers) {
-                    let cell = |index| dialect.cells(&line).nth(index).and_then(|cell| dialect.number(cell));
-                    assert_eq!(numbers.map(|number| Some(number).filter(|number| !number.is_nan())), [cell(0), cell(2)]);
-                    assert_eq!(length, line.len() + 2);
-                }
-            }
-        }
-    }
 }

@@ -1,18 +1,15 @@
 //! Random vibration: the assembly's modes, their response to each level, and the strain in every
 //! ball.
 
-mod strain;
-
 use nalgebra::{DMatrix, DVector};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use solderlife_core::signal::random::{Moments, Psd};
+use solderlife_core::solver::layer_strain::{CriticalLayers, LayerStrain};
 use solderlife_core::solver::linear::LinearModel;
 use solderlife_core::solver::modal::{Mode, modes_with_residual};
 use solderlife_core::solver::random::{self, Covariances, Excitation, Oscillator};
 use solderlife_core::solver::template::{JointTemplate, Templates};
-use strain::CriticalLayers;
-pub use strain::LayerStrain;
 
 use crate::assembly::{Assembly, Grid, PlacedBall};
 use crate::modes::{ModeShape, cable_damping};

@@ -9,9 +9,10 @@
 
 use nalgebra::Matrix5;
 use serde::{Deserialize, Serialize};
-use solderlife_core::signal::random::Moments;
-use solderlife_core::solver::random::Covariances;
-use solderlife_core::solver::template::Template;
+
+use crate::signal::random::Moments;
+use crate::solver::random::Covariances;
+use crate::solver::template::Template;
 
 /// The strain in the layer at one pad, under one spectrum.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]

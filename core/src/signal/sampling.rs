@@ -1,0 +1,40 @@
+//! Tests on the times at which a record's samples were taken.
+
+/// How far, in intervals, the rounding of printed times may move them.
+const ROUNDING: f64 = 0.6;
+
+/// Whether the times are those of a declared `step`, printed with few digits.
+pub fn follows(times: &[f64], step: f64) -> bool {
+    let coarsest = times
+        .windows(2)
+        .map(|pair| pair[1] - pair[0])
+        .fold(0.0, f64::max);
+    let repeats = times.windows(2).filter(|pair| pair[0] == pair[1]).count();
+    // Times too coarse to tell neighbours apart repeat all along; a row written twice repeats once.
+    let slack = if repeats > times.len() / 20 {
+        coarsest.max(step)
+    } else {
+        ROUNDING * step
+    };
+    coarsest > 0.0
+        && times
+            .iter()
+            .enumerate()
+            .all(|(index, time)| (time - times[0] - index as f64 * step).abs() <= slack)
+}
+
+/// Whether the times rise by `step`, but for rounding.
+pub fn is_even(times: &[f64], step: f64) -> bool {
+    times.windows(2).zip(1_u32..).all(|(pair, index)| {
+        let rise = pair[1] - pair[0];
+        let error = pair[1] - times[0] - f64::from(index) * step;
+        rise > 0.0 && rise < 1.75 * step && error.abs() <= ROUNDING * step
+    })
+}
+
+/// The indices of the times that lie before their predecessors.
+pub fn steps_back(times: &[f64]) -> Vec<usize> {
+    (1..times.len())
+        .filter(|&index| times[index] < times[index - 1])
+        .collect()
+}
