@@ -165,7 +165,7 @@ pub fn fast_joints() {
     {
         let pair = || {
             ["drop.joints=solid", "drop.joints=fast"]
-                .map(|joints| program::drop(&scenario, 2, &[joints]))
+                .map(|joints| program::drop(&scenario, 2, &[joints, TEN_MS]))
         };
         let mut pairs = [pair(), pair(), pair()];
         // A run of a few seconds is at the mercy of the machine's other work, so the median pair
@@ -178,18 +178,11 @@ pub fn fast_joints() {
             .map(|[solid, fast]| solid.seconds / fast.seconds);
         let [_, [solid, fast], _] = pairs;
         println!(
-            "{scenario}: {:.1} s against {:.1} s, {:.1} times faster ({least:.1} to {most:.1}; \
-             {:.1} in the time loop); N63 of the five worst within {:+.0} %",
+            "{scenario}, 10 ms: {:.1} s against {:.1} s, {:.1} times faster ({least:.1} to {most:.1}; {:.1} in the time loop)",
             fast.seconds,
             solid.seconds,
             solid.seconds / fast.seconds,
             solid.result.solver.solve_seconds / fast.result.solver.solve_seconds,
-            100.0
-                * fast
-                    .result
-                    .worst_departure(&solid.result, |component| component
-                        .n63
-                        .unwrap_or(f64::INFINITY))
         );
     }
 }

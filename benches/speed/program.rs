@@ -31,7 +31,6 @@ pub struct DropResult {
 pub struct Component {
     pub rank: usize,
     pub send_mj_mm3: f64,
-    pub n63: Option<f64>,
 }
 
 #[derive(Deserialize)]

@@ -2,8 +2,8 @@
 
 use crate::runs::{REFERENCE, Run, change, header, row, solderlife};
 
-/// It holds most of SEND, and keeps the fine meshes affordable.
-const SHORT: &str = "drop.duration_ms=8";
+/// It holds the two hardest swings, and keeps the fine meshes affordable.
+const SHORT: &str = "drop.duration_ms=4";
 
 fn print(label: &str, run: &Run, base: &Run) {
     let ratios = base.components[..5]
@@ -56,7 +56,7 @@ pub fn table() {
         "Their order",
     ]);
     let base = Run::new(REFERENCE, &[SHORT]);
-    print("None, 8 ms", &base, &base);
+    print("None, 4 ms", &base, &base);
     for setting in [
         "mesh.board_mm=1.5",
         "mesh.board_mm=0.7",
@@ -65,7 +65,6 @@ pub fn table() {
         "mesh.hourglass=0.03",
         "mesh.hourglass=0.3",
         "solver.step_scale=0.5",
-        "drop.duration_ms=4",
     ] {
         print(
             &format!("`{setting}`"),

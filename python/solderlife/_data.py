@@ -14,6 +14,9 @@ from numpy.typing import ArrayLike
 
 from ._errors import InputError
 
+SECOND = datetime.timedelta(seconds=1)
+HOUR = datetime.timedelta(hours=1)
+
 Path: TypeAlias = str | os.PathLike[str]
 
 
@@ -42,11 +45,14 @@ def lives(data: Data | None, name: str = "lives") -> object:
     """As `table`. One array holds each part's life, and a dict of numbers each component's N63."""
     if data is None or isinstance(data, str | os.PathLike):
         return data
-    if is_series(data) and all(isinstance(label, str) for label in data.index):  # type: ignore[union-attr]
-        data = dict(data.items())  # type: ignore[union-attr]
+    if is_n63_series(data):
+        series: Any = data
+        return contents(
+            name, [("component", list(series.index)), (series.name or "n63", list(series))]
+        )
     if isinstance(data, Mapping) and all(np.ndim(n63) == 0 for n63 in data.values()):
         return contents(name, [("component", list(data)), ("n63", list(data.values()))])
-    columns = columns_of(data, name)
+    columns = [durations_in("hours", HOUR, *column) for column in columns_of(data, name)]
     if len(columns) == 1 and not columns[0][0]:
         columns = [("life", columns[0][1])]
     return contents(name, columns)
@@ -56,6 +62,24 @@ def is_series(data: object) -> bool:
     return hasattr(data, "to_frame") and hasattr(data, "index")
 
 
+def is_n63_series(data: Any) -> bool:
+    """Whether it has one value for each named component, and no name that says otherwise."""
+    if not is_series(data) or not data.index.is_unique:
+        return False
+    is_by_name = all(isinstance(label, str) for label in data.index)
+    is_named_so = data.index.name in (None, "component") and data.name is None
+    return is_by_name and (is_named_so or str(data.name).lower().startswith("n63"))
+
+
+def cells_of(column: Any) -> list[Any]:
+    """Of one axis or two. A masked value becomes `None`."""
+    if isinstance(column, np.ndarray) and column.dtype.kind in "mM":
+        # In nanoseconds, times would turn into bare integers.
+        column = column.astype(f"{column.dtype.kind}8[us]")
+    cells: list[Any] = np.ma.asarray(column, dtype=object).tolist()
+    return cells
+
+
 def columns_of(data: Any, name: str) -> Columns:
     if is_series(data):
         data = data.to_frame()
@@ -63,7 +87,7 @@ def columns_of(data: Any, name: str) -> Columns:
         return index_of(data) + [(heading(key), list(data[key])) for key in data.columns]
     if isinstance(data, Mapping):
         return [
-            (str(key), np.atleast_1d(np.asarray(column, dtype=object)).tolist())
+            (str(key), cells_of(column) if np.ndim(column) else [column])
             for key, column in data.items()
         ]
     if isinstance(data, Sequence) and data and isinstance(data[0], Mapping):
@@ -93,19 +117,18 @@ def array_columns(data: Any, name: str) -> list[list[Any]]:
     if isinstance(data, tuple) and all(np.ndim(column) == 1 for column in data):
         if len({len(column) for column in data}) > 1:
             raise InputError(name, "the arrays differ in length", "give a value for each time")
-        return [np.asarray(column).tolist() for column in data]
-    array = np.asarray(data, dtype=object)
+        return [cells_of(column) for column in data]
+    array = data if isinstance(data, np.ndarray) else np.ma.asarray(data, dtype=object)
     if array.ndim not in (1, 2):
         problem = f"a {type(data).__name__} with {array.ndim} axes is no table"
         raise InputError(name, problem, "give a file, a data frame, a dict of columns or arrays")
     if array.ndim == 1:
-        return [array.tolist()]
-    columns: list[list[Any]] = (array if len(array) < array.shape[1] else array.T).tolist()
-    return columns
+        return [cells_of(array)]
+    return cells_of(array if len(array) < array.shape[1] else array.T)
 
 
 def contents(name: str, columns: Columns) -> dict[str, str]:
-    columns = [in_seconds(title, column) for title, column in columns]
+    columns = [durations_in("Time (s)", SECOND, *column) for column in columns]
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     if any(title for title, _ in columns):
@@ -114,10 +137,12 @@ def contents(name: str, columns: Columns) -> dict[str, str]:
     return {"name": name, "text": text.getvalue()}
 
 
-def in_seconds(title: str, column: list[Any]) -> tuple[str, list[Any]]:
-    """Durations become numbers, with their unit in the heading."""
-    if column and isinstance(column[0], datetime.timedelta):
-        return "Time (s)", [duration / datetime.timedelta(seconds=1) for duration in column]
+def durations_in(
+    new_title: str, unit: datetime.timedelta, title: str, column: list[Any]
+) -> tuple[str, list[Any]]:
+    """A column of durations becomes one of numbers, under a title that gives their unit."""
+    if any(isinstance(value, datetime.timedelta) for value in column):
+        return new_title, [None if cell(value) == "" else value / unit for value in column]
     return title, column
 
 

@@ -24,6 +24,9 @@ class Record(dict[str, Any]):
             return self[name]
         raise AttributeError(f"there is no field {name!r}; there are {', '.join(self)}")
 
+    def __setattr__(self, name: str, value: object) -> None:
+        self[name] = value
+
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *self]
 

@@ -79,8 +79,10 @@ class Result:
         """The content of the file that it stands for, when it is passed to another function."""
         if self._outcome.product is None:
             raise TypeError(f"a {type(self).__name__} cannot be passed here")
-        content: Record = json.loads(self._outcome.product, object_hook=Record)
-        return content
+        # It is kept, so that a caller's changes to it hold.
+        if "_content" not in vars(self):
+            self._content: Record = json.loads(self._outcome.product, object_hook=Record)
+        return self._content
 
 
 class Run(Result):

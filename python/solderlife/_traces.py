@@ -28,6 +28,7 @@ from ._arguments import (
 )
 from ._calling import Progress, call, given
 from ._data import Data, Path, table
+from ._errors import InputError
 from ._results import Channels, Correlation, Fit, Pulse
 
 if TYPE_CHECKING:
@@ -69,6 +70,9 @@ def pulse(
         plot: Draw the pulse in this PNG file.
         **trace: How to read the trace; see `TraceOptions`.
     """
+    if list and (condition or spectrum or plot):
+        problem = "it only lists the channels"
+        raise InputError("option `list`", problem, "leave out `condition`, `spectrum` and `plot`")
     if list:
         return call(Channels, "channels", [table(file, "trace"), trace_options(trace)])
     options = given(

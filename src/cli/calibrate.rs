@@ -10,8 +10,7 @@ use crate::commands::{self, CalibrateOptions, Criterion};
 
 const EXAMPLES: &str = "Examples:
   solderlife calibrate table.csv
-  solderlife calibrate --run six --lives six.csv --run four --lives four.csv --out lab.json \
-                        --report report.html
+  solderlife calibrate --run six --lives six.csv --run four --lives four.csv --out lab.json --report report.html
   solderlife calibrate --run six --lives six.csv --criterion plastic_strain";
 
 /// Fit a life law to measured lives: C1 and C2 of N63 = C1 / SEND^C2, or those for vibration or

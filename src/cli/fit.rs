@@ -12,10 +12,8 @@ use crate::commands::{self, ChannelChoice, FitOptions, FreeKey, Sensor, Unit};
 use crate::{Input, Result};
 
 const EXAMPLES: &str = "Examples:
-  solderlife fit my-board.json --frequencies 212,340 --free board.stiffness_scale=0.5..2 --save \
-                        fitted.json
-  solderlife fit my-board.json --pulse drop.lvm --channel Table --response drop.lvm \
-                        --response-channel Board \\
+  solderlife fit my-board.json --frequencies 212,340 --free board.stiffness_scale=0.5..2 --save fitted.json
+  solderlife fit my-board.json --pulse drop.lvm --channel Table --response drop.lvm --response-channel Board \\
     --free board.stiffness_scale=0.5..2 --free damping.ratio=0.005..0.1 --save fitted.json
   solderlife fit my-board.json --tests my-tests.json --save fitted.json
 

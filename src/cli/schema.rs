@@ -5,8 +5,7 @@ use crate::{Result, commands};
 
 const EXAMPLE: &str = "Example:
   solderlife schema > solderlife.schema.json
-Then add \"$schema\": \"./solderlife.schema.json\" to a scenario, and an editor completes and \
-                       checks its keys.";
+Then add \"$schema\": \"./solderlife.schema.json\" to a scenario, and an editor completes and checks its keys.";
 
 /// Print the JSON Schema of a scenario, for editors
 #[derive(clap::Args)]

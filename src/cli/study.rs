@@ -11,8 +11,7 @@ use crate::{Error, Result};
 const EXAMPLES: &str = "Examples:
   solderlife study screws
   solderlife study my-study.json --out my-study
-  solderlife study my-study.json --executor slurm --partition short --time-limit 10 --concurrency \
-                        50
+  solderlife study my-study.json --executor slurm --partition short --time-limit 10 --concurrency 50
 
 Give the same command again to resume a study.";
 

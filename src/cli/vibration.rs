@@ -11,8 +11,7 @@ use crate::{Input, Result};
 const EXAMPLES: &str = "Examples:
   solderlife vibration tv2-vibration
   solderlife vibration my-board.json --psd shaker.csv --set vibration.duration_min=120
-  solderlife vibration my-board.json --set vibration.profile=gevs-qualification --set \
-                        vibration.axis=x";
+  solderlife vibration my-board.json --set vibration.profile=gevs-qualification --set vibration.axis=x";
 
 /// Predict each component's life under random vibration
 #[derive(clap::Args)]

@@ -59,6 +59,7 @@ pub struct Calibrated {
 
 /// Fits the law of the runs' load to their measured lives. A table stands for drops.
 pub fn calibrate(measured: &Measured, options: &CalibrateOptions) -> Result<Done<Calibrated>> {
+    measured.check(&options.columns)?;
     let (load, files) = match measured {
         Measured::Table(table) => (Load::Drop, vec![table.to_string()]),
         Measured::Runs(runs) => (

@@ -100,13 +100,14 @@ pub fn export(
             return write_thermal(
                 &LinearSolution::of(&scenario).map_err(|error| source.blame(error))?,
                 folder,
+                control,
             );
         }
         let mut scenario = scenario;
         scenario.drop.joints = Joints::Solid;
         let Some(count) = modes else {
             let (deck, duration_ms) = drop_deck(source, scenario)?;
-            return write_board(deck, Some(duration_ms), folder);
+            return write_board(deck, Some(duration_ms), folder, control);
         };
         let assembly = if options.vibration {
             vibration::solve::assembly(&scenario, true)
@@ -117,6 +118,7 @@ pub fn export(
             Deck::new(&scenario, &assembly, Step::Modes(count)),
             None,
             folder,
+            control,
         )
     })
 }
@@ -147,7 +149,13 @@ fn publish(folder: OutputFolder, names: [&str; 2], contents: [Vec<u8>; 2]) -> Re
     Ok(names.map(|name| folder.join(name).display().to_string()))
 }
 
-fn write_board(deck: Deck, duration_ms: Option<f64>, folder: OutputFolder) -> Result<Exported> {
+fn write_board(
+    deck: Deck,
+    duration_ms: Option<f64>,
+    folder: OutputFolder,
+    control: &Control,
+) -> Result<Exported> {
+    control.stop_if_cancelled()?;
     let [calculix, ls_dyna] = publish(
         folder,
         FILES,
@@ -169,7 +177,12 @@ fn write_board(deck: Deck, duration_ms: Option<f64>, folder: OutputFolder) -> Re
     })
 }
 
-fn write_thermal(linear: &LinearSolution, folder: OutputFolder) -> Result<Exported> {
+fn write_thermal(
+    linear: &LinearSolution,
+    folder: OutputFolder,
+    control: &Control,
+) -> Result<Exported> {
+    control.stop_if_cancelled()?;
     let [calculix, displacements] = publish(
         folder,
         THERMAL_FILES,

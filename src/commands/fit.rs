@@ -182,6 +182,7 @@ impl FitOptions {
                 remedy,
             ));
         }
+        self.refuse_strays()?;
         let survey = |file| SurveyEntry {
             file,
             column: self.survey_column.clone(),
@@ -206,6 +207,31 @@ impl FitOptions {
             + entry.surveys.len()
             + entry.lives.iter().len();
         Ok((count > 0).then_some(entry))
+    }
+
+    /// Refuses an option that describes a measurement which is not given.
+    fn refuse_strays(&self) -> Result<()> {
+        let of_response = [
+            ("pulse", !self.pulse.is_empty()),
+            ("response_channel", !self.response_channel.is_empty()),
+            ("quantity", !self.quantity.is_empty()),
+            ("response_unit", !self.response_unit.is_empty()),
+            ("response_sensitivity", self.response_sensitivity.is_some()),
+        ];
+        let stray = match of_response.into_iter().find(|(_, is_given)| *is_given) {
+            Some((option, _)) if self.response.is_empty() => Some((option, "response")),
+            _ if self.survey_column.is_some() && self.survey.is_none() => {
+                Some(("survey_column", "survey"))
+            }
+            _ => None,
+        };
+        stray.map_or(Ok(()), |(option, needed)| {
+            Err(Error::input(
+                format!("option `{option}`"),
+                format!("it belongs to a {needed}, and none is given"),
+                format!("add option `{needed}`, or leave it out"),
+            ))
+        })
     }
 
     fn trace_entry(&self, index: usize) -> Result<TraceEntry> {

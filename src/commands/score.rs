@@ -32,6 +32,7 @@ struct Order {
 
 /// Scores each criterion's order of failure against the measured one, in a table or in one run.
 pub fn score(measured: &Measured, options: &ScoreOptions) -> Result<Score> {
+    measured.check(&options.columns)?;
     let (file, mut order) = match measured {
         Measured::Table(table) => {
             let (measured, criteria) = read_scored(table)?;

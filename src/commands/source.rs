@@ -1,5 +1,6 @@
 //! The subjects that several commands take.
 
+use crate::formats::lives::LivesOptions;
 use std::fmt::Display;
 
 use serde::Deserialize;
@@ -70,4 +71,19 @@ pub enum Measured {
     Table(Input),
     /// A run for each tested configuration, with the lives that were measured for it.
     Runs(Vec<(Run, Input)>),
+}
+
+impl Measured {
+    /// Refuses options for reading lives beside a table, whose columns are fixed.
+    pub(super) fn check(&self, columns: &LivesOptions) -> Result<()> {
+        if matches!(self, Self::Table(_)) && *columns != LivesOptions::default() {
+            let problem = "options for reading a run's lives were given with a table";
+            return Err(Error::input(
+                "option `lives`",
+                problem,
+                "leave them out, or give a run with its lives",
+            ));
+        }
+        Ok(())
+    }
 }

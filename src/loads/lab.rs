@@ -94,22 +94,23 @@ impl<Law: LabLaw> LabCalibration<Law> {
             Law::LOAD
         );
         let calibration: Self = stored::parse(text, Law::LOAD, "a calibration", FORMAT, &remedy)?;
-        let mut constants = calibration
-            .law
-            .constants()
-            .into_iter()
-            .chain(calibration.beta);
-        if let Some(constant) = constants.find(|constant| *constant <= 0.0) {
-            return Err(Error::input(
-                "",
-                format!("the constant {constant} is not positive"),
-                remedy,
-            ));
-        }
+        calibration.check(&remedy)?;
         Document::of(&Self {
             source: source.into(),
             ..calibration
         })
+    }
+
+    pub fn check(&self, remedy: &str) -> Result<()> {
+        let mut constants = self.law.constants().into_iter().chain(self.beta);
+        match constants.find(|constant| *constant <= 0.0) {
+            Some(constant) => Err(Error::input(
+                "",
+                format!("the constant {constant} is not positive"),
+                remedy,
+            )),
+            None => Ok(()),
+        }
     }
 
     /// For a run of this revision and with these solders, whose first failure has this load.

@@ -13,6 +13,7 @@ pub mod thermal;
 pub mod vibration;
 
 use analysis::Analysis;
+use std::path::Path;
 
 use crate::life::Load;
 
@@ -22,4 +23,12 @@ pub fn analysis_of(load: Load) -> &'static dyn Analysis {
         Load::Vibration => &vibration::VibrationAnalysis,
         Load::Thermal => &thermal::ThermalAnalysis,
     }
+}
+
+/// Whether a run's folder lacks the file in which its load keeps the solver's outcome.
+pub fn lacks_outcome(load: Load, folder: &Path) -> bool {
+    analysis_of(load)
+        .file_names()
+        .contains(&stored_outcome::FILE)
+        && !folder.join(stored_outcome::FILE).exists()
 }

@@ -180,8 +180,8 @@ impl Page {
              http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\n<meta \
              name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<link \
              rel=\"icon\" \
-             href=\"data:,\">\n<title>{title}</title>\n<style>\n{style}</style>\n</head>\n<body>\\
-             n{body}<footer>Written by solderlife \
+             href=\"data:,\">\n<title>{title}</title>\n<style>\n{style}</style>\n</head>\n<body>\n\
+             {body}<footer>Written by solderlife \
              {VERSION}.</footer>\n<script>\n{script}</script>\n</body>\n</html>\n"
         )
     }

@@ -7,7 +7,7 @@ use crate::formats::stored::{self, Document};
 use crate::formats::text::read_text;
 use crate::life::Load;
 use crate::loads::analysis_of;
-use crate::{Input, Result};
+use crate::{Error, Input, Result};
 
 const MAX_BYTES: u64 = 2_000_000;
 
@@ -52,6 +52,15 @@ impl Calibration {
     /// Writes its file. That replaces an earlier calibration for the same load, but no other file.
     pub fn save(&self, file: impl AsRef<Path>) -> Result<()> {
         let path = file.as_ref();
+        if self.law == Document::of(&())? {
+            let problem =
+                "the published laws are chosen for each solder, and are no one calibration";
+            return Err(Error::input(
+                path.display(),
+                problem,
+                "save one that `calibrate` fitted",
+            ));
+        }
         let kind = format!("a calibration for `{}`", self.load);
         refuse_other_kind(path, &kind, || {
             Self::read(&path.into(), Some(self.load)).is_ok()

@@ -21,8 +21,8 @@ use crate::findings::{Findings, no_table};
 use crate::formats::output::{DataTable, OutputFolder, json_text};
 use crate::life::Load;
 use crate::loads::analysis::{Analysis, Solution};
-use crate::loads::analysis_of;
 use crate::loads::record::{ComponentLife, Record};
+use crate::loads::{analysis_of, lacks_outcome};
 
 /// A solved load, with each component's life.
 ///
@@ -39,6 +39,8 @@ struct Shared {
     by_rank: Vec<ComponentLife>,
     /// The folder that it was read from.
     folder: Option<PathBuf>,
+    /// The same, wherever the working folder goes later.
+    absolute_folder: Option<PathBuf>,
     /// A stored run's is read when it is first needed, since its result alone is often enough.
     solution: OnceLock<Box<dyn Solution>>,
 }
@@ -65,12 +67,15 @@ impl Run {
         solution: OnceLock<Box<dyn Solution>>,
         label: &str,
     ) -> Self {
+        let absolute =
+            |folder: &PathBuf| std::path::absolute(folder.join(".")).unwrap_or(folder.clone());
         let mut by_rank = record.components.clone();
         by_rank.sort_by_key(|component| component.rank);
         Self {
             shared: Arc::new(Shared {
                 record,
                 by_rank,
+                absolute_folder: folder.as_ref().map(absolute),
                 folder,
                 solution,
             }),
@@ -133,7 +138,8 @@ impl Run {
     /// The files that saving it to `out` replaces. Saved over itself, a run keeps its extras.
     pub(crate) fn files_for(&self, out: Option<&Path>) -> Files {
         let canonical = |path: Option<&Path>| path?.join(".").canonicalize().ok();
-        let is_own = canonical(out).is_some_and(|out| Some(out) == canonical(self.folder()));
+        let is_own =
+            canonical(out).is_some_and(|out| Some(out) == canonical(self.absolute_folder()));
         if is_own {
             Files::without_extras(self.load())
         } else {
@@ -154,6 +160,10 @@ impl Run {
         self.shared.folder.as_deref()
     }
 
+    fn absolute_folder(&self) -> Option<&Path> {
+        self.shared.absolute_folder.as_deref()
+    }
+
     /// For a message: its folder, or else its label.
     pub(crate) fn place(&self) -> String {
         self.folder()
@@ -169,7 +179,7 @@ impl Run {
             return Ok(solution.as_ref());
         }
         let folder = self
-            .folder()
+            .absolute_folder()
             .expect("a run is either solved or read from a folder");
         let solution = self.analysis().read_solution(folder, self.record())?;
         Ok(self.shared.solution.get_or_init(|| solution).as_ref())
@@ -222,11 +232,15 @@ impl Findings for Run {
             .iter()
             .position(|known| *known == name)
             .ok_or_else(|| no_table(name, names))?;
-        match (self.solution(), self.folder()) {
-            (Ok(solution), _) => Ok(solution.tables().swap_remove(index)),
-            // An earlier release may have stored the table, but not the whole solution.
-            (Err(_), Some(folder)) => folder::read_table(folder, name, self.load()),
-            (Err(error), None) => Err(error),
+        // An earlier release may have stored the table, but not the whole solution.
+        match self
+            .absolute_folder()
+            .filter(|folder| lacks_outcome(self.load(), folder))
+        {
+            Some(folder) if self.shared.solution.get().is_none() => {
+                folder::read_table(folder, name, self.load())
+            }
+            _ => Ok(self.solution()?.tables().swap_remove(index)),
         }
     }
 }

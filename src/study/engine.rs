@@ -75,6 +75,7 @@ impl<'a> Engine<'a> {
         folder: &Path,
         settings: Settings<'a>,
     ) -> Result<Self> {
+        settings.control.threads()?;
         let planner = Planner::read(study, changes)?;
         let values = planner
             .study
@@ -97,6 +98,7 @@ impl<'a> Engine<'a> {
                 .job
                 .map_err(|error| error.in_file(place))?;
         }
+        settings.control.stop_if_cancelled()?;
         let (store, lock) = Store::open(folder)?;
         Ok(Self {
             store,

@@ -22,11 +22,7 @@ fn sources(root: &str) -> BTreeMap<Module, String> {
         module.pop_if(|name| name == "mod" || name == "lib");
         if module.iter().all(|name| !name.ends_with("tests")) {
             let text = fs::read_to_string(&file).unwrap().replace("\r\n", "\n");
-            let code = text
-                .split("#[cfg(test)]\nmod tests {")
-                .next()
-                .unwrap()
-                .lines();
+            let code = text.split("mod tests {").next().unwrap().lines();
             let code: Vec<_> = code
                 .filter(|line| !line.trim_start().starts_with("//"))
                 .collect();

@@ -226,13 +226,22 @@ fn contents_in_memory_are_read_as_their_file_is_and_errors_name_options() {
 }
 
 #[test]
-fn a_released_runs_tables_open_and_what_it_lacks_is_said() {
+fn a_run_without_its_solution_still_has_its_tables() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = board().run(Load::Thermal, &Control::default()).unwrap();
+    run.save(folder.path()).unwrap();
+    std::fs::remove_file(folder.path().join("solution.json")).unwrap();
+    assert_eq!(
+        Run::open(folder.path()).unwrap().table("balls").unwrap(),
+        run.table("balls").unwrap()
+    );
+}
+
+#[test]
+fn a_released_run_opens_and_what_it_lacks_is_said() {
     for load in ["vibration", "thermal"] {
         let run = Run::open(project("tests/released/0be9132/stored").join(load)).unwrap();
         assert_eq!((run.load().name(), run.components().len()), (load, 3));
-        assert!(
-            matches!(run.table("balls").unwrap().column("x_mm"), Some(DataColumn::Numbers(places)) if places.len() == 48)
-        );
         let refused = run.evaluated(&Calibration::usual(run.load())).unwrap_err();
         assert!(refused.to_string().contains("solve it again"), "{refused}");
     }

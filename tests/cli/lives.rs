@@ -113,8 +113,8 @@ fn a_table_saved_another_way_gives_the_same_result() {
 #[test]
 fn a_group_with_no_finite_fit_does_not_stop_the_others() {
     let folder = tempfile::tempdir().unwrap();
-    let rows = "component,drops,count\nU1,>5,3\nU1,9,1\nU2,1,1\nU2,2,1\nU2,3,1\nU2,4,1\nU2,5,1\\
-                nU2,6+,100\n";
+    let rows = "component,drops,count\nU1,>5,3\nU1,9,1\nU2,1,1\nU2,2,1\nU2,3,1\nU2,4,1\nU2,5,1\n\
+                U2,6+,100\n";
     let plot = folder.path().join("plot.png");
     let result = json(&[
         "weibull",

@@ -27,7 +27,7 @@ fn plain() -> String {
     rows(|_, s, g| format!("{s},{g:.3}"))
 }
 
-fn with_file<T>(contents: impl AsRef<[u8]>, flags: &[&str], run: fn(&[&str]) -> T) -> T {
+fn with_file<T>(contents: impl AsRef<[u8]>, flags: &[&str], run: impl Fn(&[&str]) -> T) -> T {
     let file = NamedTempFile::new().unwrap();
     std::fs::write(&file, contents).unwrap();
     run(&[&["pulse", file.path().to_str().unwrap()], flags].concat())
@@ -58,13 +58,21 @@ fn assert_read(contents: impl AsRef<[u8]>, flags: &[&str]) {
 
 #[track_caller]
 fn assert_warned(contents: impl AsRef<[u8]>, flags: &[&str], words: &str) -> Value {
-    let result = with_file(contents, flags, json);
-    assert!(
-        result["warnings"].to_string().contains(words),
-        "{}",
-        result["warnings"]
-    );
-    result
+    with_file(contents, flags, |arguments| {
+        let run = solderlife()
+            .args(arguments)
+            .arg("--json")
+            .assert()
+            .success();
+        let printed = String::from_utf8_lossy(&run.get_output().stderr);
+        assert!(printed.contains(words), "{printed}");
+        let result: Value = serde_json::from_slice(&run.get_output().stdout).unwrap();
+        assert_eq!(
+            result["warnings"].as_array().unwrap().len(),
+            printed.lines().count()
+        );
+        result
+    })
 }
 
 #[track_caller]
@@ -161,8 +169,8 @@ fn an_interval_is_found_above_or_beside_the_data() {
 fn labview_segments_continue_a_record_or_begin_another() {
     let segment = |start: f64| {
         format!(
-            "Channels\t1\nY_Unit_Label\tg\nX0\t{start}\nDelta_X\t1E-5\n***End_of_Header***\\
-             nX_Value\tTable\tComment\n"
+            "Channels\t1\nY_Unit_Label\tg\nX0\t{start}\nDelta_X\t1E-5\n***End_of_Header***\n\
+             X_Value\tTable\tComment\n"
         )
     };
     let file = |body: String| {

@@ -62,6 +62,15 @@ def test_cargo_installs_a_program_that_needs_no_library(tmp_path, packages, sour
     assert all(line.strip().startswith(runtime) for line in libraries), libraries
 
 
+def test_the_wheel_works_in_a_bare_environment_without_rust(tmp_path):
+    (wheel,) = (TARGET / "wheels").glob("*-abi3-*.whl")
+    subprocess.run([sys.executable, "-m", "venv", tmp_path], check=True)
+    subprocess.run([tmp_path / "bin/pip", "install", "--quiet", wheel], check=True)
+    assert_runs_in_an_empty_folder(tmp_path / "bin/solderlife", tmp_path / "empty")
+    script = "import solderlife; assert solderlife.thermal('pbga64-thermal', method='analytic')"
+    subprocess.run([tmp_path / "bin/python", "-c", script], cwd=tmp_path, env={}, check=True)
+
+
 @pytest.mark.skipif(
     "SOLDERLIFE_INSTALL" not in os.environ, reason="it builds for minutes; set SOLDERLIFE_INSTALL=1"
 )

@@ -8,12 +8,13 @@ import pytest
 BOARD = "fixtures/small-board.json"
 ODD = ["</script><script>alert(1)</script>", "\"'><img src=x onerror=alert(2)>", "芯片 & <b>"]
 
-# Each figure's texts as [text, left, top, right, bottom, the size on the screen], and the figure's own box.
+# Each figure's own box, and its texts as [text, left, top, right, bottom, the size on the screen].
 LABELS = """() => [...document.querySelectorAll('svg')].map(svg => {
     const edges = box => [box.left, box.top, box.right, box.bottom];
     const scale = svg.getBoundingClientRect().width / svg.viewBox.baseVal.width;
     return [edges(svg.getBoundingClientRect()), [...svg.querySelectorAll('text')].map(text =>
-        [text.textContent, ...edges(text.getBoundingClientRect()), scale * text.getAttribute('font-size'), !!text.closest('g')])];
+        [text.textContent, ...edges(text.getBoundingClientRect()),
+            scale * text.getAttribute('font-size'), !!text.closest('g')])];
 })"""
 
 
@@ -34,7 +35,10 @@ def assert_readable(page, width):
             # A text's box is a fifth taller than its letters.
             slack = 0.2 * size
             for other, *box, _, _ in labels[:index]:
-                assert min(right, box[2]) - max(left, box[0]) < slack or min(bottom, box[3]) - max(top, box[1]) < slack, (text, other)
+                assert (
+                    min(right, box[2]) - max(left, box[0]) < slack
+                    or min(bottom, box[3]) - max(top, box[1]) < slack
+                ), (text, other)
 
 
 @pytest.fixture(scope="module")
@@ -45,26 +49,47 @@ def run(solderlife, tmp_path_factory):
 
 def test_it_opens_with_the_answer_and_the_warnings(show, run):
     folder, result = run
-    page, first = show(folder / "report.html"), min(result["components"], key=lambda one: one["rank"])
+    page, first = (
+        show(folder / "report.html"),
+        min(result["components"], key=lambda one: one["rank"]),
+    )
     words = page.locator(".answer").text_content().replace(",", "").split()
     assert (words[0], words[words.index("ball") + 1]) == (first["name"], first["critical_ball"])
     assert float(words[words.index("drops") - 1]) == three_digits(first["n63"])
     assert float(words[words.index("interval:") + 1]) == three_digits(first["n63_interval"][0])
     assert result["warnings"]
-    assert page.locator(".warning").all_text_contents() == [f"Warning: {text}." for text in result["warnings"]]
+    assert page.locator(".warning").all_text_contents() == [
+        f"Warning: {text}." for text in result["warnings"]
+    ]
 
 
 def test_the_table_has_the_results_figures_and_sorts(show, run):
     folder, result = run
     table = show(folder / "report.html").locator("table")
     components = sorted(result["components"], key=lambda one: one["rank"])
-    assert [[int(rank), name, ball, float(send), float(n63)] for rank, name, ball, send, n63, *_ in rows(table)] == [
-        [one["rank"], one["name"], one["critical_ball"], three_digits(one["send_mj_mm3"]), three_digits(one["n63"])]
+    assert [
+        [int(rank), name, ball, float(send), float(n63)]
+        for rank, name, ball, send, n63, *_ in rows(table)
+    ] == [
+        [
+            one["rank"],
+            one["name"],
+            one["critical_ball"],
+            three_digits(one["send_mj_mm3"]),
+            three_digits(one["n63"]),
+        ]
         for one in components
     ]
-    order = lambda: [row[1] for row in rows(table)]
+
+    def order():
+        return [row[1] for row in rows(table)]
+
     assert order() != ["U1", "U2", "U3"]
-    for heading, expected in [("Component", ["U1", "U2", "U3"]), ("Component", ["U3", "U2", "U1"]), ("SEND", order()[::-1])]:
+    for heading, expected in [
+        ("Component", ["U1", "U2", "U3"]),
+        ("Component", ["U3", "U2", "U1"]),
+        ("SEND", order()[::-1]),
+    ]:
         table.get_by_role("button", name=heading).click()
         assert order() == expected
 
@@ -77,7 +102,9 @@ def test_choosing_a_component_shows_its_balls_and_choosing_a_ball_its_criteria(s
         assert page.locator("#ball-name").text_content() == f"{component}, ball {ball}"
         expected = next(row[4:] for row in balls if row[:2] == [component, ball])
         shown = page.locator("#ball-figures output").all_text_contents()
-        assert [text != "-" and float(text) for text in shown] == [text != "" and three_digits(float(text)) for text in expected]
+        assert [text != "-" and float(text) for text in shown] == [
+            text != "" and three_digits(float(text)) for text in expected
+        ]
 
     page.locator('#board [data-part="2"]').click()
     assert page.locator("#balls [data-ball]").count() == 16
@@ -93,13 +120,23 @@ def test_choosing_a_component_shows_its_balls_and_choosing_a_ball_its_criteria(s
 
 def test_the_slider_and_the_button_move_the_board(show, run):
     folder, _ = run
-    page, history = show(folder / "report.html"), list(csv.DictReader((folder / "history.csv").open()))
-    picture = lambda: page.evaluate("document.querySelector('canvas').toDataURL()")
+    page, history = (
+        show(folder / "report.html"),
+        list(csv.DictReader((folder / "history.csv").open())),
+    )
+
+    def picture():
+        return page.evaluate("document.querySelector('canvas').toDataURL()")
+
     seen = {picture()}
     for frame in ["5", "15"]:
         page.locator("#time").fill(frame)
         time, _, _, _, deflection, *_ = page.locator("#moment").text_content().split()
-        centre = next(float(row["centre_deflection_mm"]) for row in history if float(row["time_ms"]) == float(time))
+        centre = next(
+            float(row["centre_deflection_mm"])
+            for row in history
+            if float(row["time_ms"]) == float(time)
+        )
         assert abs(centre) * 0.94 <= float(deflection) <= abs(centre) * 1.4
         seen.add(picture())
     assert len(seen) == 3
@@ -112,11 +149,16 @@ def test_every_report_is_readable(show, solderlife, run, tmp_path, width):
     folder, _ = run
     solderlife("drop", BOARD, "--set", "drop.pulse.condition=G", "--out", tmp_path / "soft")
     solderlife("compare", folder, tmp_path / "soft", "--report", tmp_path / "compare.html")
-    fit = solderlife("calibrate", "fixtures/kraemer-2009/table-3.csv", "--report", tmp_path / "calibrate.html")
+    fit = solderlife(
+        "calibrate", "fixtures/kraemer-2009/table-3.csv", "--report", tmp_path / "calibrate.html"
+    )
     solderlife("weibull", "fixtures/lives/small-board.csv", "--report", tmp_path / "weibull.html")
     for report in [folder / "report.html", *tmp_path.glob("*.html")]:
         assert_readable(show(report, width), width)
-    assert f"N63 = {fit['c1']:.0f} /" in show(tmp_path / "calibrate.html").locator(".answer").text_content()
+    assert (
+        f"N63 = {fit['c1']:.0f} /"
+        in show(tmp_path / "calibrate.html").locator(".answer").text_content()
+    )
 
 
 @pytest.mark.parametrize(
@@ -132,30 +174,66 @@ def test_the_other_analyses_use_the_same_frame(show, solderlife, tmp_path, comma
         page = show(tmp_path / "report.html", width)
         assert_readable(page, width)
     words = page.locator(".answer").text_content().replace(",", "").split()
-    assert words[0] == first["name"] and three_digits(first[field]) in [float(word) for word in words if word[0].isdigit()]
+    assert words[0] == first["name"] and three_digits(first[field]) in [
+        float(word) for word in words if word[0].isdigit()
+    ]
 
 
 def test_the_pages_of_a_study_and_a_regression(show, solderlife, tmp_path):
     study = solderlife("study", "fixtures/study.json", "--out", tmp_path)
-    solderlife("regress", "fixtures/regression/packages.csv", "--response", "n63", "--report", tmp_path / "fit.html")
+    solderlife(
+        "regress",
+        "fixtures/regression/packages.csv",
+        "--response",
+        "n63",
+        "--report",
+        tmp_path / "fit.html",
+    )
     for width in [1280, 400]:
         assert_readable(show(tmp_path / "fit.html", width), width)
         page = show(tmp_path / "report.html", width)
         assert_readable(page, width)
-    assert [float(row[3]) for row in rows(page.locator("table").last)] == [three_digits(case["life"]) for case in study["cases"]]
+    assert [float(row[3]) for row in rows(page.locator("table").last)] == [
+        three_digits(case["life"]) for case in study["cases"]
+    ]
 
 
 def test_two_hundred_components_stay_readable(show, solderlife, tmp_path):
-    parts = [{"name": f"U{at + 1}", "package": "csp-16", "x_mm": 12 + 5 * (at % 20), "y_mm": 10 + 5 * (at // 20)} for at in range(200)]
-    changes = ["board.length_mm=119", "board.width_mm=65", "fixture.screws_mm=[[3,3],[116,3],[3,62],[116,62]]", "drop.joints=fast"]
-    flags = [word for change in [*changes, f"components={json.dumps(parts)}"] for word in ["--set", change]]
+    parts = [
+        {
+            "name": f"U{at + 1}",
+            "package": "csp-16",
+            "x_mm": 12 + 5 * (at % 20),
+            "y_mm": 10 + 5 * (at // 20),
+        }
+        for at in range(200)
+    ]
+    changes = [
+        "board.length_mm=119",
+        "board.width_mm=65",
+        "fixture.screws_mm=[[3,3],[116,3],[3,62],[116,62]]",
+        "drop.joints=fast",
+    ]
+    flags = [
+        word
+        for change in [*changes, f"components={json.dumps(parts)}"]
+        for word in ["--set", change]
+    ]
     solderlife("drop", BOARD, *flags, "--out", tmp_path)
     assert_readable(show(tmp_path / "report.html", 400), 400)
 
 
 def test_odd_names_stay_text(show, solderlife, tmp_path):
     changes = [f"components.{at}.name={json.dumps(name)}" for at, name in enumerate(ODD)]
-    flags = [word for change in [*changes, f"name={json.dumps(ODD[0])}", f"probes.0.name={json.dumps(ODD[1])}"] for word in ["--set", change]]
+    flags = [
+        word
+        for change in [
+            *changes,
+            f"name={json.dumps(ODD[0])}",
+            f"probes.0.name={json.dumps(ODD[1])}",
+        ]
+        for word in ["--set", change]
+    ]
     solderlife("drop", BOARD, *flags, "--gif", "--out", tmp_path / "芯片 <b>")
     solderlife("check", BOARD, *flags, "--out", tmp_path / "check")
     page = show(tmp_path / "芯片 <b>" / "report.html")
@@ -164,9 +242,15 @@ def test_odd_names_stay_text(show, solderlife, tmp_path):
     for index, name in enumerate(ODD):
         page.select_option("#part", str(index))
         assert page.locator("#ball-name").text_content().startswith(name + ", ball")
-    solderlife("compare", tmp_path / "芯片 <b>", tmp_path / "芯片 <b>", "--report", tmp_path / "compare.html")
-    for page in [page, show(tmp_path / "compare.html")]:
-        assert page.locator("img, b").count() == 0
+    solderlife(
+        "compare",
+        tmp_path / "芯片 <b>",
+        tmp_path / "芯片 <b>",
+        "--report",
+        tmp_path / "compare.html",
+    )
+    for shown in [page, show(tmp_path / "compare.html")]:
+        assert shown.locator("img, b").count() == 0
 
 
 def test_it_prints(show, run):

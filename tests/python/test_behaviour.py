@@ -46,6 +46,10 @@ def test_bad_input_has_the_commands_cause_and_remedy():
         (lambda: solderlife.thermal(BOARD, method="guess"), "option `method`"),
         (lambda: solderlife.weibull(LIVES, confidence=0.1), "option `confidence`"),
         (lambda: solderlife.weibull([]), "lives"),
+        (lambda: solderlife.fit(BOARD, pulse=SLED, lives=LIVES), "belongs to a response"),
+        (lambda: solderlife.pulse(SLED, list=True, condition="B"), "only lists"),
+        (lambda: solderlife.study("screws", dry_run=True, threads=0), "option `threads`"),
+        (lambda: solderlife.score(LIVES, life="U1"), "with a table"),
         (lambda: solderlife.compare(), "from 2 to 20"),
         (lambda: solderlife.calibrate(), "give a table"),
         (

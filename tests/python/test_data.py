@@ -90,6 +90,41 @@ def test_a_missing_life_is_a_part_that_was_not_tested():
     assert [group.failed for group in groups] == [3, 2]
 
 
+def test_a_series_of_each_parts_life_is_not_taken_for_n63(run):
+    parts = pandas.DataFrame({"component": ["U1", "U1", "U2", "U2"], "drops": [150, 260, 35, 55]})
+    by_component = parts.set_index("component")["drops"]
+    assert (
+        solderlife.calibrate(run=run, lives=by_component).c2
+        == solderlife.calibrate(run=run, lives=parts).c2
+    )
+
+
+def test_durations_are_hours_and_masked_values_are_left_out():
+    expected = solderlife.weibull([1.0, 2.5, 3.0]).groups[0].n63
+    minutes = pandas.to_timedelta([60, 150, 180], "min")
+    masked = np.ma.masked_array([1.0, 2.5, 999.0, 3.0], mask=[False, False, True, False])
+    for lives in [pandas.Series(minutes), minutes.to_numpy().astype("m8[ns]"), masked]:
+        assert solderlife.weibull(lives).groups[0].n63 == pytest.approx(expected)
+
+
+def test_changes_to_a_scenario_hold():
+    start = solderlife.init(from_=BOARD)
+    start.scenario.damping.ratio = 0.05
+    start.scenario["name"] = "Changed"
+    solved = solderlife.modes(start, count=1).scenario
+    assert (solved.damping.ratio, solved.name) == (0.05, "Changed")
+
+
+def test_an_opened_run_never_shows_another_runs_tables(run, monkeypatch):
+    run.save("run")
+    kept, replaced = solderlife.open_run("run"), solderlife.open_run("run")
+    monkeypatch.chdir("run")
+    assert list(kept.balls["send_mj_mm3"]) == list(run.balls["send_mj_mm3"])
+    solderlife.drop(BOARD, set={"drop.pulse.condition": "G"}, out=".")
+    with pytest.raises(solderlife.InputError, match="do not match"):
+        replaced.table("history")
+
+
 def test_a_dict_or_a_series_gives_each_components_n63(run):
     lives = {"U1": 200.0, "U2": 50.0}
     for given in [lives, pandas.Series(lives)]:

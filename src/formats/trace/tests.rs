@@ -127,9 +127,8 @@ fn a_workbook_that_unpacks_past_the_limit_is_refused() {
 }
 
 fn labview() -> Vec<u8> {
-    let header = "LabVIEW Measurement,\n***End_of_Header***,\nChannels,1,\nY_Unit_Label,g,\\
-                  \
-                  nX_Dimension,Time,\nX0,0,\nDelta_X,0.01,\n***End_of_Header***,,\nX_Value,Table,\
+    let header = "LabVIEW Measurement,\n***End_of_Header***,\nChannels,1,\nY_Unit_Label,g,\n\
+                  X_Dimension,Time,\nX0,0,\nDelta_X,0.01,\n***End_of_Header***,,\nX_Value,Table,\
                   Comment\n";
     [header.as_bytes(), &fixture("sled.csv")[60..]].concat()
 }

@@ -96,6 +96,10 @@ impl Analysis for ThermalAnalysis {
         let mut result: ThermalResult =
             stored::parse(text, LOAD, "a run's result", ThermalResult::FORMAT, &remedy)?;
         result
+            .calibration
+            .iter()
+            .try_for_each(|calibration| calibration.check(&remedy))?;
+        result
             .solver_revision
             .warn_if_stale(LOAD, &mut result.warnings);
         report::record(&result)

@@ -75,6 +75,7 @@ impl Analysis for VibrationAnalysis {
             VibrationResult::FORMAT,
             &remedy,
         )?;
+        result.calibration.check(&remedy)?;
         result
             .solver_revision
             .warn_if_stale(LOAD, &mut result.warnings);

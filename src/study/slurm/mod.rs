@@ -137,7 +137,7 @@ impl Slurm {
             // A cluster limits how many jobs may wait, so a refusal may pass once the earlier ones
             // have ended.
             let batch = match self.submit(store, ids, batches.len(), &live, control) {
-                Err(error) if !live.is_empty() && !self.no_wait => {
+                Err(error) if !live.is_empty() && !self.no_wait && !control.is_cancelled() => {
                     control.notify(format_args!(
                         "Waiting for the queue to drain, since {error}"
                     ));
@@ -164,6 +164,7 @@ impl Slurm {
         live: &[String],
         control: &Control,
     ) -> Result<Batch> {
+        control.stop_if_cancelled()?;
         let unique = fingerprint(format!("{:?}{:?}", store.folder, SystemTime::now()).as_bytes());
         let mut batch = Batch {
             format: FORMAT,
