@@ -35,6 +35,6 @@ def timeless(value):
     return [timeless(item) for item in value] if isinstance(value, list) else value
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture
 def run():
     return solderlife.drop(BOARD)
