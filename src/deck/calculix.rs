@@ -227,6 +227,10 @@ fn drop_steps(text: &mut String, mesh: &Mesh, pulse: &Pulse, duration_ms: f64) {
             "** CalculiX's kinematic hardening is wrong without NLGEOM.\n*STEP, NLGEOM, \
              INC=1000000"
         );
+        if !mesh.balls.is_empty() {
+            // At its default tolerances, Newton's iteration stalls in the thin layers of a yielding ball.
+            put!(text, "*CONTROLS, PARAMETERS=FIELD\n0.05, 0.1");
+        }
         put!(
             text,
             "*DYNAMIC\n{}",

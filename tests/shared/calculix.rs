@@ -95,6 +95,13 @@ fn solve_strip(folder: &Path, brick: &str, refinement: usize) -> Solution {
     let (deck, balls) = (folder.join("model.inp"), ", ELSET=BALLS_");
     let text = std::fs::read_to_string(&deck).unwrap();
     assert!(text.contains(&format!("C3D8R{balls}")));
+    // Other bricks than the deck's own converge at CalculiX's default tolerances.
+    let controls = "*CONTROLS, PARAMETERS=FIELD\n0.05, 0.1\n";
+    let text = if brick == "C3D8R" {
+        text
+    } else {
+        text.replace(controls, "")
+    };
     std::fs::write(
         deck,
         text.replace(&format!("C3D8R{balls}"), &format!("{brick}{balls}")),
