@@ -44,6 +44,7 @@ fn as_measured(run: &str, column: &str, unit: &str) -> String {
 }
 
 #[test]
+#[ignore = "takes up to minutes; `.ci/run` runs it"]
 fn a_run_matches_itself_and_reveals_the_damping_of_another() {
     let folder = tempfile::tempdir().unwrap();
     let [light, heavy] = ["0.02", "0.05"].map(|ratio| drop_with_damping(ratio, folder.path()));

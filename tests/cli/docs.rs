@@ -24,6 +24,7 @@ fn commands(page: &str) -> Vec<Vec<String>> {
 }
 
 #[test]
+#[ignore = "takes up to minutes; `.ci/run` runs it"]
 fn the_commands_in_the_manual_succeed() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let pages = fs::read_dir(root.join("docs"))

@@ -68,6 +68,7 @@ fn has_warning(fit: &Value, about: &str) -> bool {
 }
 
 #[test]
+#[ignore = "takes up to minutes; `.ci/run` runs it"]
 fn a_noisy_accelerometer_or_strain_gauge_gives_back_the_stiffness_and_the_damping() {
     for (column, unit, quantity) in [
         ("centre_acceleration_g", "g", "acceleration"),

@@ -77,6 +77,7 @@ fn holds(joints: &str, reached: Reached) {
 }
 
 #[test]
+#[ignore = "takes up to minutes; `.ci/run` runs it"]
 fn fast_joints_keep_their_errors_and_their_calibration() {
     holds(
         "fast",

@@ -170,6 +170,7 @@ const DIE: [&str; 2] = [
 const RESOLVED: &str = "mesh.body_refinement=3";
 
 #[test]
+#[ignore = "takes up to minutes; `.ci/run` runs it"]
 fn a_body_with_a_die_loads_its_balls_like_a_resolved_one_at_the_step_of_a_plain_one() {
     let (plain, plain_step) = drop_with(
         &json!({"preset": "tfbga-60", "body_material": "mould-compound"}),
@@ -185,6 +186,7 @@ fn a_body_with_a_die_loads_its_balls_like_a_resolved_one_at_the_step_of_a_plain_
 }
 
 #[test]
+#[ignore = "takes up to minutes; `.ci/run` runs it"]
 fn a_soft_layer_under_a_heat_sink_relieves_the_balls_as_in_a_resolved_body() {
     let layers = [
         ("mould-compound", 0.45),
