@@ -212,14 +212,10 @@ fn sets(text: &mut String, mesh: &Mesh) {
 /// that writes the fields.
 fn drop_steps(text: &mut String, mesh: &Mesh, pulse: &Pulse, duration_ms: f64) {
     put!(text, "*AMPLITUDE, NAME=PULSE, TIME=TOTAL TIME");
-    let points = pulse_points(pulse, duration_ms);
-    rows(
-        text,
-        3,
-        points
-            .into_iter()
-            .map(|(time, value)| format!("{}, {}", real(time), real(value))),
-    );
+    // Abaqus takes four pairs on a line, or one. Four would pass CalculiX's 132 characters.
+    for (time, value) in pulse_points(pulse, duration_ms) {
+        put!(text, "{}, {}", real(time), real(value));
+    }
     let increment = INCREMENT.min(duration_ms / 2.0);
     for (length, is_last) in [(duration_ms - increment, false), (increment, true)] {
         put!(
@@ -227,10 +223,6 @@ fn drop_steps(text: &mut String, mesh: &Mesh, pulse: &Pulse, duration_ms: f64) {
             "** CalculiX's kinematic hardening is wrong without NLGEOM.\n*STEP, NLGEOM, \
              INC=1000000"
         );
-        if !mesh.balls.is_empty() {
-            // At its default tolerances, Newton's iteration stalls in the thin layers of a yielding ball.
-            put!(text, "*CONTROLS, PARAMETERS=FIELD\n0.05, 0.1");
-        }
         put!(
             text,
             "*DYNAMIC\n{}",
@@ -238,6 +230,10 @@ fn drop_steps(text: &mut String, mesh: &Mesh, pulse: &Pulse, duration_ms: f64) {
                 .map(real)
                 .join(", ")
         );
+        if !mesh.balls.is_empty() {
+            // At its default tolerances, Newton's iteration stalls in the thin layers of a yielding ball.
+            put!(text, "*CONTROLS, PARAMETERS=FIELD\n0.05, 0.1");
+        }
         put!(
             text,
             "*DLOAD, OP=NEW, AMPLITUDE=PULSE\nMASSIVE, GRAV, {}, 0., 0., -1.",
@@ -252,10 +248,11 @@ fn drop_steps(text: &mut String, mesh: &Mesh, pulse: &Pulse, duration_ms: f64) {
         if is_last {
             put!(text, "*NODE FILE\nU");
             if !mesh.balls.is_empty() {
-                put!(
-                    text,
-                    "*EL PRINT, ELSET=SOLDER\nPEEQ, EVOL\n*EL FILE\nS, PEEQ"
-                );
+                // Abaqus keeps values at points and values of whole elements in separate tables.
+                for variable in ["PEEQ", "EVOL"] {
+                    put!(text, "*EL PRINT, ELSET=SOLDER\n{variable}");
+                }
+                put!(text, "*EL FILE\nS, PEEQ");
             }
         }
         put!(text, "*END STEP");

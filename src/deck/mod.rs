@@ -78,10 +78,13 @@ impl Deck {
                 );
             }
         }
-        let name = scenario
-            .name
-            .chars()
-            .map(|c| if c.is_ascii() { c } else { '?' });
+        let name = scenario.name.chars().map(|c| {
+            if c.is_ascii_graphic() || c == ' ' {
+                c
+            } else {
+                '?'
+            }
+        });
         let title = format!("solderlife {}: ", env!("CARGO_PKG_VERSION"))
             .chars()
             .chain(name)

@@ -31,6 +31,15 @@ pub fn deck(
         "*ORIENTATION, NAME=PACKAGE_AXES\n1., 0., 0., 0., 1., 0."
     );
     for (index, material) in model.mesh.materials.iter().enumerate() {
+        // A keyword without data lines is an error in Abaqus.
+        if model
+            .mesh
+            .elements
+            .iter()
+            .all(|solid| solid.material != index)
+        {
+            continue;
+        }
         let name = format!("M{}", index + 1);
         let state = material.medium.at(stress_free_c + 1.0, *stress_free_c);
         put!(text, "*ELEMENT, TYPE=C3D8I, ELSET={name}");

@@ -161,6 +161,59 @@ fn a_drop_carries_its_pulse_cable_and_named_sets() {
     }
 }
 
+/// The rules of Abaqus's input syntax, and CalculiX's shorter line.
+#[track_caller]
+fn assert_follows_the_rules(deck: &str) {
+    let lines: Vec<_> = deck
+        .lines()
+        .filter(|line| !line.starts_with("**"))
+        .collect();
+    assert!(deck.is_ascii() && deck.ends_with('\n'));
+    assert!(lines.iter().all(|line| line.len() <= 132));
+    let mut keyword = "";
+    for (line, next) in lines.iter().zip(&lines[1..]) {
+        let items: Vec<_> = line.split(',').map(str::trim).collect();
+        if line.starts_with('*') {
+            keyword = items[0];
+            let mut labels = items
+                .iter()
+                .filter_map(|item| Some(item.split_once('=')?.1));
+            assert!(labels.all(|label| label.len() <= 80), "{line}");
+            let needs_data = ["*ELEMENT", "*NSET", "*ELSET", "*BOUNDARY"].contains(&keyword);
+            assert!(!(needs_data && next.starts_with('*')), "{line}");
+            let procedures = ["*DYNAMIC", "*FREQUENCY", "*STATIC"];
+            assert!(keyword != "*STEP" || procedures.contains(next), "{next}");
+        } else if keyword != "*HEADING" {
+            let most = match keyword {
+                "*AMPLITUDE" => 2,
+                "*EQUATION" => 12,
+                "*ELEMENT" | "*NSET" | "*ELSET" => 16,
+                _ => 8,
+            };
+            assert!(items.len() <= most, "{keyword}: {line}");
+            let is_too_long = |item: &&str| item.len() > 20 && item.parse::<f64>().is_ok();
+            assert!(!items.iter().any(is_too_long), "{line}");
+        }
+    }
+}
+
+#[test]
+fn every_deck_follows_abaquss_rules_of_input() {
+    let long_name = format!("components.0.name={}", "芯".repeat(64));
+    assert_follows_the_rules(&export(&[POPULATED, "--set", &long_name]).1);
+    assert_follows_the_rules(&export(&[STRIP, "--modes", "3"]).1);
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path().to_str().unwrap();
+    json(&[
+        "export",
+        "fixtures/thermal-package.json",
+        "--thermal",
+        "--out",
+        out,
+    ]);
+    assert_follows_the_rules(&fs::read_to_string(folder.path().join("thermal.inp")).unwrap());
+}
+
 #[test]
 fn modes_replace_the_drop_and_fast_joints_are_exported_solid() {
     let (result, inp, k) = export(&[STRIP, "--modes", "7", "--set", "drop.joints=fast"]);
