@@ -254,8 +254,8 @@ mod faults {
 
     const PROGRAM: &str = env!("CARGO_BIN_EXE_solderlife");
 
-    /// A limit on the size of files stops the program part of the way through writing: with the
-    /// signal ignored, by an error as on a full disk, and otherwise by killing it.
+    /// A limit on the size of files stops the program part of the way through writing: by an
+    /// error as on a full disk or, unless it sees the limit or ignores the signal, by killing it.
     fn evaluate_with_small_files(run: &str, out: &str, trap: &str) -> std::process::Output {
         let script = format!("{trap} ulimit -c 0; ulimit -f 40; exec \"$@\"");
         Command::new("sh")
@@ -275,6 +275,18 @@ mod faults {
             String::from_utf8_lossy(&output.stdout).contains("fails first")
                 && contents(&run) == before
         );
+    }
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn a_limit_on_file_size_is_named_and_leaves_no_unfinished_folder() {
+        let lab = tempfile::tempdir().unwrap();
+        let run = Run::of(&lab, "run", &[]).folder;
+        let entries = || std::fs::read_dir(lab.path()).unwrap().count();
+        let before = entries();
+        let output = evaluate_with_small_files(&run, &format!("{run}-again"), "");
+        assert!(String::from_utf8_lossy(&output.stderr).contains("limit on file size"));
+        assert_eq!((output.status.code(), entries()), (Some(1), before));
     }
 
     #[test]

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use super::{aside_in, not_written, parent_of, unwritable, write_durably};
+use super::aside::{Aside, remove_abandoned, write_durably};
+use super::{not_written, parent_of, unwritable};
 use crate::{Error, Result};
 
 const DEFAULT_PARENT: &str = "solderlife-results";
@@ -53,8 +54,9 @@ impl OutputFolder {
                 "choose a folder with option `out`",
             ));
         }
-        aside_in(existing)
-            .and_then(|aside| write_durably(&aside.path().join(MANIFEST), b"trial"))
+        remove_abandoned(existing);
+        Aside::within(existing)
+            .and_then(|aside| write_durably(&aside.draft(), b"trial"))
             .map_err(|error| unwritable(&folder.path, error))?;
         if !folder.numbered {
             folder.refuse_foreign_files()?;
@@ -116,8 +118,8 @@ impl OutputFolder {
     fn create(&self, files: &[(&str, Vec<u8>)]) -> io::Result<PathBuf> {
         let parent = parent_of(&self.path);
         fs::create_dir_all(parent)?;
-        let aside = aside_in(parent)?;
-        let draft = write_draft(aside.path(), files, BTreeSet::new())?;
+        let aside = Aside::within(parent)?;
+        let draft = write_draft(&aside, files, BTreeSet::new())?;
         let mut target = self.path.clone();
         for number in 2.. {
             let taken = || self.numbered && target.symlink_metadata().is_ok();
@@ -137,10 +139,10 @@ impl OutputFolder {
     /// An existing folder may hold the user's files or be the working directory, so it stays and
     /// its files move. The marking file leaves first and arrives last; a failed move is undone.
     fn replace_within(&self, files: &[(&str, Vec<u8>)]) -> io::Result<()> {
-        let aside = aside_in(&self.path)?;
+        let aside = Aside::within(&self.path)?;
         let mut others = self.own_files();
         others.retain(|name| !self.names.contains(name));
-        let draft = write_draft(aside.path(), files, others)?;
+        let draft = write_draft(&aside, files, others)?;
         let names = self.names.iter().map(String::as_str).chain([MANIFEST]);
         let leaving = names
             .clone()
@@ -162,7 +164,8 @@ impl OutputFolder {
                     .try_for_each(|(from, to)| fs::rename(to, from))
                     .is_err()
                 {
-                    let _earlier_results = aside.keep();
+                    // It holds the earlier results.
+                    aside.keep();
                 }
                 return Err(error);
             }
@@ -179,11 +182,11 @@ impl OutputFolder {
 
 /// Writes the files, and a manifest of them and `listed`, to a new folder within `aside`.
 fn write_draft(
-    aside: &Path,
+    aside: &Aside,
     files: &[(&str, Vec<u8>)],
     mut listed: BTreeSet<String>,
 ) -> io::Result<PathBuf> {
-    let draft = aside.join("draft");
+    let draft = aside.draft();
     fs::create_dir(&draft)?;
     for (name, bytes) in files {
         fs::create_dir_all(parent_of(&draft.join(name)))?;

@@ -1,16 +1,17 @@
 //! Writing results, so that a fault never leaves half of one.
 
+mod aside;
 mod folder;
 mod table;
 
-use std::fs::{self, File};
-use std::io::{self, Write};
 use std::path::Path;
+use std::{fs, io};
 
+pub use aside::remove_abandoned;
+use aside::{Aside, write_durably};
 pub use folder::{OutputFolder, default_folder};
 use serde::Serialize;
 pub use table::{DataColumn, DataTable, unguarded};
-use tempfile::TempDir;
 
 use crate::{Error, Result};
 
@@ -59,7 +60,8 @@ pub fn check_file(path: &Path) -> Result<()> {
         .ancestors()
         .find(|place| place.exists())
         .unwrap_or(Path::new("."));
-    aside_in(existing)
+    remove_abandoned(existing);
+    Aside::within(existing)
         .map(drop)
         .map_err(|error| unwritable(path, error))
 }
@@ -71,9 +73,9 @@ pub fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let parent = parent_of(&target);
     let aside = fs::create_dir_all(parent)
-        .and_then(|()| aside_in(parent))
+        .and_then(|()| Aside::within(parent))
         .map_err(|error| unwritable(path, error))?;
-    let draft = aside.path().join("draft");
+    let draft = aside.draft();
     write_durably(&draft, bytes)
         .and_then(|()| fs::rename(&draft, &target))
         .map_err(|error| not_written(path, error))
@@ -109,20 +111,6 @@ fn parent_of(path: &Path) -> &Path {
     path.parent()
         .filter(|parent| !parent.as_os_str().is_empty())
         .unwrap_or(Path::new("."))
-}
-
-/// A hidden folder on the destination's own file system, where a rename is atomic.
-fn aside_in(folder: &Path) -> io::Result<TempDir> {
-    tempfile::Builder::new()
-        .prefix(".solderlife-unfinished-")
-        .tempdir_in(folder)
-}
-
-/// Some file systems report a full disk only when the data are flushed.
-fn write_durably(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let mut file = File::create(path)?;
-    file.write_all(bytes)?;
-    file.sync_all()
 }
 
 fn unwritable(path: &Path, error: io::Error) -> Error {
