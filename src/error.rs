@@ -2,13 +2,14 @@
 
 use std::fmt::Display;
 
+use solderlife_core::solver::memory::OutOfMemory;
 use solderlife_core::solver::modal::NoModes;
 
 /// Why there is no result.
 ///
 /// Where a message speaks of "option `time_unit`", it means the field of that name in a command's
 /// options. The command line shows it as the flag of that name.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// A file, key or option is wrong, and the user can correct it.
@@ -24,6 +25,13 @@ pub enum Error {
     /// The input was valid, but the analysis or the writing of its results failed.
     #[error("{0}")]
     Failed(String),
+    /// The system would not give the memory that the analysis needs. Nothing is wrong with the
+    /// input.
+    #[error(
+        "out of memory: the solver needs more than the system gives this process\n  help: raise \
+         the limit on memory, run less at once, or use a coarser mesh or the thermal method `slice`"
+    )]
+    OutOfMemory,
     /// The user stopped the run.
     #[error("interrupted; nothing was written")]
     Interrupted,
@@ -61,13 +69,32 @@ impl Error {
         }
     }
 
+    /// Whether it says nothing about the input, so that the same work may succeed another time.
+    pub(crate) fn is_circumstantial(&self) -> bool {
+        matches!(
+            self,
+            Self::OutOfMemory | Self::Interrupted | Self::Unfinished(_)
+        )
+    }
+
+    /// With its help on the same line, as a table shows it.
+    pub(crate) fn in_one_line(&self) -> String {
+        self.to_string().replace("\n  help: ", "; ")
+    }
+
     /// The process's exit status: 1 failed, 2 bad input, 130 interrupted.
     pub fn exit_status(&self) -> u8 {
         match self {
-            Self::Failed(_) => 1,
+            Self::Failed(_) | Self::OutOfMemory => 1,
             Self::Input { .. } => 2,
             Self::Interrupted | Self::Unfinished(_) => 130,
         }
+    }
+}
+
+impl From<OutOfMemory> for Error {
+    fn from(_: OutOfMemory) -> Self {
+        Self::OutOfMemory
     }
 }
 
@@ -75,6 +102,7 @@ impl From<NoModes> for Error {
     fn from(cause: NoModes) -> Self {
         match cause {
             NoModes::Stopped => Self::Interrupted,
+            NoModes::OutOfMemory => Self::OutOfMemory,
             NoModes::Failed(why) => {
                 Self::Failed(format!("the natural modes were not found: {why}"))
             }

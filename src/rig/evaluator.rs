@@ -95,11 +95,9 @@ impl<'a> Evaluator<'a> {
             )
         };
         let results: Vec<_> = self.problem.configurations.par_iter().map(solve).collect();
-        if results
-            .iter()
-            .any(|result| matches!(result, Err(Error::Interrupted)))
-        {
-            return Err(Error::Interrupted);
+        let mut errors = results.iter().filter_map(|result| result.as_ref().err());
+        if let Some(error) = errors.find(|error| error.is_circumstantial()) {
+            return Err(error.clone());
         }
         results.into_iter().collect()
     }
@@ -112,7 +110,7 @@ impl<'a> Evaluator<'a> {
         }
         let predictions = match self.solve(point, level) {
             Ok(predictions) => Some(Arc::new(predictions)),
-            Err(Error::Interrupted) => return Err(Error::Interrupted),
+            Err(error) if error.is_circumstantial() => return Err(error),
             Err(error) => {
                 self.memory().failure = Some(error);
                 None

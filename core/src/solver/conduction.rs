@@ -12,6 +12,7 @@
 
 use nalgebra::{DMatrix, Vector3};
 
+use super::memory::OutOfMemory;
 use super::sparse::Sparse;
 use crate::mesh::solid::SolidMesh;
 
@@ -24,7 +25,11 @@ pub struct Film {
 
 /// Each node's rise above the ambient temperature, given the watts made in each element. `None` if
 /// heat has no way out.
-pub fn rises(mesh: &SolidMesh, watts: &[f64], films: &[Film]) -> Option<Vec<f64>> {
+pub fn rises(
+    mesh: &SolidMesh,
+    watts: &[f64],
+    films: &[Film],
+) -> Result<Option<Vec<f64>>, OutOfMemory> {
     let (shapes, shape_of) = mesh.shapes();
     let conductivities: Vec<_> = mesh
         .materials
@@ -49,8 +54,9 @@ pub fn rises(mesh: &SolidMesh, watts: &[f64], films: &[Film]) -> Option<Vec<f64>
         entries.extend(nodes.map(|node| (node, node, per_node)));
     }
     entries.retain(|(row, column, _)| column >= row);
-    Sparse::from_entries(mesh.nodes.len(), entries)
-        .cholesky()?
-        .solve(&mut heat);
-    Some(heat.as_slice().into())
+    let factor = Sparse::from_entries(mesh.nodes.len(), entries).cholesky()?;
+    Ok(factor.map(|factor| {
+        factor.solve(&mut heat);
+        heat.as_slice().into()
+    }))
 }

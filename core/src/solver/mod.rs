@@ -15,6 +15,7 @@ pub mod explicit;
 pub mod implicit;
 pub mod layer_strain;
 pub mod linear;
+pub mod memory;
 pub mod modal;
 pub mod random;
 pub mod snapshot;

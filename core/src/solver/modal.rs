@@ -26,6 +26,7 @@ use std::ops::RangeInclusive;
 use nalgebra::{DMatrix, DVector};
 
 use super::linear::LinearModel;
+use super::memory::{OutOfMemory, room_for};
 use super::sparse::Cholesky;
 
 /// Why no modes were found.
@@ -35,6 +36,13 @@ pub enum NoModes {
     Stopped,
     /// With the cause.
     Failed(&'static str),
+    OutOfMemory,
+}
+
+impl From<OutOfMemory> for NoModes {
+    fn from(_: OutOfMemory) -> Self {
+        Self::OutOfMemory
+    }
 }
 
 type Result<T> = std::result::Result<T, NoModes>;
@@ -171,7 +179,7 @@ pub fn modes_with_residual(
 fn factorise(linear: &LinearModel) -> Result<Cholesky> {
     linear
         .assemble(SHIFT)
-        .cholesky()
+        .cholesky()?
         .ok_or(NoModes::Failed("the stiffness is not positive definite"))
 }
 
@@ -205,6 +213,8 @@ fn iterate(
         if should_stop() {
             return Err(NoModes::Stopped);
         }
+        // For the block, the solver's copy of it, and the new vectors of the basis.
+        room_for(3 * width * size)?;
         let mut block = DMatrix::from_fn(size, width, |row, column| {
             basis[images.len() + column][row] * root_mass[row]
         });
@@ -230,6 +240,7 @@ fn iterate(
             |at: usize| (projected.rows(known, width) * eigen.eigenvectors.column(at)).norm();
         let has_converged = |&at: &usize| residual(at) < tolerance * eigen.eigenvalues[at];
         if known >= count && order.iter().all(has_converged) {
+            room_for((count + 1) * size)?;
             let mode = |at: usize| {
                 let mut shape = DVector::zeros(size);
                 for (&share, vector) in eigen.eigenvectors.column(at).iter().zip(&basis) {

@@ -1,10 +1,13 @@
 //! Sparse matrices by rows, and the Cholesky factor of a symmetric one.
 
 use faer::linalg::solvers::Solve;
+use faer::sparse::linalg::LltError;
 use faer::sparse::linalg::solvers::Llt;
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use faer::{MatMut, Side};
 use nalgebra::DMatrix;
+
+use super::memory::OutOfMemory;
 
 /// A matrix in compressed sparse row form.
 #[derive(Clone, Debug)]
@@ -89,7 +92,7 @@ impl Sparse {
     }
 
     /// Reads only the upper triangle. `None` unless the matrix is positive definite.
-    pub fn cholesky(&self) -> Option<Cholesky> {
+    pub fn cholesky(&self) -> Result<Option<Cholesky>, OutOfMemory> {
         let pattern = SymbolicSparseColMatRef::new_checked(
             self.rows(),
             self.rows(),
@@ -97,10 +100,27 @@ impl Sparse {
             None,
             &self.columns,
         );
-        SparseColMatRef::new(pattern, &self.values)
-            .sp_cholesky(Side::Lower)
-            .ok()
-            .map(Cholesky)
+        let factor = SparseColMatRef::new(pattern, &self.values).sp_cholesky(Side::Lower);
+        Ok(if_positive_definite(factor)?.map(Cholesky))
+    }
+
+    /// As [`Self::cholesky`], for one joint's matrix. Without room for so little, the process ends
+    /// as it does when any other small allocation fails.
+    pub fn small_cholesky(&self) -> Option<Cholesky> {
+        self.cholesky().unwrap_or_else(|OutOfMemory| {
+            std::alloc::handle_alloc_error(std::alloc::Layout::for_value(&self.values[..]))
+        })
+    }
+}
+
+/// Tells a matrix that has no factor from one whose factor is too large.
+pub(super) fn if_positive_definite<Factor>(
+    factor: Result<Factor, LltError>,
+) -> Result<Option<Factor>, OutOfMemory> {
+    match factor {
+        Ok(factor) => Ok(Some(factor)),
+        Err(LltError::Numeric(_)) => Ok(None),
+        Err(LltError::Generic(_)) => Err(OutOfMemory),
     }
 }
 

@@ -29,6 +29,7 @@ use system::System;
 
 use crate::element::solid::{Creeping, Nodal, Shape, Stiffness};
 use crate::mesh::solid::{Constraint, SolidMesh};
+use crate::solver::memory::{OutOfMemory, room_for};
 
 pub const ZERO_CELSIUS: f64 = 273.15;
 /// The forces out of balance, as a share of the largest that the solder's shear has carried.
@@ -139,7 +140,7 @@ impl<'a> Structure<'a> {
 
     /// Seeks equilibrium from the accepted state, and tells whether [`Self::trial`] has it. The
     /// trial's displacements must hold the given ones, and a guess at the others.
-    pub fn attempt(&mut self, load: &Load) -> bool {
+    pub fn attempt(&mut self, load: &Load) -> Result<bool, OutOfMemory> {
         self.set_temperatures(load);
         let mut residual = self.residual(load);
         let mut updates = Vec::new();
@@ -149,11 +150,11 @@ impl<'a> Structure<'a> {
             let scale = residual.scale.max(self.force_scale);
             if imbalance <= TOLERANCE * scale + rounding {
                 self.force_scale = scale;
-                return true;
+                return Ok(true);
             }
             let factor_is_old = (iteration + 1) % ITERATIONS_WITH_ONE_FACTOR == 0;
             if !self.system.has_factor() || factor_is_old || self.creeping.is_empty() {
-                self.factorise();
+                self.factorise()?;
                 updates.clear();
             }
             if !self.system.has_factor() || !imbalance.is_finite() {
@@ -172,8 +173,8 @@ impl<'a> Structure<'a> {
             }
         }
         self.trial.solder.clone_from(&self.state.solder);
-        self.factorise();
-        false
+        self.factorise()?;
+        Ok(false)
     }
 
     /// Moves the trial along a direction in which the energy starts with this `slope`. Returns the
@@ -309,7 +310,8 @@ impl<'a> Structure<'a> {
     }
 
     /// Assembles and factorises the tangent at the trial state.
-    fn factorise(&mut self) {
+    fn factorise(&mut self) -> Result<(), OutOfMemory> {
+        room_for(self.creeping.len() * 24 * 24)?;
         let tangent = |(solder, &at): (&Creeping, &usize)| {
             solder.tangent(self.shape(at), &self.materials.of(at))
         };
@@ -328,7 +330,7 @@ impl<'a> Structure<'a> {
             .filter_map(|(element, own)| Some((element.nodes, own.as_deref()?)));
         let solder_nodes = self.creeping.iter().map(|&at| self.mesh.elements[at].nodes);
         self.system
-            .factorise(elastic.chain(solder_nodes.zip(&tangents)));
+            .factorise(elastic.chain(solder_nodes.zip(&tangents)))
     }
 
     /// −H r, by the two loops of Nocedal (1980), which never form H.

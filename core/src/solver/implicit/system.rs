@@ -9,12 +9,15 @@ use nalgebra::DVector;
 
 use crate::element::solid::Stiffness;
 use crate::mesh::solid::{Constraint, SolidMesh};
+use crate::solver::memory::{OutOfMemory, room_for};
+use crate::solver::sparse::if_positive_definite;
 
 pub struct System {
     /// For each component of each node, its unknown if it has one.
     unknowns: Vec<Option<u32>>,
     /// The pattern of the lower triangle.
     pattern: SymbolicSparseColMat<u32>,
+    /// `None` if there was no memory for it.
     symbolic: Option<SymbolicLlt<u32>>,
     factor: Option<Llt<u32, f64>>,
 }
@@ -94,9 +97,15 @@ impl System {
 
     /// Assembles the elements, each given as its nodes and its stiffness, and factorises the sum.
     /// It leaves no factor unless the sum is positive definite.
-    pub fn factorise<'a>(&mut self, elements: impl Iterator<Item = ([usize; 8], &'a Stiffness)>) {
+    pub fn factorise<'a>(
+        &mut self,
+        elements: impl Iterator<Item = ([usize; 8], &'a Stiffness)>,
+    ) -> Result<(), OutOfMemory> {
+        self.factor = None;
+        let symbolic = self.symbolic.clone().ok_or(OutOfMemory)?;
         let starts = self.pattern.col_ptr();
         let rows = self.pattern.row_idx();
+        room_for(rows.len())?;
         let mut values = vec![0.0; rows.len()];
         // An element's unknowns in ascending order, each with its index in the element's matrix.
         let mut own = Vec::new();
@@ -117,12 +126,10 @@ impl System {
                 }
             }
         }
-        self.factor = None;
         let matrix = SparseColMatRef::new(self.pattern.as_ref(), &values);
-        self.factor = self
-            .symbolic
-            .clone()
-            .and_then(|symbolic| Llt::try_new_with_symbolic(symbolic, matrix, Side::Lower).ok());
+        let factor = Llt::try_new_with_symbolic(symbolic, matrix, Side::Lower);
+        self.factor = if_positive_definite(factor)?;
+        Ok(())
     }
 
     pub fn solve(&self, loads: &mut DVector<f64>) {

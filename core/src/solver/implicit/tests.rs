@@ -60,11 +60,15 @@ fn warmed(mesh: &SolidMesh) -> Structure<'_> {
     };
     let mut structure =
         Structure::new(mesh, &mesh.nodes.iter().map(held).collect::<Vec<_>>(), 25.0);
-    assert!(structure.attempt(&Load {
-        seconds: 600.0,
-        ambient: 125.0,
-        rises: &vec![0.0; mesh.elements.len()]
-    }));
+    assert!(
+        structure
+            .attempt(&Load {
+                seconds: 600.0,
+                ambient: 125.0,
+                rises: &vec![0.0; mesh.elements.len()]
+            })
+            .unwrap()
+    );
     structure
 }
 
@@ -109,6 +113,7 @@ fn heat_crosses_a_slab_of_two_layers_with_the_exact_temperatures() {
         &watts,
         &mesh.elements[CELLS..].iter().map(film).collect::<Vec<_>>(),
     )
+    .unwrap()
     .unwrap();
     let exact = [
         0.05 * (100.0 + 250.0 + 1.5),

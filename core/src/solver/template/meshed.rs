@@ -104,7 +104,7 @@ impl Template {
                 shapes[(row, column - inner)] = -value;
             }
         }
-        match absolute.stiffness.block(0..inner).cholesky() {
+        match absolute.stiffness.block(0..inner).small_cholesky() {
             Some(factor) => factor.solve(&mut shapes),
             None => return absolute,
         }
@@ -278,7 +278,7 @@ impl Template {
         if inner == 0 {
             return 0.0;
         }
-        let Some(factor) = self.stiffness.block(0..inner).cholesky() else {
+        let Some(factor) = self.stiffness.block(0..inner).small_cholesky() else {
             return 0.0;
         };
         let mass = DVector::from_fn(inner, |row, _| masses[row / 3]);

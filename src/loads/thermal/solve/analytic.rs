@@ -164,7 +164,7 @@ impl ShearLag<'_> {
 }
 
 impl CreepingModel for ShearLag<'_> {
-    fn attempt(&mut self, from: Moment, to: Moment) -> Option<[f64; 2]> {
+    fn attempt(&mut self, from: Moment, to: Moment) -> Result<Option<[f64; 2]>> {
         let stretches: Vec<_> = self
             .stations
             .iter()
@@ -235,14 +235,14 @@ impl CreepingModel for ShearLag<'_> {
             if loads.iter().all(|change| change.abs() < 1e-9) {
                 let new = self.trial[SEGMENTS - 1].stress;
                 let old = self.state[SEGMENTS - 1].stress;
-                return Some([(new - old).abs(), new.abs()]);
+                return Ok(Some([(new - old).abs(), new.abs()]));
             }
             self.trial
                 .iter_mut()
                 .zip(loads)
                 .for_each(|(shear, change)| shear.strain += change);
         }
-        None
+        Ok(None)
     }
 
     fn accept(&mut self, moment: Moment) {

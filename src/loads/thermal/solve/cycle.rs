@@ -40,7 +40,7 @@ pub struct Cycle {
 pub trait CreepingModel {
     /// Tries a step from the accepted state. `None` if it does not converge; otherwise the root
     /// mean squares of the change in the solder's stress and of that stress.
-    fn attempt(&mut self, from: Moment, to: Moment) -> Option<[f64; 2]>;
+    fn attempt(&mut self, from: Moment, to: Moment) -> Result<Option<[f64; 2]>>;
     fn accept(&mut self, moment: Moment);
     /// Starts the accounts of a new cycle.
     fn begin_cycle(&mut self);
@@ -230,7 +230,7 @@ impl Stepper<'_> {
                 } else {
                     leg[0].toward(leg[1], done + step)
                 };
-                let Some([change, stress]) = model.attempt(from, to) else {
+                let Some([change, stress]) = model.attempt(from, to)? else {
                     (failures, share) = (failures + 1, step / 4.0);
                     if failures > CUT_BACKS {
                         return Err(self.failure(from));
@@ -290,9 +290,9 @@ mod tests {
     }
 
     impl CreepingModel for Fussy {
-        fn attempt(&mut self, from: Moment, to: Moment) -> Option<[f64; 2]> {
-            (to.seconds - from.seconds <= self.longest && to.seconds <= self.until)
-                .then_some([0.0, 1.0])
+        fn attempt(&mut self, from: Moment, to: Moment) -> Result<Option<[f64; 2]>> {
+            let converges = to.seconds - from.seconds <= self.longest && to.seconds <= self.until;
+            Ok(converges.then_some([0.0, 1.0]))
         }
         fn accept(&mut self, _: Moment) {}
         fn begin_cycle(&mut self) {}

@@ -95,7 +95,7 @@ impl Heating {
             .filter_map(film)
             .collect();
         let watts: Vec<f64> = volumes.iter().map(|volume| volume * density).collect();
-        let rises = conduction::rises(&mesh, &watts, &films)
+        let rises = conduction::rises(&mesh, &watts, &films)?
             .ok_or_else(|| Error::Failed("the die's heat has no way out".into()))?;
         let samples = mesh.elements.iter().map(|element| {
             (

@@ -10,6 +10,7 @@ use solderlife_core::solver::implicit::{Load, Structure};
 
 use super::cycle::{CreepingModel, Moment};
 use super::outcome::{Damage, LoopPoint, SectionFace};
+use crate::Result;
 use crate::assembly::thermal::PackageModel;
 
 /// Sets the displacements that are given at a moment.
@@ -262,15 +263,15 @@ pub fn layer_means(
 }
 
 impl CreepingModel for Meshed<'_> {
-    fn attempt(&mut self, from: Moment, to: Moment) -> Option<[f64; 2]> {
+    fn attempt(&mut self, from: Moment, to: Moment) -> Result<Option<[f64; 2]>> {
         self.guess(from, to);
         let rises: Vec<f64> = self.rises.iter().map(|rise| rise * to.power).collect();
         if !self.structure.attempt(&Load {
             seconds: to.seconds - from.seconds,
             ambient: to.ambient_c,
             rises: &rises,
-        }) {
-            return None;
+        })? {
+            return Ok(None);
         }
         let Structure {
             state,
@@ -287,7 +288,9 @@ impl CreepingModel for Meshed<'_> {
                 squares[1] + new.norm_squared(),
             ];
         }
-        Some(squares.map(|sum| (sum / self.in_layers.len() as f64).sqrt()))
+        Ok(Some(
+            squares.map(|sum| (sum / self.in_layers.len() as f64).sqrt()),
+        ))
     }
 
     fn accept(&mut self, moment: Moment) {

@@ -25,6 +25,7 @@ use crate::{Error, Result};
 
 /// Of the part of a package that is meshed, each counted as the cube of its refinement.
 const MOST_CELLS: usize = 1000;
+pub const USUAL_BALL_REFINEMENT: usize = 2;
 
 #[derive(Serialize, Deserialize)]
 pub struct Outcome {
@@ -146,7 +147,7 @@ pub fn solve(
     let cycle = Cycle::new(thermal);
     let method = thermal.method.unwrap_or_default();
     let detail = Detail {
-        refinement: thermal.ball_refinement.unwrap_or(2),
+        refinement: thermal.ball_refinement.unwrap_or(USUAL_BALL_REFINEMENT),
         layer: thermal.layer_mm(),
     };
     let mut distinct = Vec::<(Site, &Component, Heating)>::new();

@@ -53,7 +53,7 @@ pub fn settle(structure: &mut Structure, ambient: f64, rises: &[f64]) -> Result<
         seconds: 1.0,
         ambient,
         rises,
-    });
+    })?;
     is_found
         .then(|| structure.trial.displacements.clone())
         .ok_or_else(|| {
