@@ -193,6 +193,7 @@ class Study(Result):
 
     variables: list[str]
     cases: list[Record]
+    never_failing: list[int]
     sensitivities: list[Record]
     spread: Record | None
     optimum: Record | None

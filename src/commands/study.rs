@@ -8,8 +8,9 @@ use super::done::Done;
 use crate::findings::no_table;
 use crate::formats::output::{default_folder, json_text};
 use crate::scenario::Override;
+use crate::study::case::Status;
 use crate::study::engine::{Engine, Executor, Settings};
-use crate::study::summary::{Status, StudyResult};
+use crate::study::summary::StudyResult;
 use crate::study::{report, store};
 use crate::{Control, DataTable, Error, Findings, Input, Result};
 
@@ -65,20 +66,22 @@ pub fn study(
 }
 
 fn shortfall(result: &StudyResult) -> Option<Error> {
-    let count = |wanted: &[Status]| {
-        result
-            .cases
-            .iter()
-            .filter(|case| wanted.contains(&case.status))
-            .count()
-    };
-    let unfinished = count(&[Status::Cancelled, Status::TimedOut, Status::Lost]);
-    if unfinished > 0 {
+    let mut statuses = result.cases.iter().map(|case| case.status);
+    let at_optimum = result.optimum.iter().map(|best| best.status);
+    let thwarted: Vec<_> = statuses
+        .clone()
+        .chain(at_optimum)
+        .filter(|status| status.is_thwarted())
+        .collect();
+    if let Some(first) = thwarted.first() {
         return Some(Error::Failed(format!(
-            "the study is not complete; cases without a result: {unfinished}"
+            "the study is not complete; cases without a result: {} (the first: {})",
+            thwarted.len(),
+            first.name()
         )));
     }
-    (count(&[Status::Done, Status::Waiting]) == 0)
+    statuses
+        .all(|status| status == Status::Failed)
         .then(|| Error::Failed("every case failed".into()))
 }
 

@@ -45,6 +45,11 @@ impl Scenario {
         typed(document)
     }
 
+    /// The one that a run's result records, checked as a file is.
+    pub fn of_result(recorded: &Value) -> Result<Self> {
+        resolve(recorded.clone()).map_err(|error| error.in_file("the run's scenario"))
+    }
+
     /// The text's document with these changes, and with its presets still named. It can be saved
     /// anywhere.
     pub fn edited(text: &str, overrides: &[Override], folder: &Path) -> Result<Value> {
@@ -63,7 +68,7 @@ impl Scenario {
     }
 
     /// Each file that it names, with its dotted key.
-    fn files(&mut self) -> Vec<(String, &mut PathBuf)> {
+    pub fn files(&mut self) -> Vec<(String, &mut PathBuf)> {
         let mut files = self
             .vibration
             .as_mut()

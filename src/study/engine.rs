@@ -1,19 +1,20 @@
 //! Takes a study from its file to its result, and runs only the cases that its folder lacks.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 use std::fs::File;
 use std::path::Path;
 
 use rayon::prelude::*;
 use serde_json::Value;
 
+use super::case::{Case, Setback, Setbacks, Status, kind_of};
 use super::design::Variable;
-use super::job::{Finished, Job, Pending};
+use super::job::{Finished, PlannedJob};
 use super::local;
 use super::plan::Planner;
-use super::slurm::{self, JobState, Slurm};
+use super::slurm::{self, Slurm};
 use super::store::Store;
-use super::summary::{Case, Confirmed, Status, StudyResult};
+use super::summary::{Confirmed, StudyResult};
 use crate::life::Revision;
 use crate::scenario::Override;
 use crate::{Control, Input, Result};
@@ -32,7 +33,8 @@ pub enum Executor {
 /// A study whose cases are planned, and whose folder is locked.
 pub struct Engine<'a> {
     pub store: Store,
-    _lock: File,
+    /// A dry run writes nothing, and takes none.
+    _lock: Option<File>,
     planner: Planner,
     cases: Vec<PlannedCase>,
     settings: Settings<'a>,
@@ -50,21 +52,12 @@ struct PlannedCase {
     job: Result<PlannedJob>,
 }
 
-struct PlannedJob {
-    id: String,
-    job: Job,
-    /// From reading its files.
-    warnings: Vec<String>,
-}
-
 impl PlannedCase {
     fn new(planner: &Planner, values: Vec<Value>) -> Self {
-        let job = planner.job(&values).map(|(job, warnings)| PlannedJob {
-            id: job.id(),
-            job,
-            warnings,
-        });
-        Self { values, job }
+        Self {
+            job: planner.job(&values),
+            values,
+        }
     }
 }
 
@@ -77,14 +70,15 @@ impl<'a> Engine<'a> {
     ) -> Result<Self> {
         settings.control.threads()?;
         let planner = Planner::read(study, changes)?;
-        let values = planner
+        let mut values = planner
             .study
             .cases()
-            .map_err(|error| error.in_file(study))?;
-        let mut cases: Vec<_> = values
-            .into_par_iter()
-            .map(|values| PlannedCase::new(&planner, values))
-            .collect();
+            .map_err(|error| error.in_file(study))?
+            .into_iter();
+        let plan = |values| PlannedCase::new(&planner, values);
+        // The first goes alone, so that the others find its files already read.
+        let mut cases: Vec<_> = values.next().map(plan).into_iter().collect();
+        cases.par_extend(values.collect::<Vec<_>>().into_par_iter().map(plan));
         // What no case can do is a fault of the study.
         let is_fatal = settings.is_dry_run || cases.iter().all(|case| case.job.is_err());
         if let Some(index) = cases
@@ -99,7 +93,11 @@ impl<'a> Engine<'a> {
                 .map_err(|error| error.in_file(place))?;
         }
         settings.control.stop_if_cancelled()?;
-        let (store, lock) = Store::open(folder)?;
+        let (store, lock) = if settings.is_dry_run {
+            (Store::for_reading(folder), None)
+        } else {
+            Store::open(folder).map(|(store, lock)| (store, Some(lock)))?
+        };
         Ok(Self {
             store,
             _lock: lock,
@@ -111,7 +109,8 @@ impl<'a> Engine<'a> {
 
     pub fn run(&self) -> Result<StudyResult> {
         let mut unused: HashSet<_> = self.store.ids().into_iter().collect();
-        let any_was_pending = !self.pending(&self.cases).is_empty();
+        let pending = self.pending(&self.cases);
+        let was_pending: HashSet<_> = pending.iter().map(|planned| &planned.id).collect();
         let mut result = StudyResult::new(self.planner.study.clone(), self.execute(&self.cases)?);
 
         let ids: Vec<_> = result
@@ -119,8 +118,13 @@ impl<'a> Engine<'a> {
             .iter()
             .filter_map(|case| case.id.clone())
             .collect();
-        let finished = ids.iter().filter(|id| self.store.has(id));
-        let (reused, run): (Vec<_>, Vec<_>) = finished.partition(|id| unused.contains(*id));
+        let finished = result
+            .cases
+            .iter()
+            .filter(|case| matches!(case.status, Status::Done | Status::Failed));
+        let (run, reused): (Vec<_>, Vec<_>) = finished
+            .filter_map(|case| case.id.as_ref())
+            .partition(|id| was_pending.contains(id));
         result.cases_reused = reused.len();
         result.cases_run = run.len();
 
@@ -128,7 +132,7 @@ impl<'a> Engine<'a> {
         for id in ids.iter().chain(&optimum_id) {
             unused.remove(id);
         }
-        if any_was_pending {
+        if !pending.is_empty() {
             let revision = Revision::current(self.planner.study.analysis);
             result
                 .warnings
@@ -161,8 +165,21 @@ impl<'a> Engine<'a> {
             check
                 .reason
                 .iter()
-                .map(|reason| format!("the run at the optimum failed: {reason}")),
+                .map(|reason| format!("the run at the optimum gave no life: {reason}")),
         );
+        let told: HashSet<_> = result
+            .cases
+            .iter()
+            .flat_map(|case| &case.warnings)
+            .map(|warning| kind_of(warning))
+            .collect();
+        let news = check
+            .warnings
+            .iter()
+            .filter(|warning| !told.contains(&kind_of(warning)));
+        result
+            .warnings
+            .extend(news.map(|warning| format!("the run at the optimum: {warning}")));
         result.optimum = Some(Confirmed {
             optimum,
             life: check.life(),
@@ -171,14 +188,14 @@ impl<'a> Engine<'a> {
         Ok(check.id)
     }
 
-    fn pending<'c>(&self, cases: &'c [PlannedCase]) -> Pending<'c> {
+    /// The distinct jobs without a result.
+    fn pending<'c>(&self, cases: &'c [PlannedCase]) -> Vec<&'c PlannedJob> {
         let mut seen = HashSet::new();
         let jobs = cases.iter().filter_map(|case| case.job.as_ref().ok());
         let open = jobs.filter(|planned| {
             seen.insert(&planned.id) && self.store.finished(&planned.id).is_none()
         });
-        open.map(|planned| (planned.id.clone(), &planned.job))
-            .collect()
+        open.collect()
     }
 
     /// Runs those that have no result yet, and gives all of them.
@@ -189,42 +206,35 @@ impl<'a> Engine<'a> {
             control,
         } = self.settings;
         let pending = self.pending(cases);
-        let states = match executor {
-            _ if pending.is_empty() => BTreeMap::new(),
-            Executor::Local if is_dry_run => BTreeMap::new(),
-            Executor::Slurm(_) if is_dry_run => slurm::states_in(&self.store)?,
-            Executor::Local => {
-                local::run(&self.store, &pending, control).map(|()| BTreeMap::new())?
-            }
+        let setbacks = match executor {
+            _ if pending.is_empty() => Setbacks::new(),
+            Executor::Local if is_dry_run => Setbacks::new(),
+            Executor::Slurm(_) if is_dry_run => slurm::setbacks_in(&self.store)?,
+            Executor::Local => local::run(&self.store, &pending, control)?,
             Executor::Slurm(cluster) => cluster.run(&self.store, &pending, control)?,
         };
         Ok(cases
             .par_iter()
             .enumerate()
-            .map(|(index, case)| self.outcome_of(index + 1, case, &states))
+            .map(|(index, case)| self.outcome_of(index + 1, case, &setbacks))
             .collect())
     }
 
-    /// `states` tell what became of the cases that Slurm was given.
-    fn outcome_of(
-        &self,
-        number: usize,
-        case: &PlannedCase,
-        states: &BTreeMap<String, JobState>,
-    ) -> Case {
+    fn outcome_of(&self, number: usize, case: &PlannedCase, setbacks: &Setbacks) -> Case {
         let (id, mut warnings, finished) = match &case.job {
-            Ok(PlannedJob { id, warnings, .. }) => {
-                (Some(id.clone()), warnings.clone(), self.store.finished(id))
-            }
+            Ok(PlannedJob { id, inputs, .. }) => (
+                Some(id.clone()),
+                inputs.warnings.clone(),
+                self.store.finished(id),
+            ),
             Err(error) => (None, Vec::new(), Some(Finished::failed(error))),
         };
-        let state = id.as_ref().and_then(|id| states.get(id));
-        let status = match &finished {
-            Some(Finished {
-                failure: Some(_), ..
-            }) => Status::Failed,
-            Some(_) => Status::Done,
-            None => state.map_or(Status::Waiting, JobState::status),
+        let setback = id.as_ref().and_then(|id| setbacks.get(id));
+        let (status, reason) = match (&finished, setback) {
+            (Some(Finished { failure: None, .. }), _) => (Status::Done, None),
+            (Some(Finished { failure, .. }), _) => (Status::Failed, failure.clone()),
+            (None, Some(Setback { status, reason })) => (*status, reason.clone()),
+            (None, None) => (Status::Waiting, None),
         };
         let finished = finished.unwrap_or_default();
         let studied = self.planner.study.component.as_ref();
@@ -234,17 +244,11 @@ impl<'a> Engine<'a> {
             .filter(|part| studied.is_none_or(|name| *name == part.name));
         let part = candidates.min_by_key(|part| part.rank);
         warnings.extend(finished.warnings);
-        let lost = state.filter(|_| status == Status::Lost).map(|state| {
-            format!(
-                "its job left no result ({}); see its log in the folder slurm",
-                state.0
-            )
-        });
         Case {
             number,
             values: case.values.clone(),
             status,
-            reason: finished.failure.or(lost),
+            reason,
             part,
             warnings,
             id,

@@ -1,10 +1,12 @@
 //! One case, with all that it needs to run anywhere, and what it gives.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 
+use super::inputs::Inputs;
 use crate::formats::stored::{Document, fingerprint};
 use crate::life::{Load, Revision, VERSION};
 use crate::loads::analysis::{Extras, Reading, Request};
@@ -55,8 +57,30 @@ fn recorded_scenario<'de, D: Deserializer<'de>>(
     Scenario::from_recorded(Value::deserialize(deserializer)?).map_err(serde::de::Error::custom)
 }
 
-/// Distinct jobs without a result, each with its id.
-pub type Pending<'a> = Vec<(String, &'a Job)>;
+/// A job that shares its inputs with others until it is run.
+pub struct PlannedJob {
+    pub id: String,
+    pub inputs: Arc<Inputs>,
+    without_inputs: Job,
+}
+
+impl PlannedJob {
+    pub fn new(without_inputs: Job, inputs: Arc<Inputs>) -> Self {
+        let mut planned = Self {
+            id: String::new(),
+            inputs,
+            without_inputs,
+        };
+        planned.id = planned.job().id();
+        planned
+    }
+
+    pub fn job(&self) -> Job {
+        let mut job = self.without_inputs.clone();
+        self.inputs.put_into(&mut job.scenario);
+        job
+    }
+}
 
 /// The content of a finished case's file.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -68,6 +92,10 @@ pub struct Finished {
     pub warnings: Vec<String>,
     /// Why there are no lives.
     pub failure: Option<String>,
+    /// Whether that failure is known to come from the inputs. An earlier release stored a lack of
+    /// memory in the same way.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_fault_of_inputs: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -84,9 +112,15 @@ impl Finished {
     pub fn failed(error: &Error) -> Self {
         Self {
             format: FORMAT,
-            failure: Some(error.to_string().replace("\n  help: ", "; ")),
+            failure: Some(error.in_one_line()),
+            is_fault_of_inputs: true,
             ..Self::default()
         }
+    }
+
+    /// Whether running the case again would give the same.
+    pub fn is_final(&self) -> bool {
+        self.failure.is_none() || self.is_fault_of_inputs
     }
 }
 
@@ -129,10 +163,10 @@ impl Job {
         fingerprint(inputs.to_string().as_bytes())
     }
 
-    /// A failure is a result too, so the only error is that it was interrupted.
+    /// A failure is a result too, unless it says nothing about the case.
     pub fn run(&self, control: &Control) -> Result<Finished> {
         let finished = match self.solve(control) {
-            Err(Error::Interrupted) => return Err(Error::Interrupted),
+            Err(error) if error.is_circumstantial() => return Err(error),
             other => other.unwrap_or_else(|error| Finished::failed(&error)),
         };
         Ok(Finished {

@@ -2,8 +2,10 @@
 
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
 
-use super::job::{Job, Pending};
+use super::case::{Setback, Setbacks, Status};
+use super::job::{Job, PlannedJob};
 use super::store::Store;
 use crate::{Control, Error, Result};
 
@@ -19,27 +21,58 @@ pub fn report_cases(done: usize, total: usize, control: &Control) -> Result<()> 
     })
 }
 
-pub fn run(store: &Store, pending: &Pending, control: &Control) -> Result<()> {
+pub fn run(store: &Store, pending: &[&PlannedJob], control: &Control) -> Result<Setbacks> {
     let threads = control.threads()?.min(pending.len());
+    let mut starved = run_at_once(store, pending, threads, control)?;
+    // A case may fit once it has the memory to itself.
+    if threads > 1 && !starved.is_empty() {
+        starved = run_at_once(store, &starved, 1, control)?;
+    }
+    let setback = Setback {
+        status: Status::OutOfMemory,
+        reason: Some(Error::OutOfMemory.in_one_line()),
+    };
+    Ok(starved
+        .iter()
+        .map(|planned| (planned.id.clone(), setback.clone()))
+        .collect())
+}
+
+/// Returns the cases that ran out of memory.
+fn run_at_once<'a>(
+    store: &Store,
+    pending: &[&'a PlannedJob],
+    threads: usize,
+    control: &Control,
+) -> Result<Vec<&'a PlannedJob>> {
     let queue = Mutex::new(pending.iter());
     let done = AtomicUsize::new(0);
     let work = || {
-        while let Some((id, job)) = queue.lock().ok().and_then(|mut queue| queue.next()) {
-            run_and_keep(store, id, job, control)?;
+        let mut starved = Vec::new();
+        while let Some(&planned) = queue.lock().ok().and_then(|mut queue| queue.next()) {
+            match run_and_keep(store, &planned.id, &planned.job(), control) {
+                Err(Error::OutOfMemory) => starved.push(planned),
+                other => other?,
+            }
             report_cases(
                 done.fetch_add(1, Ordering::Relaxed) + 1,
                 pending.len(),
                 control,
             )?;
         }
-        Ok(())
+        Ok(starved)
     };
     report_cases(0, pending.len(), control)?;
-    std::thread::scope(|scope| {
-        let workers: Vec<_> = (0..threads).map(|_| scope.spawn(work)).collect();
-        let panicked = |_| Err(Error::Failed("a case stopped unexpectedly".into()));
-        workers
-            .into_iter()
-            .try_for_each(|worker| worker.join().unwrap_or_else(panicked))
+    thread::scope(|scope| {
+        let start = |_| thread::Builder::new().spawn_scoped(scope, work);
+        let workers: Vec<_> = (0..threads).map(start).collect();
+        let mut starved = Vec::new();
+        for worker in workers {
+            let worker = worker
+                .map_err(|error| Error::Failed(format!("cannot start the threads: {error}")))?;
+            let panicked = |_| Err(Error::Failed("a case stopped unexpectedly".into()));
+            starved.extend(worker.join().unwrap_or_else(panicked)?);
+        }
+        Ok(starved)
     })
 }

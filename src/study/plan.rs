@@ -1,5 +1,6 @@
 //! Reads a study and everything that it names, and turns its cases into jobs.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
@@ -10,7 +11,9 @@ use crate::loads::analysis_of;
 use crate::run::Calibration;
 use crate::scenario::{Override, Scenario, conformed, limits};
 use crate::study::design::{FORMAT, Study};
-use crate::study::job::Job;
+use crate::study::inputs::InputCache;
+use crate::study::job::{Job, PlannedJob};
+use crate::study::listing::{as_text, files_in};
 use crate::wording::{quoted, suggestion};
 use crate::{Error, Input, Result};
 
@@ -33,9 +36,6 @@ const SHIPPED: [(&str, &str); 4] = [
     ),
 ];
 
-/// The endings of files that lie beside traces.
-const STRAYS: [&str; 4] = ["_index", ".md", "Thumbs.db", "desktop.ini"];
-
 pub struct Planner {
     pub study: Study,
     /// What the study's paths are relative to.
@@ -43,6 +43,9 @@ pub struct Planner {
     source: Source,
     common: Vec<Override>,
     calibration: Calibration,
+    /// The files that were found in folders, by the values that stand for them.
+    listed: HashMap<String, PathBuf>,
+    inputs: InputCache,
 }
 
 impl Planner {
@@ -89,6 +92,8 @@ impl Planner {
             source: source.loaded()?,
             common: Vec::new(),
             calibration,
+            listed: HashMap::new(),
+            inputs: InputCache::default(),
             study,
         };
         planner.common = planner
@@ -138,55 +143,59 @@ impl Planner {
             let Some(folder) = variable.folder.take() else {
                 continue;
             };
-            let path = self.folder.join(&folder);
-            let entries = std::fs::read_dir(path.join(".")).map_err(|error| {
-                Error::input(
-                    path.display(),
-                    format!("cannot list the folder: {}", error.kind()),
-                    "check the path",
-                )
-            })?;
-            let names = entries
-                .flatten()
-                .filter(|entry| entry.path().is_file())
-                .map(|entry| entry.file_name().to_string_lossy().into_owned());
-            let mut names: Vec<_> = names
-                .filter(|name| {
-                    !name.starts_with(['.', '~'])
-                        && !STRAYS.iter().any(|ending| name.ends_with(ending))
-                })
-                .collect();
-            names.sort();
-            if names.is_empty() {
-                return Err(Error::input(
-                    path.display(),
-                    "the folder holds no file",
-                    "check the path",
-                ));
+            for name in files_in(&self.folder.join(&folder))? {
+                let file = folder.join(name);
+                variable.values.push(as_text(&file).into());
+                self.listed.insert(as_text(&file), file);
             }
-            variable.values.extend(
-                names
-                    .into_iter()
-                    .map(|name| folder.join(name).display().to_string().into()),
-            );
         }
         Ok(())
     }
 
-    /// A file's path is relative to the study.
+    /// The file that a key's value names, if it names one. Its path is relative to the study.
+    fn file_at(&self, key: &str, value: &Value) -> Option<PathBuf> {
+        let text = value.as_str().filter(|_| key.ends_with(".file"))?;
+        Some(
+            self.folder.join(
+                self.listed
+                    .get(text)
+                    .map_or(Path::new(text), PathBuf::as_path),
+            ),
+        )
+    }
+
+    /// A change holds only text, so this puts back each path that is not UTF-8.
+    fn restore_paths(&self, scenario: &mut Scenario, values: &[Value]) {
+        let varied = self
+            .study
+            .vary
+            .iter()
+            .map(|variable| &variable.key)
+            .zip(values);
+        let files = varied
+            .chain(&self.study.set)
+            .filter_map(|(key, value)| self.file_at(key, value));
+        for real in files.filter(|file| file.to_str().is_none()) {
+            let written = std::path::absolute(as_text(&real)).unwrap_or_default();
+            for (_, file) in scenario
+                .files()
+                .into_iter()
+                .filter(|(_, file)| **file == written)
+            {
+                file.clone_from(&real);
+            }
+        }
+    }
+
     fn change(&self, key: &str, value: &Value) -> Result<Override> {
-        let value = value
-            .as_str()
-            .filter(|_| key.ends_with(".file"))
-            .map_or(value.clone(), |file| {
-                self.folder.join(file).display().to_string().into()
-            });
+        let value = self
+            .file_at(key, value)
+            .map_or(value.clone(), |file| as_text(&file).into());
         Override::checked(key, value)
             .map_err(|remedy| Error::input(quoted(key), "this is not a key", remedy))
     }
 
-    /// With the warnings from reading its files.
-    pub fn job(&self, values: &[Value]) -> Result<(Job, Vec<String>)> {
+    pub fn job(&self, values: &[Value]) -> Result<PlannedJob> {
         let own = self
             .study
             .vary
@@ -204,7 +213,8 @@ impl Planner {
         )?;
         let load = self.study.analysis;
         analysis_of(load).check(&scenario)?;
-        let warnings = analysis_of(load).read_inputs(&mut scenario, None)?.warnings;
+        self.restore_paths(&mut scenario, values);
+        let inputs = self.inputs.take_from(&mut scenario, load)?;
         let names = || {
             scenario
                 .components
@@ -222,10 +232,10 @@ impl Planner {
                 "the scenario has none, so it has no life to study",
                 "add one",
             )),
-            _ => Ok((
-                Job::new(scenario, load, self.calibration.law_for(load)?.clone()),
-                warnings,
-            )),
+            _ => {
+                let law = self.calibration.law_for(load)?.clone();
+                Ok(PlannedJob::new(Job::new(scenario, load, law), inputs))
+            }
         }
     }
 }

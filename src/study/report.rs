@@ -6,8 +6,9 @@ use crate::regression::report::place;
 use crate::report::Page;
 use crate::report::plot::{Chart, Scale, stacked};
 use crate::report::{TextTable, estimate, optional, percent, significant, title_or};
+use crate::study::case::{Case, Status, listed};
 use crate::study::design::{Design, Variable};
-use crate::study::summary::{Case, Spread, StudyResult, written};
+use crate::study::summary::{Spread, StudyResult, written};
 
 /// Of the table, on a terminal and on a page. The CSV file has all.
 const ROWS_PRINTED: usize = 40;
@@ -16,6 +17,8 @@ const MOST_POINTS: usize = 1000;
 const MOST_SERIES: usize = 7;
 /// Lives that span more than this ratio are drawn on a logarithmic axis.
 const WIDE: f64 = 8.0;
+/// A life within this ratio of another is as good.
+const BETTER: f64 = 1.001;
 
 pub fn text(result: &StudyResult) -> String {
     let effects = if result.sensitivities.is_empty() {
@@ -97,40 +100,73 @@ fn shown(value: &serde_json::Value) -> String {
         )
 }
 
-fn answer(result: &StudyResult) -> String {
-    let best = result
-        .cases
-        .iter()
-        .filter_map(|case| Some((case, case.life()?)))
-        .max_by(|a, b| a.1.total_cmp(&b.1));
-    let Some((spread, (best, _))) = result.spread.zip(best) else {
-        return "No case has a life yet.".into();
-    };
-    let [least, greatest, low, median, high] = [
-        spread.least,
-        spread.greatest,
-        spread.p5,
-        spread.median,
-        spread.p95,
-    ]
-    .map(estimate);
-    if result.study.design == Design::MonteCarlo {
-        return format!(
-            "The median life is {median} {}, and nine cases in ten lie between {low} and {high}.",
-            unit(result)
-        );
-    }
-    let values: Vec<_> = result
-        .variables
-        .iter()
-        .zip(&best.values)
+/// A case's values, as "t = 2, n = 4".
+fn design_of(result: &StudyResult, case: &Case) -> String {
+    let values = result.variables.iter().zip(&case.values);
+    let values: Vec<_> = values
         .map(|(name, value)| format!("{name} = {}", shown(value)))
         .collect();
+    values.join(", ")
+}
+
+fn longest_with_a_life(result: &StudyResult) -> Option<(&Case, f64)> {
+    let lives = result
+        .cases
+        .iter()
+        .filter_map(|case| Some((case, case.life()?)));
+    lives.max_by(|a, b| a.1.total_cmp(&b.1))
+}
+
+fn answer(result: &StudyResult) -> String {
+    let lasting: Vec<_> = result
+        .cases
+        .iter()
+        .filter(|case| case.never_fails())
+        .collect();
+    let Some((spread, (best, _))) = result.spread.zip(longest_with_a_life(result)) else {
+        return match lasting.len() {
+            0 => "No case has a life yet.".into(),
+            count => format!("No failure is predicted in any of the {count} solved cases."),
+        };
+    };
+    if result.study.design == Design::MonteCarlo {
+        return scatter(spread, lasting.len(), unit(result));
+    }
+    let [least, longest] = [spread.least, spread.longest_life].map(estimate);
+    let range = format!("from {least} to {longest} {}", unit(result));
+    if lasting.is_empty() {
+        return format!(
+            "Life runs {range}. It is longest with {}.",
+            design_of(result, best)
+        );
+    }
     format!(
-        "Life runs from {least} to {greatest} {}. It is longest with {}.",
-        unit(result),
-        values.join(", ")
+        "Life is longest with {}, where no failure is predicted. In the other cases it runs \
+         {range}.",
+        listed(&lasting, "; ", |case| design_of(result, case))
     )
+}
+
+/// The answer of a study by Monte Carlo.
+fn scatter(spread: Spread, never_failing: usize, unit: &str) -> String {
+    let [low, median, high] = [spread.p5, spread.median, spread.p95].map(|life| life.map(estimate));
+    let mut answer = match (low, median, high) {
+        (Some(low), Some(median), Some(high)) => format!(
+            "The median life is {median} {unit}, and nine cases in ten lie between {low} and \
+             {high}."
+        ),
+        (Some(low), Some(median), None) => {
+            format!("The median life is {median} {unit}, and one case in twenty lies below {low}.")
+        }
+        _ => format!("The shortest life is {} {unit}.", estimate(spread.least)),
+    };
+    if never_failing > 0 {
+        answer += &format!(
+            " No failure is predicted in {never_failing} of the {} solved cases.",
+            never_failing + spread.count
+        );
+    }
+    answer
 }
 
 fn findings(result: &StudyResult, rows: usize) -> Vec<String> {
@@ -143,11 +179,11 @@ fn findings(result: &StudyResult, rows: usize) -> Vec<String> {
     let lacking = result
         .cases
         .iter()
-        .filter(|case| case.life().is_none())
+        .filter(|case| case.part.is_none())
         .count();
     findings.extend((lacking > 0).then(|| {
         format!(
-            "{lacking} of the {} cases have no life, and count in no figure.",
+            "{lacking} of the {} cases have no result, and count in no figure.",
             result.cases.len()
         )
     }));
@@ -159,10 +195,19 @@ fn findings(result: &StudyResult, rows: usize) -> Vec<String> {
         )
     }));
     findings.extend(result.optimum.as_ref().map(|best| {
-        let run = best.life.map_or(
-            format!("the run there gave no life ({})", best.status.name()),
-            |life| format!("a run there gives {}", estimate(life)),
-        );
+        let better = longest_with_a_life(result)
+            .zip(best.life)
+            .filter(|((_, other), own)| *other > BETTER * own);
+        let run = match (best.life, better) {
+            (Some(life), Some(((case, _), _))) => format!(
+                "a run there gives {}, which is less than case {} does",
+                estimate(life),
+                case.number
+            ),
+            (Some(life), None) => format!("a run there gives {}", estimate(life)),
+            (None, _) if best.status == Status::Done => "a run there never fails".into(),
+            (None, _) => format!("the run there gave no life ({})", best.status.name()),
+        };
         format!(
             "Its optimum is {} {} at {}; {run}.",
             estimate(best.optimum.predicted),
@@ -193,7 +238,12 @@ fn cases(result: &StudyResult, rows: usize) -> TextTable {
                 optional(part.life),
                 part.name.clone(),
                 part.critical_ball.clone(),
-                String::new(),
+                if case.never_fails() {
+                    "never fails"
+                } else {
+                    ""
+                }
+                .into(),
             ],
             None => [
                 optional(None),
@@ -236,7 +286,7 @@ fn sensitivities(result: &StudyResult) -> TextTable {
 fn life_scale(result: &StudyResult) -> Scale {
     if result
         .spread
-        .is_some_and(|spread| spread.greatest > WIDE * spread.least)
+        .is_some_and(|spread| spread.longest_life > WIDE * spread.least)
     {
         Scale::Log
     } else {
@@ -252,6 +302,10 @@ fn effects(result: &StudyResult) -> Vec<Chart> {
         .iter()
         .filter(|case| case.life().is_some())
         .collect();
+    let unseen = match result.never_failing.len() {
+        0 => String::new(),
+        count => format!(", without the {count} cases that never fail"),
+    };
     let levels = |index: usize| {
         let mut seen = std::collections::HashSet::new();
         cases
@@ -280,7 +334,7 @@ fn effects(result: &StudyResult) -> Vec<Chart> {
             points
         };
         let mut chart = Chart::new(
-            &format!("Life against {}", variable.name()),
+            &format!("Life against {}{unseen}", variable.name()),
             variable.name(),
             result.study.analysis.life_label(),
         )
@@ -328,8 +382,9 @@ fn effects(result: &StudyResult) -> Vec<Chart> {
 fn spread(result: &StudyResult) -> Vec<Chart> {
     let mut lives: Vec<f64> = result.cases.iter().filter_map(Case::life).collect();
     lives.sort_by(f64::total_cmp);
+    let solved = lives.len() + result.never_failing.len();
     let steps = lives.iter().enumerate().flat_map(|(rank, &life)| {
-        [rank, rank + 1].map(|below| (life, 100.0 * below as f64 / lives.len() as f64))
+        [rank, rank + 1].map(|below| (life, 100.0 * below as f64 / solved as f64))
     });
     let chart = Chart::new(
         "The share of the cases with a shorter life",
@@ -337,7 +392,12 @@ fn spread(result: &StudyResult) -> Vec<Chart> {
         "Cases, %",
     )
     .scales(life_scale(result), Scale::Linear);
-    let marks = |spread: Spread| [(spread.p5, 5.0), (spread.median, 50.0), (spread.p95, 95.0)];
+    let marks = |spread: Spread| {
+        let marks = [(spread.p5, 5.0), (spread.median, 50.0), (spread.p95, 95.0)];
+        marks
+            .into_iter()
+            .filter_map(|(life, share)| Some((life?, share)))
+    };
     result
         .spread
         .map(|spread| {
@@ -362,7 +422,10 @@ fn surface(result: &StudyResult) -> Vec<Chart> {
     )
     .scales(life_scale(result), life_scale(result));
     let checks = chart
-        .guide("", [spread.least, spread.greatest].map(|life| (life, life)))
+        .guide(
+            "",
+            [spread.least, spread.longest_life].map(|life| (life, life)),
+        )
         .points(
             "",
             surface

@@ -7,7 +7,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::report;
-use crate::formats::output::{DataTable, OutputFolder, json_bytes, write_file};
+use crate::formats::output::{DataTable, OutputFolder, json_bytes, remove_abandoned, write_file};
 use crate::formats::stored;
 use crate::formats::text::read_text;
 use crate::life::Load;
@@ -51,6 +51,13 @@ pub fn write_json(path: &Path, value: &impl Serialize) -> Result<()> {
 }
 
 impl Store {
+    /// Touches nothing on the disk, and the folder need not exist.
+    pub fn for_reading(folder: &Path) -> Self {
+        Self {
+            folder: std::path::absolute(folder).unwrap_or_else(|_| folder.into()),
+        }
+    }
+
     /// Also locks the folder for as long as the file stays open, so that two commands do not run
     /// the same cases.
     pub fn open(folder: &Path) -> Result<(Self, File)> {
@@ -71,21 +78,19 @@ impl Store {
                 "wait for it, or choose another folder with option `out`",
             ));
         }
-        Ok((
-            Self {
-                folder: std::path::absolute(folder).map_err(unwritable)?,
-            },
-            lock,
-        ))
+        remove_abandoned(&folder.join("cases"));
+        Ok((Self::for_reading(folder), lock))
     }
 
     fn case_file(&self, id: &str) -> PathBuf {
         self.folder.join(format!("cases/{id}.json"))
     }
 
-    /// `None` too for a file that cannot be read, so that its case runs again.
+    /// `None` too for a file that cannot be read or trusted, so that its case runs again.
     pub fn finished(&self, id: &str) -> Option<Finished> {
-        read_json(&self.case_file(id)).ok()
+        read_json(&self.case_file(id))
+            .ok()
+            .filter(Finished::is_final)
     }
 
     pub fn has(&self, id: &str) -> bool {
@@ -160,7 +165,7 @@ pub struct StudyTable {
     pub path: PathBuf,
     /// The headings of what the study varies.
     pub variables: Vec<String>,
-    /// A warning if its cases are from another revision of the solver.
+    /// A warning if its cases are from another revision of the solver, or some have no life.
     pub staleness: Option<String>,
 }
 
@@ -171,6 +176,14 @@ pub fn table_in(folder: &Path) -> Result<StudyTable> {
         solver_revision: Revision,
         variables: Vec<String>,
         study: StoredPlan,
+        #[serde(default)]
+        cases: Vec<StoredCase>,
+    }
+    #[derive(Deserialize)]
+    struct StoredCase {
+        life: Option<f64>,
+        /// Every case that was solved has one.
+        load: Option<f64>,
     }
     #[derive(Deserialize)]
     struct StoredPlan {
@@ -181,11 +194,26 @@ pub fn table_in(folder: &Path) -> Result<StudyTable> {
         solver_revision,
         variables,
         study,
+        cases,
     } = read_json(&folder.join(RESULT))?;
+    let without_life = cases.iter().filter(|case| case.life.is_none()).count();
+    let unsolved = cases.iter().filter(|case| case.load.is_none()).count();
+    let gaps = (without_life > 0).then(|| {
+        format!(
+            "a regression of life leaves out {without_life} of the study's {} cases: {} that \
+             never fail, which are the longest lived, and {unsolved} without a result",
+            cases.len(),
+            without_life.saturating_sub(unsolved),
+        )
+    });
+    let warnings = solver_revision
+        .stale_run(study.analysis)
+        .into_iter()
+        .chain(gaps);
     Ok(StudyTable {
         path: folder.join(TABLE),
         variables,
-        staleness: solver_revision.stale_run(study.analysis),
+        staleness: warnings.reduce(|first, second| format!("{first}; {second}")),
     })
 }
 
@@ -208,6 +236,7 @@ pub fn table(result: &StudyResult) -> DataTable {
             };
         }
         let part = case.part.as_ref();
+        let lasting = case.never_fails().then_some("no failure is predicted");
         table
             .number(case.life())
             .text(part.map_or("", |part| &part.name))
@@ -215,7 +244,7 @@ pub fn table(result: &StudyResult) -> DataTable {
         table
             .number(part.map(|part| part.load))
             .text(case.status.name())
-            .text(case.reason.as_deref().unwrap_or_default())
+            .text(case.reason.as_deref().or(lasting).unwrap_or_default())
             .text(case.id.as_deref().unwrap_or_default())
             .end_row();
     }

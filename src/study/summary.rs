@@ -1,64 +1,17 @@
 //! What a study's cases show together: the spread of life, what moves it, and where it is greatest.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use serde::Serialize;
 use serde_json::Value;
 
+use super::case::{self, Case, Status};
 use super::design::{Design, Study};
-use super::job::PartResult;
 use crate::Result;
 use crate::life::{Revision, VERSION};
 use crate::regression::select::{fit, share, terms_of};
 use crate::regression::terms::{Column, Dataset, Effect, Factor, Transform};
 use crate::regression::{Optimum, SavedModel, root_mean_square};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Status {
-    Done,
-    Failed,
-    /// These four run again when the study is resumed.
-    Cancelled,
-    TimedOut,
-    Lost,
-    Waiting,
-}
-
-impl Status {
-    pub fn name(self) -> &'static str {
-        [
-            "done",
-            "failed",
-            "cancelled",
-            "timed-out",
-            "lost",
-            "waiting",
-        ][self as usize]
-    }
-}
-
-#[derive(Clone, Debug, Serialize)]
-pub struct Case {
-    /// From 1.
-    pub number: usize,
-    /// For each variable.
-    pub values: Vec<Value>,
-    pub status: Status,
-    pub reason: Option<String>,
-    /// The component that is studied, or the first to fail.
-    #[serde(flatten)]
-    pub part: Option<PartResult>,
-    pub warnings: Vec<String>,
-    /// The name of its file in `cases`, which holds every component.
-    pub id: Option<String>,
-}
-
-impl Case {
-    pub fn life(&self) -> Option<f64> {
-        self.part.as_ref()?.life
-    }
-}
 
 /// What a study's cases show together. Its table `cases` has a row for each.
 #[derive(Clone, Debug, Serialize)]
@@ -69,6 +22,8 @@ pub struct StudyResult {
     pub(crate) name: String,
     /// The columns of the table that are varied.
     pub variables: Vec<String>,
+    /// The numbers of the cases in which no failure is predicted. They outlast all the others.
+    pub never_failing: Vec<usize>,
     pub(crate) spread: Option<Spread>,
     pub(crate) sensitivities: Vec<Sensitivity>,
     pub(crate) surface: Option<Surface>,
@@ -82,16 +37,22 @@ pub struct StudyResult {
     pub(crate) study: Study,
 }
 
+/// A case that never fails counts as the longest lived. A figure is `None` if it depends on how
+/// long such a case lasts.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Spread {
+    /// Of the cases with a life.
     pub count: usize,
     pub least: f64,
-    pub p5: f64,
-    pub median: f64,
-    pub p95: f64,
-    pub greatest: f64,
-    pub mean: f64,
+    pub p5: Option<f64>,
+    pub median: Option<f64>,
+    pub p95: Option<f64>,
+    pub greatest: Option<f64>,
+    pub mean: Option<f64>,
     pub sd: Option<f64>,
+    /// Of the cases with a life.
+    #[serde(skip)]
+    pub longest_life: f64,
 }
 
 /// From a regression of ln(life) on every variable.
@@ -139,17 +100,20 @@ pub fn written(value: &Value) -> String {
 }
 
 impl Spread {
-    fn of(mut lives: Vec<f64>) -> Option<Self> {
+    fn of(mut lives: Vec<f64>, never_failing: usize) -> Option<Self> {
         lives.sort_by(f64::total_cmp);
         let count = lives.len();
         let least = *lives.first()?;
         let quantile = |share: f64| {
-            let place = share * (count - 1) as f64;
-            lives[place as usize]
-                + place.fract() * (lives[place.ceil() as usize] - lives[place as usize])
+            let place = share * (count + never_failing - 1) as f64;
+            let (below, above) = (
+                lives.get(place as usize)?,
+                lives.get(place.ceil() as usize)?,
+            );
+            Some(below + place.fract() * (above - below))
         };
-        let mean = lives.iter().sum::<f64>() / count as f64;
-        let sd = (count > 1).then(|| {
+        let mean = (never_failing == 0).then(|| lives.iter().sum::<f64>() / count as f64);
+        let sd = mean.filter(|_| count > 1).map(|mean| {
             (lives.iter().map(|life| (life - mean).powi(2)).sum::<f64>() / (count - 1) as f64)
                 .sqrt()
         });
@@ -159,9 +123,10 @@ impl Spread {
             p5: quantile(0.05),
             median: quantile(0.5),
             p95: quantile(0.95),
-            greatest: lives[count - 1],
+            greatest: quantile(1.0),
             mean,
             sd,
+            longest_life: lives[count - 1],
         })
     }
 }
@@ -350,7 +315,9 @@ impl StudyResult {
     /// Without the optimum, which needs one more run.
     pub(crate) fn new(study: Study, cases: Vec<Case>) -> Self {
         let evidence = Evidence::new(&study, &cases).ok();
-        let mut warnings = case_warnings(&cases);
+        let mut warnings = case::warnings(&cases);
+        let lasting = cases.iter().filter(|case| case.never_fails());
+        let never_failing: Vec<_> = lasting.map(|case| case.number).collect();
         let sensitivities = evidence
             .as_ref()
             .and_then(|evidence| evidence.sensitivities().ok())
@@ -359,16 +326,25 @@ impl StudyResult {
             .as_ref()
             .is_some_and(|evidence| evidence.lives.iter().any(|life| *life != evidence.lives[0]));
         let sensitivities = if differs { sensitivities } else { Vec::new() };
-        let idle = sensitivities
-            .iter()
-            .filter(|effect| effect.share < 1e-12 && (effect.ratio - 1.0).abs() < 1e-9);
-        warnings
-            .extend(idle.map(|effect| format!("{} has no effect on this analysis", effect.name)));
-        if !differs && cases.iter().filter_map(Case::life).count() > 1 {
-            warnings.push(
-                "every case has the same life; check that the varied keys belong to this analysis"
-                    .into(),
+        let lives: Vec<_> = cases.iter().filter_map(Case::life).collect();
+        if !sensitivities.is_empty() {
+            warnings.extend(gaps_in(&sensitivities, &study, &cases));
+        }
+        // A key that leaves the other lives alone may still decide which cases never fail.
+        if never_failing.is_empty() {
+            let idle = sensitivities
+                .iter()
+                .filter(|effect| effect.share < 1e-12 && (effect.ratio - 1.0).abs() < 1e-9);
+            warnings.extend(
+                idle.map(|effect| format!("{} has no effect on this analysis", effect.name)),
             );
+            if !differs && lives.len() > 1 {
+                warnings.push(
+                    "every case has the same life; check that the varied keys belong to this \
+                     analysis"
+                        .into(),
+                );
+            }
         }
         let numeric =
             evidence.filter(|evidence| differs && evidence.effects.iter().all(Effect::is_numeric));
@@ -377,8 +353,8 @@ impl StudyResult {
             .and_then(|evidence| evidence.surface(&study));
         if numeric.is_some() && surface.is_none() && study.design != Design::List {
             warnings.push(
-                "the cases are too few for a quadratic surface that can be checked; give more \
-                 levels or samples"
+                "the cases with a life are too few for a quadratic surface that can be checked; \
+                 give more levels or samples"
                     .into(),
             );
         }
@@ -392,7 +368,8 @@ impl StudyResult {
                 .iter()
                 .map(|variable| variable.name().into())
                 .collect(),
-            spread: Spread::of(cases.iter().filter_map(Case::life).collect()),
+            spread: Spread::of(lives, never_failing.len()),
+            never_failing,
             sensitivities,
             surface,
             optimum: None,
@@ -404,7 +381,8 @@ impl StudyResult {
         }
     }
 
-    /// Scatter within tolerances is no choice of design, so it has none.
+    /// Scatter within tolerances is no choice of design, so it has none. Nor is there one if a case
+    /// never fails, since no place on the surface can be better than that.
     pub(crate) fn proposed_optimum(&self) -> Option<Optimum> {
         let is_complete = self
             .cases
@@ -412,86 +390,59 @@ impl StudyResult {
             .all(|case| matches!(case.status, Status::Done | Status::Failed));
         self.surface
             .as_ref()
-            .filter(|_| is_complete && self.study.design != Design::MonteCarlo)?
+            .filter(|_| {
+                is_complete
+                    && self.never_failing.is_empty()
+                    && self.study.design != Design::MonteCarlo
+            })?
             .model
             .optimum()
     }
 }
 
-fn case_warnings(cases: &[Case]) -> Vec<String> {
-    let numbers = |chosen: &[&Case]| {
-        let more = if chosen.len() > 8 {
-            format!(" and {} more", chosen.len() - 8)
-        } else {
-            String::new()
-        };
-        chosen
-            .iter()
-            .take(8)
-            .map(|case| case.number.to_string())
-            .collect::<Vec<_>>()
-            .join(", ")
-            + &more
-    };
-    let mut warnings = Vec::new();
-    for status in [
-        Status::Failed,
-        Status::Cancelled,
-        Status::TimedOut,
-        Status::Lost,
-        Status::Waiting,
-        Status::Done,
-    ] {
-        let chosen: Vec<_> = cases
-            .iter()
-            .filter(|case| case.status == status && case.life().is_none())
-            .collect();
-        let what = match (status, chosen.first()) {
-            (_, None) => continue,
-            (Status::Failed, Some(first)) => {
-                format!(
-                    "failed, the first because {}",
-                    first.reason.as_deref().unwrap_or_default()
-                )
-            }
-            (Status::Done, _) => "no failure is predicted, so the statistics leave them out".into(),
-            _ => format!(
-                "{}; give the same command again to finish the study",
-                status.name()
-            ),
-        };
-        warnings.push(format!("cases {}: {what}", numbers(&chosen)));
+/// Says what the regressions could not see, because they take only the cases with a life.
+fn gaps_in(sensitivities: &[Sensitivity], study: &Study, cases: &[Case]) -> Vec<String> {
+    let fitted = cases.iter().filter_map(Case::life).count();
+    if fitted == cases.len() {
+        return Vec::new();
     }
-    // Warnings that begin alike, after their place and but for their numbers, are of one kind.
-    let mut kinds: BTreeMap<String, (&String, Vec<&Case>)> = BTreeMap::new();
-    for (case, warning) in cases
-        .iter()
-        .flat_map(|case| case.warnings.iter().map(move |warning| (case, warning)))
-    {
-        kinds
-            .entry(
-                warning
-                    .rsplit(": ")
-                    .next()
-                    .unwrap_or_default()
-                    .chars()
-                    .filter(|c| c.is_alphabetic())
-                    .take(24)
-                    .collect(),
-            )
-            .or_insert((warning, Vec::new()))
-            .1
-            .push(case);
+    let mut warnings = vec![format!(
+        "the sensitivities and any surface rest on the {fitted} of {} cases that have a life, and \
+         hold only among those",
+        cases.len()
+    )];
+    for (index, variable) in study.vary.iter().enumerate() {
+        let varies = cases
+            .iter()
+            .any(|case| case.values[index] != cases[0].values[index]);
+        if varies
+            && sensitivities
+                .iter()
+                .all(|effect| effect.name != variable.name())
+        {
+            warnings.push(format!(
+                "{} has no sensitivity, since only one of its values gives a life; it may matter \
+                 most of all",
+                variable.name()
+            ));
+        }
     }
-    warnings.extend(kinds.into_values().map(|(first, chosen)| {
-        format!(
-            "cases {}: {first}",
-            if chosen.len() >= cases.len() {
-                "1 onward".into()
-            } else {
-                numbers(&chosen)
-            }
-        )
-    }));
     warnings
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn cases_that_never_fail_count_as_the_longest_lives() {
+        let spread = Spread::of(vec![30.0, 10.0, 20.0], 2).unwrap();
+        assert_eq!((spread.least, spread.p5), (10.0, Some(12.0)));
+        assert_eq!(spread.median, Some(30.0));
+        assert_eq!(
+            [spread.p95, spread.greatest, spread.mean, spread.sd],
+            [None; 4]
+        );
+        assert_eq!(Spread::of(vec![10.0, 20.0], 2).unwrap().median, None);
+    }
 }

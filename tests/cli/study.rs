@@ -10,13 +10,13 @@ use crate::lives::saved;
 use crate::support::{assert_close, json, json_only, number, refusal, with_changes};
 
 const SMALL: &str = "fixtures/thermal-package.json";
-const THICKNESS: &str = "board.plies.0.thickness_mm";
+pub const THICKNESS: &str = "board.plies.0.thickness_mm";
 
-struct Lab(TempDir);
+pub struct Lab(pub TempDir);
 
 impl Lab {
     /// A study of the small package, with these keys added.
-    fn new(keys: Value) -> Self {
+    pub fn new(keys: Value) -> Self {
         let lab = Self(tempfile::tempdir().unwrap());
         fs::copy(SMALL, lab.path("board.json")).unwrap();
         let mut study = json!({"format": 1, "scenario": "board.json", "analysis": "thermal", "set": {"thermal.method": "analytic"}});
@@ -28,7 +28,7 @@ impl Lab {
         lab
     }
 
-    fn path(&self, name: &str) -> String {
+    pub fn path(&self, name: &str) -> String {
         self.0.path().join(name).display().to_string()
     }
 
@@ -47,7 +47,7 @@ impl Lab {
         )
     }
 
-    fn stored_cases(&self) -> usize {
+    pub fn stored_cases(&self) -> usize {
         let files = fs::read_dir(self.path("out/cases"))
             .into_iter()
             .flatten()
@@ -219,6 +219,110 @@ fn a_folder_of_traces_is_a_study() {
             .unwrap()["n63"]
     );
     assert_eq!(cases[1]["status"], "failed");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_folders_files_are_opened_even_if_their_names_are_not_utf_8() {
+    use std::os::unix::ffi::OsStrExt;
+
+    let lab = Lab::new(
+        json!({"vary": [{"key": "thermal", "values": [{"method": "analytic"}]}, {"key": "thermal.file", "folder": "logs"}]}),
+    );
+    fs::create_dir(lab.path("logs")).unwrap();
+    for name in [b"pr\xFCfung.csv", b"pr\xF6fung.csv"] {
+        let file = lab
+            .0
+            .path()
+            .join("logs")
+            .join(std::ffi::OsStr::from_bytes(name));
+        fs::copy("fixtures/logs/chamber.csv", file).unwrap();
+    }
+    let cases = lab.run(&[])["cases"].take();
+    assert_eq!([0, 1].map(|case| &cases[case]["status"]), ["done"; 2]);
+    assert_eq!(cases[1]["values"][1], "logs/pr%FCfung.csv");
+}
+
+#[test]
+fn cases_that_never_fail_are_the_longest_lived_and_leave_no_optimum() {
+    let lab = Lab::new(json!({
+        "analysis": "drop",
+        "scenario": std::path::absolute("fixtures/small-board.json").unwrap(),
+        "set": {"drop.joints": "fast", "drop.duration_ms": 0.4},
+        "vary": [{"key": THICKNESS, "label": "t", "values": [0.6, 0.7, 0.8, 0.9, 1.0, 2.8, 3.2]}]
+    }));
+    let result = lab.run(&[]);
+    assert_eq!(result["never_failing"], json!([6, 7]));
+    assert!(result["surface"].is_object() && result["optimum"].is_null());
+    let median = number(&result["spread"]["median"]);
+    let is_shorter = |case: &usize| number(&result["cases"][case]["life"]) < median;
+    assert_eq!((0..5).filter(is_shorter).count(), 3);
+    assert!(result["spread"]["greatest"].is_null());
+    assert!(result["warnings"].to_string().contains("the 5 of 7 cases"));
+    let page = fs::read_to_string(lab.path("out/report.html")).unwrap();
+    assert!(page.contains("Life is longest with t = 2.8; t = 3.2, where no failure is predicted"));
+    let fit = json(&["regress", &lab.path("out"), "--response", "n63"]);
+    assert!(fit["warnings"].to_string().contains("2 that never fail"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_lack_of_memory_is_named_and_not_stored() {
+    let large = json!({
+        "packages.csp-16.body_mm": [20, 20],
+        "packages.csp-16.balls.columns": 24,
+        "packages.csp-16.balls.rows": 24
+    });
+    let lab =
+        Lab::new(json!({"set": large, "vary": [{"key": "thermal.condition", "values": ["J"]}]}));
+    // One thread and one heap, so that the room left does not depend on the machine's cores.
+    let script = "ulimit -v 400000; RAYON_NUM_THREADS=1 MALLOC_ARENA_MAX=1 exec \"$@\"";
+    let output = Command::new("sh")
+        .args([
+            "-c",
+            script,
+            "sh",
+            env!("CARGO_BIN_EXE_solderlife"),
+            "study",
+        ])
+        .args([&lab.path("study.json"), "--out", &lab.path("out")])
+        .output()
+        .unwrap();
+    let notes = String::from_utf8_lossy(&output.stderr);
+    assert!(
+        notes.contains("out of memory") && notes.contains("raise the limit"),
+        "{notes}"
+    );
+    assert_eq!((output.status.code(), lab.stored_cases()), (Some(1), 0));
+}
+
+#[test]
+fn a_failure_that_an_earlier_release_stored_is_tried_again() {
+    let lab = Lab::new(json!({"vary": [{"key": THICKNESS, "values": [1]}]}));
+    let id = lab.run(&[])["cases"][0]["id"].take();
+    let old = json!({"format": 1, "components": [], "warnings": [], "failure": "no equilibrium"});
+    saved(
+        &lab.0,
+        &format!("out/cases/{}.json", id.as_str().unwrap()),
+        old.to_string(),
+    );
+    let again = lab.run(&[]);
+    assert!(again["cases"][0]["status"] == "done" && again["cases_run"] == 1);
+}
+
+#[test]
+fn a_dry_run_writes_nothing() {
+    let lab = Lab::new(json!({"vary": [{"key": THICKNESS, "values": [1]}]}));
+    lab.run(&["--dry-run"]);
+    assert!(!fs::exists(lab.path("out")).unwrap());
+    lab.run(&[]);
+    fs::remove_file(lab.path("out/cases/.lock")).unwrap();
+    let changed = || {
+        ["out", "out/cases"].map(|name| fs::metadata(lab.path(name)).unwrap().modified().unwrap())
+    };
+    let before = changed();
+    assert_eq!(lab.run(&["--dry-run"])["cases_reused"], 1);
+    assert_eq!(changed(), before);
 }
 
 #[test]

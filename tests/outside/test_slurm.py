@@ -203,6 +203,19 @@ def test_arrays_that_the_cluster_has_no_room_for_are_submitted_later(study, tmp_
     assert waiting.returncode == 0 and (tmp_path / "out/cases.csv").read_text() == study[1]
 
 
+def test_a_held_job_is_told_of_and_collected_once_it_is_released(study, tmp_path):
+    gate("DOWN")
+    waiting = start(study, tmp_path, "--partition", "gate")
+    until(lambda: len(queued()) == CASES)
+    job = queued("%F")[0]
+    slurm("scontrol", "hold", job)
+    assert any(f"job {job} " in line and "JobHeld" in line for line in waiting.stderr)
+    slurm("scontrol", "release", job)
+    gate("UP")
+    waiting.communicate()
+    assert waiting.returncode == 0 and (tmp_path / "cases.csv").read_text() == study[1]
+
+
 def test_what_slurm_refuses_is_passed_on(study, tmp_path):
     refused = start(study, tmp_path, "--partition", "none-such")
     assert "none-such" in refused.communicate()[1] and refused.returncode == 1

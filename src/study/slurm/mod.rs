@@ -6,21 +6,23 @@
 
 mod batch;
 mod queue;
+mod state;
+mod watch;
 mod worker;
 
-use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::num::NonZeroU32;
 use std::path::Path;
-use std::time::{Duration, Instant, SystemTime};
+use std::time::SystemTime;
 
 use batch::{Batch, batch_file, batches_in, job_file};
-pub use queue::{JobState, states_in};
 use queue::{cluster_array_limit, output, states_of};
+use state::JobState;
+use watch::Watch;
 pub use worker::Worker;
 
-use super::job::{FORMAT, Pending};
-use super::local::report_cases;
+use super::case::Setbacks;
+use super::job::{FORMAT, PlannedJob};
 use super::store::{Store, write_json};
 use crate::formats::output::write_file;
 use crate::formats::stored::fingerprint;
@@ -32,10 +34,6 @@ folder=$1 batch=$2 index=$SLURM_ARRAY_TASK_ID
 shift 2
 exec "$@" "$folder" "$batch" "$index" >>"$folder/slurm/$batch-$index.log" 2>&1
 "#;
-/// Polling slows from the first to the second, to spare the controller.
-const POLL_SECONDS: [f64; 2] = [0.5, 30.0];
-/// For how long `squeue` may keep failing, or a shared file system hide a finished job's file.
-const PATIENCE: Duration = Duration::from_secs(120);
 
 /// How a study is submitted to a Slurm cluster.
 #[derive(Clone, Debug)]
@@ -64,14 +62,13 @@ fn log_pattern(folder: &Path) -> String {
     })
 }
 
-/// Wakes often enough to notice that the work is cancelled.
-fn sleep(duration: Duration, control: &Control) -> Result<()> {
-    let start = Instant::now();
-    while let Some(left) = duration.checked_sub(start.elapsed()) {
-        std::thread::sleep(left.min(Duration::from_millis(100)));
-        control.stop_if_cancelled()?;
-    }
-    Ok(())
+/// Of every case that was ever submitted, in case it has no result.
+pub fn setbacks_in(store: &Store) -> Result<Setbacks> {
+    let states = states_of(store, &batches_in(store)?)?;
+    Ok(states
+        .into_iter()
+        .map(|(id, job)| (id, job.setback()))
+        .collect())
 }
 
 impl Slurm {
@@ -92,9 +89,9 @@ impl Slurm {
     pub(super) fn run(
         &self,
         store: &Store,
-        pending: &Pending,
+        pending: &[&PlannedJob],
         control: &Control,
-    ) -> Result<BTreeMap<String, JobState>> {
+    ) -> Result<Setbacks> {
         if std::env::var_os("SBATCH_CLUSTERS").is_some() {
             return Err(Error::input(
                 "SBATCH_CLUSTERS",
@@ -106,56 +103,90 @@ impl Slurm {
         let mut missing = Vec::new();
         let known = states_of(store, &batches)?;
         let is_live = |id: &String| known.get(id).is_some_and(JobState::is_live);
-        for (id, job) in pending
-            .iter()
-            .filter(|(id, _)| !is_live(id) && store.finished(id).is_none())
-        {
-            write_json(&job_file(store, id), job)?;
-            missing.push(id.clone());
+        for planned in pending {
+            if !is_live(&planned.id) && store.finished(&planned.id).is_none() {
+                write_json(&job_file(store, &planned.id), &planned.job())?;
+                missing.push(planned.id.clone());
+            }
         }
         let again: Vec<_> = missing.iter().filter_map(|id| known.get(id)).collect();
-        if let Some(JobState(state)) = again.first() {
+        if let Some(state) = again.first() {
             control.notify(format_args!(
                 "Submitting again {} that left no result (the first: {state})",
                 again.len()
             ));
         }
-        let mut live: Vec<_> = batches
-            .iter()
-            .filter(|batch| batch.ids.iter().any(is_live))
-            .filter_map(|batch| batch.job.clone())
+        // The indices of the batches that are in the queue.
+        let mut live: Vec<_> = (0..batches.len())
+            .filter(|&at| batches[at].ids.iter().any(is_live))
             .collect();
-        live.iter()
-            .for_each(|number| control.notify(format_args!("Job {number} is still in the queue")));
-        let limit = if missing.is_empty() {
+        for &at in &live {
+            control.notify(format_args!(
+                "Job {} is still in the queue",
+                batches[at].label()
+            ));
+        }
+
+        let mut watch = Watch::new(store, pending, control);
+        let mut unsent = &missing[..];
+        let largest = if missing.is_empty() {
             1
         } else {
             cluster_array_limit()?
         };
-        let mut states = BTreeMap::new();
-        for ids in missing.chunks(limit) {
-            // A cluster limits how many jobs may wait, so a refusal may pass once the earlier ones
-            // have ended.
-            let batch = match self.submit(store, ids, batches.len(), &live, control) {
-                Err(error) if !live.is_empty() && !self.no_wait && !control.is_cancelled() => {
-                    control.notify(format_args!(
-                        "Waiting for the queue to drain, since {error}"
-                    ));
-                    self.wait(store, pending, &batches, &mut states, control)?;
-                    live.clear();
-                    self.submit(store, ids, batches.len(), &live, control)?
+        let mut size = largest;
+        while !unsent.is_empty() {
+            let (ids, later) = unsent.split_at(size.min(unsent.len()));
+            let queued: Vec<_> = live
+                .iter()
+                .filter_map(|&at| batches[at].job.clone())
+                .collect();
+            // Each task counts against a limit on a user's jobs, which no command tells reliably.
+            // So a refusal may pass once the earlier arrays have ended, or with a smaller array.
+            match self.submit(store, ids, batches.len(), &queued, control)? {
+                Ok(batch) => {
+                    watch.forget(ids);
+                    live.push(batches.len());
+                    batches.push(batch);
+                    unsent = later;
                 }
-                batch => batch?,
-            };
-            states.retain(|id, _| !ids.contains(id));
-            live.extend(batch.job.clone());
-            batches.push(batch);
+                Err(_) if live.is_empty() && ids.len() > 1 => size = ids.len().div_ceil(2),
+                Err(refusal) if live.is_empty() => {
+                    return Err(Error::Failed(with_remedy(&refusal)));
+                }
+                Err(refusal) if self.no_wait => {
+                    control.notify(format_args!(
+                        "{} cases are left for the same command to submit later, since {refusal}",
+                        unsent.len()
+                    ));
+                    break;
+                }
+                Err(refusal) => {
+                    control.notify(format_args!(
+                        "Waiting for the queue to drain, since {refusal}"
+                    ));
+                    watch.wait(&batches)?;
+                    if watch.any_is_live() {
+                        watch.forget(unsent);
+                        return Ok(watch.setbacks());
+                    }
+                    live.clear();
+                    // The user's other jobs may have ended too.
+                    size = largest.min(2 * size);
+                }
+            }
         }
-        self.wait(store, pending, &batches, &mut states, control)?;
-        Ok(states)
+        if self.no_wait {
+            watch.look(&batches)?;
+        } else {
+            watch.wait(&batches)?;
+        }
+        watch.forget(unsent);
+        Ok(watch.setbacks())
     }
 
-    /// `live` are the numbers of this study's jobs in the queue.
+    /// `live` are the numbers of this study's jobs in the queue. Gives the batch, or what `sbatch`
+    /// said in refusing it.
     fn submit(
         &self,
         store: &Store,
@@ -163,7 +194,7 @@ impl Slurm {
         serial: usize,
         live: &[String],
         control: &Control,
-    ) -> Result<Batch> {
+    ) -> Result<std::result::Result<Batch, String>> {
         control.stop_if_cancelled()?;
         let unique = fingerprint(format!("{:?}{:?}", store.folder, SystemTime::now()).as_bytes());
         let mut batch = Batch {
@@ -171,6 +202,7 @@ impl Slurm {
             name: format!("solderlife-{serial:05}-{}", &unique[..10]),
             ids: ids.into(),
             job: None,
+            cluster: None,
         };
         let script = store.folder.join("slurm/task.sh");
         let file = batch_file(store, &batch.name);
@@ -219,58 +251,28 @@ impl Slurm {
             .chain([worker::TASK.into()]);
         let arguments = places.map(OsString::from).into_iter().chain(command);
         let answer = output("sbatch", flags.map(OsString::from).chain(arguments))
-            .inspect_err(|_| drop(std::fs::remove_file(&file)))?;
-        let number = answer.trim().split(';').next().unwrap_or_default();
+            .inspect_err(|_| drop(std::fs::remove_file(&file)));
+        match answer {
+            Err(Error::Failed(refusal)) => return Ok(Err(refusal)),
+            answer => batch.note_submission(&answer?),
+        }
         control.notify(format_args!(
-            "Submitted job {number}, an array of {}",
+            "Submitted job {}, an array of {}",
+            batch.label(),
             ids.len()
         ));
-        batch.job = Some(number.into());
-        write_json(&file, &batch).map(|()| batch)
+        write_json(&file, &batch)?;
+        Ok(Ok(batch))
     }
+}
 
-    /// Until no job is live. Slurm soon forgets a job, so `seen` keeps the way in which each one
-    /// ended.
-    fn wait(
-        &self,
-        store: &Store,
-        pending: &Pending,
-        batches: &[Batch],
-        seen: &mut BTreeMap<String, JobState>,
-        control: &Control,
-    ) -> Result<()> {
-        let mut seconds = POLL_SECONDS[0];
-        let mut last_sign = Instant::now();
-        loop {
-            match states_of(store, batches) {
-                Ok(mut now) => {
-                    let open = pending
-                        .iter()
-                        .filter(|(id, _)| seen.get(id).is_none_or(JobState::is_live));
-                    let news: Vec<_> = open.filter_map(|(id, _)| now.remove_entry(id)).collect();
-                    last_sign = if news.is_empty() {
-                        last_sign
-                    } else {
-                        Instant::now()
-                    };
-                    seen.extend(news);
-                    let live = seen.values().filter(|state| state.is_live()).count();
-                    let is_late = |(id, state): (&String, &JobState)| {
-                        state.0 == "COMPLETED" && !store.has(id)
-                    };
-                    if self.no_wait
-                        || (live == 0
-                            && (last_sign.elapsed() > PATIENCE || !seen.iter().any(is_late)))
-                    {
-                        return Ok(());
-                    }
-                    report_cases(seen.len() - live, pending.len(), control)?;
-                }
-                Err(error) if last_sign.elapsed() > PATIENCE => return Err(error),
-                Err(_) => {}
-            }
-            sleep(Duration::from_secs_f64(seconds), control)?;
-            seconds = (1.15 * seconds).min(POLL_SECONDS[1]);
-        }
-    }
+/// For the refusal of a single task while the study has none in the queue.
+fn with_remedy(refusal: &str) -> String {
+    // As in `AssocMaxSubmitJobLimit` and `QOSGrpSubmitJobsLimit`.
+    let help = if refusal.contains("SubmitJob") {
+        "\n  help: other jobs fill the limit; give the same command again once some have ended"
+    } else {
+        ""
+    };
+    format!("{refusal}{help}")
 }

@@ -1,51 +1,23 @@
 //! What Slurm's own commands say about the cluster and about a study's jobs.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
 use std::path::Path;
 use std::process::Command;
 
-use super::batch::{Batch, batches_in};
+use super::batch::Batch;
+use super::state::{FORGOTTEN, JobState};
 use crate::study::store::Store;
-use crate::study::summary::Status;
 use crate::{Error, Result};
 
-/// Our word for a job that started, and that Slurm has since forgotten.
-const FORGOTTEN: &str = "FORGOTTEN";
-/// The states in which a job will run no more.
-const ENDED: [&str; 11] = [
-    FORGOTTEN,
-    "COMPLETED",
-    "CANCELLED",
-    "TIMEOUT",
-    "DEADLINE",
-    "FAILED",
-    "NODE_FAIL",
-    "BOOT_FAIL",
-    "OUT_OF_MEMORY",
-    "PREEMPTED",
-    "REVOKED",
+/// What Slurm, this program and Rust's allocator write to a log when memory runs out.
+const OUT_OF_MEMORY: [&str; 5] = [
+    "oom-kill",
+    "oom_kill",
+    "memory limit",
+    "out of memory",
+    "memory allocation of",
 ];
-
-/// The state of a case's job, in Slurm's word.
-#[derive(Clone, PartialEq)]
-pub struct JobState(pub String);
-
-impl JobState {
-    /// For a case that has no result.
-    pub fn status(&self) -> Status {
-        match self.0.as_str() {
-            "CANCELLED" => Status::Cancelled,
-            "TIMEOUT" | "DEADLINE" => Status::TimedOut,
-            state if ENDED.contains(&state) => Status::Lost,
-            _ => Status::Waiting,
-        }
-    }
-
-    pub fn is_live(&self) -> bool {
-        self.status() == Status::Waiting
-    }
-}
 
 pub fn output(program: &str, arguments: impl IntoIterator<Item = OsString>) -> Result<String> {
     // These would change what squeue lists, and how.
@@ -89,9 +61,40 @@ fn array_limit(configuration: &str) -> Option<usize> {
         .filter(|limit| *limit > 0)
 }
 
-/// Of every case that was ever submitted.
-pub fn states_in(store: &Store) -> Result<BTreeMap<String, JobState>> {
-    states_of(store, &batches_in(store)?)
+/// A line for each task: its name, its state and the reason for that.
+fn listing(batches: &[Batch]) -> Result<String> {
+    let names: Vec<_> = batches.iter().map(|batch| batch.name.as_str()).collect();
+    let names = format!("--name={}", names.join(","));
+    let squeue = |clusters: Option<String>| {
+        let flags = [
+            "--noheader",
+            "--all",
+            "--array",
+            "--states=all",
+            "--format=%j-%K %T %r",
+            &names,
+        ];
+        output(
+            "squeue",
+            flags
+                .map(OsString::from)
+                .into_iter()
+                .chain(clusters.map(OsString::from)),
+        )
+    };
+    let clusters: BTreeSet<_> = batches
+        .iter()
+        .filter_map(|batch| batch.cluster.as_deref())
+        .collect();
+    if clusters.is_empty() {
+        return squeue(None);
+    }
+    // Only a site with a database of accounts can be asked about a cluster by name.
+    squeue(Some(format!(
+        "--clusters={}",
+        Vec::from_iter(clusters).join(",")
+    )))
+    .or_else(|_| squeue(None))
 }
 
 /// Of each case, in the last batch that holds it.
@@ -99,48 +102,33 @@ pub fn states_of(store: &Store, batches: &[Batch]) -> Result<BTreeMap<String, Jo
     if batches.is_empty() {
         return Ok(BTreeMap::new());
     }
-    let names = format!(
-        "--name={}",
-        batches
-            .iter()
-            .map(|batch| batch.name.as_str())
-            .collect::<Vec<_>>()
-            .join(",")
-    );
-    let listing = output(
-        "squeue",
-        [
-            "--noheader",
-            "--all",
-            "--array",
-            "--states=all",
-            "--format=%j-%K %T",
-            &names,
-        ]
-        .map(OsString::from),
-    )?;
+    let listing = listing(batches)?;
     let listed: BTreeMap<_, _> = listing
         .lines()
         .filter_map(|line| line.trim().split_once(' '))
+        .map(|(task, rest)| (task, rest.split_once(' ').unwrap_or((rest, ""))))
         .collect();
     let mut states = BTreeMap::new();
     for batch in batches {
         for (index, id) in batch.ids.iter().enumerate() {
             let task = format!("{}-{index}", batch.name);
-            let state = match listed.get(task.as_str()) {
-                Some(&state) => state,
-                None if store.has(id) => FORGOTTEN,
-                None => logged_state(&store.folder.join(format!("slurm/{task}.log"))),
+            let logged = || logged_state(&store.folder.join(format!("slurm/{task}.log")));
+            let (state, reason) = match listed.get(task.as_str()) {
+                Some(("FAILED", _)) if logged() == "OUT_OF_MEMORY" => ("OUT_OF_MEMORY", ""),
+                Some(&listed) => listed,
+                None if store.has(id) => (FORGOTTEN, ""),
+                None => (logged(), ""),
             };
-            states.insert(id.clone(), JobState(state.into()));
+            states.insert(id.clone(), JobState::new(state, reason));
         }
     }
     Ok(states)
 }
 
-/// Of a task that Slurm does not list. One that is cancelled while it waits leaves no log.
+/// Of a task that has ended. One that is cancelled while it waits leaves no log.
 fn logged_state(log: &Path) -> &'static str {
     match std::fs::read(log).as_deref().map(String::from_utf8_lossy) {
+        Ok(text) if OUT_OF_MEMORY.iter().any(|sign| text.contains(sign)) => "OUT_OF_MEMORY",
         Ok(text) if text.contains("DUE TO TIME LIMIT") => "TIMEOUT",
         Ok(text) if text.contains("DUE TO") || !text.contains("CANCELLED AT") => FORGOTTEN,
         _ => "CANCELLED",

@@ -86,6 +86,9 @@ impl Worker {
         let id = index
             .and_then(|index| batch.ids.get(index))
             .ok_or_else(no_task)?;
+        if store.finished(id).is_some() {
+            return Ok(true);
+        }
         let job: Job = read_json(&job_file(&store, id))?;
         if !job.is_current() {
             let planner = format!(
@@ -96,9 +99,9 @@ impl Worker {
                 "the case was planned by {planner}; resume the study"
             )));
         }
-        if store.finished(id).is_none() {
-            run_and_keep(&store, id, &job, &Control::default())?;
-        }
+        run_and_keep(&store, id, &job, &Control::default())?;
+        // It holds a copy of any trace, and is needed no more.
+        let _ = std::fs::remove_file(job_file(&store, id));
         Ok(true)
     }
 }
