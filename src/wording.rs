@@ -1,5 +1,8 @@
 //! Pieces of error messages.
 
+use std::collections::BTreeSet;
+
+use serde::Serialize;
 use serde_json::Value;
 
 /// Keeps a message short, whatever the file holds.
@@ -71,6 +74,34 @@ pub fn listed<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
     let mut shown: Vec<_> = names.by_ref().take(LONGEST_LIST).map(quoted).collect();
     shown.extend(names.next().map(|_| "…".to_owned()));
     shown.join(", ")
+}
+
+pub fn json(value: &impl Serialize) -> Value {
+    serde_json::to_value(value).unwrap_or_default()
+}
+
+/// The keys in which two objects differ, as "nu 0.3 against 0.35". Empty if they differ at most in
+/// their `source`.
+pub fn changes<Object: Serialize>(new: &Object, old: &Object) -> String {
+    let (new, old) = (json(new), json(old));
+    let keys = [&new, &old]
+        .into_iter()
+        .filter_map(Value::as_object)
+        .flat_map(|object| object.keys());
+    let changed: BTreeSet<_> = keys
+        .filter(|key| *key != "source" && new[key] != old[key])
+        .collect();
+    let shown = |value: &Value| {
+        if value.is_null() {
+            "unset".to_owned()
+        } else {
+            value.to_string()
+        }
+    };
+    let changed = changed
+        .into_iter()
+        .map(|key| format!("{key} {} against {}", shown(&new[key]), shown(&old[key])));
+    changed.collect::<Vec<_>>().join(", ")
 }
 
 #[cfg(test)]

@@ -49,6 +49,8 @@ pub struct ComparedRun {
     pub n63: Option<f64>,
     /// To the first run's.
     pub ratio: Option<f64>,
+    /// Whether it has components and none of them fails, so that it outlasts any run with a life.
+    pub never_fails: bool,
 }
 
 /// One component in every run. An entry is `None` where the run lacks it or predicts no failure.
@@ -63,6 +65,8 @@ pub struct ComparedComponent {
     pub n63: Vec<Option<f64>>,
     /// To its life in the first run.
     pub ratio: Vec<Option<f64>>,
+    /// For each run, whether it has this component and predicts no failure of it.
+    pub never_fails: Vec<bool>,
 }
 
 impl Comparison {
@@ -94,7 +98,14 @@ impl Comparison {
                     .iter()
                     .map(|run| comparable(run.component(name)?))
                     .collect();
-                components.push(ComparedComponent::new(name, &lives));
+                let never_fails = |run: &Run| {
+                    run.component(name)
+                        .is_some_and(|one| one.life.value.is_none())
+                };
+                components.push(ComparedComponent {
+                    never_fails: runs.iter().map(never_fails).collect(),
+                    ..ComparedComponent::new(name, &lives)
+                });
             }
         }
         components.sort_by(|a, b| a.shortest().total_cmp(&b.shortest()));
@@ -112,6 +123,7 @@ impl Comparison {
             life: whole_board.life[index],
             n63: whole_board.n63[index],
             ratio: whole_board.ratio[index],
+            never_fails: firsts[index].is_none() && !run.components().is_empty(),
         });
 
         let mut warnings = warnings(runs, &labels)?;
@@ -147,6 +159,7 @@ impl ComparedComponent {
             life: each(&|life| life.value),
             n63: each(&Life::n63),
             ratio: each(&|life| life.ratio_to(lives[0]?)),
+            never_fails: Vec::new(),
         }
     }
 

@@ -10,10 +10,11 @@ use crate::run::Run;
 
 pub fn text(comparison: &Comparison) -> String {
     format!(
-        "{}\n{}\n{}",
+        "{}\n{}\n{}\n{}",
         runs(comparison),
         lives(comparison),
-        key(comparison)
+        key(comparison),
+        answer(comparison)
     )
 }
 
@@ -51,7 +52,7 @@ pub fn opening(comparison: &Comparison) -> Page {
 fn key(comparison: &Comparison) -> String {
     format!(
         "Each figure is the {} in {}, and ratios are to the first run. A dash: no such component, \
-         or no failure.",
+         or no ratio.",
         comparison.statistic.name(),
         comparison.unit.name()
     )
@@ -93,6 +94,18 @@ fn answer(comparison: &Comparison) -> String {
             comparison.unit.name()
         )
     });
+    let lasting: Vec<_> = (comparison.runs.iter())
+        .filter(|run| run.never_fails)
+        .map(|run| format!("“{}”", run.label))
+        .collect();
+    let longest = if lasting.is_empty() {
+        longest
+    } else {
+        Some(format!(
+            " The longest lived, with no failure predicted: {}.",
+            lasting.join(", ")
+        ))
+    };
     format!(
         "“{}” fails first, at {part}, with {}.{}",
         worst.label,
@@ -115,7 +128,7 @@ fn runs(comparison: &Comparison) -> TextTable {
             run.label.clone(),
             run.name.clone(),
             first,
-            optional(run.life),
+            life_cell(run.life, run.never_fails),
             optional(run.ratio),
         ]);
     }
@@ -133,11 +146,12 @@ fn lives(comparison: &Comparison) -> TextTable {
             .chain(without_first_ratio(headings)),
     );
     for component in &comparison.components {
-        let cells = component
-            .life
-            .iter()
-            .zip(&component.ratio)
-            .flat_map(|(life, ratio)| [*life, *ratio].map(optional));
+        let cells = (0..comparison.runs.len()).flat_map(|run| {
+            [
+                life_cell(component.life[run], component.never_fails[run]),
+                optional(component.ratio[run]),
+            ]
+        });
         lives.row(
             [component.name.clone()]
                 .into_iter()
@@ -145,6 +159,14 @@ fn lives(comparison: &Comparison) -> TextTable {
         );
     }
     lives
+}
+
+fn life_cell(life: Option<f64>, never_fails: bool) -> String {
+    if never_fails {
+        "never fails".into()
+    } else {
+        optional(life)
+    }
 }
 
 /// The first run's ratio to itself says nothing.

@@ -3,6 +3,7 @@
 mod criterion;
 mod distribution;
 pub mod fit;
+mod joint;
 mod law;
 mod layout;
 mod load;
@@ -13,6 +14,7 @@ pub mod weibull;
 
 pub use criterion::Criterion;
 pub use distribution::{Life, LifeUnit, Statistic};
+pub use joint::{JointBuild, untested_joints};
 pub use law::{Measure, PowerLaw, TestedLife};
 pub use layout::{Layout, Outline, Pad, Placement, recorded, solders};
 pub use load::Load;

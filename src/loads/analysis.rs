@@ -9,7 +9,7 @@ use super::record::Record;
 use crate::formats::output::DataTable;
 use crate::formats::stored::Document;
 use crate::life::fit::{Fit, Specimen};
-use crate::life::{Criterion, Measure};
+use crate::life::{Criterion, JointBuild, Measure};
 use crate::report::Page;
 use crate::report::plan::BallMaps;
 use crate::scenario::Scenario;
@@ -125,6 +125,16 @@ pub struct Tests<'a> {
     pub criterion: Option<Criterion>,
     pub measure: Measure,
     pub confidence: f64,
+}
+
+impl Tests<'_> {
+    /// The kinds of joint under the components that were tested, as far as they are known.
+    pub fn joints(&self) -> Vec<JointBuild> {
+        let scenarios: Vec<_> = self.runs.iter().map(|run| run.checked_scenario()).collect();
+        let tested =
+            |&(run, component): &(usize, usize)| Some((scenarios[run].as_ref()?, component));
+        JointBuild::under(self.origins.iter().filter_map(tested))
+    }
 }
 
 /// [`Analysis::measure`] for a load that has only one.

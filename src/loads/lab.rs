@@ -4,9 +4,12 @@ use serde::{Deserialize, Serialize};
 use solderlife_core::stats::Bounds;
 
 use super::analysis::Tests;
+use super::lab_model::LabModel;
+use super::record::Record;
 use crate::formats::stored::{self, Document};
 use crate::life::fit::Fit;
-use crate::life::{Load, Revision, TestedLife, VERSION};
+use crate::life::{JointBuild, Load, Revision, TestedLife, VERSION, solders, untested_joints};
+use crate::scenario::Scenario;
 use crate::{Error, Result};
 
 /// The constants of a life law that a lab can fit.
@@ -15,6 +18,24 @@ pub trait LabLaw: Serialize + for<'de> Deserialize<'de> {
 
     /// Those that must be positive.
     fn constants(&self) -> Vec<f64>;
+
+    /// Whether these are a paper's constants, whose limits its load knows.
+    fn is_published(&self) -> bool {
+        false
+    }
+
+    /// The settings with which this load solves a scenario.
+    fn model(scenario: &Scenario) -> LabModel;
+
+    /// Each way in which the second run's model departs from the first's.
+    fn departures(first: &Record, second: &Record) -> Vec<String> {
+        let models = Self::model_of(first).zip(Self::model_of(second));
+        models.map_or(Vec::new(), |(first, second)| first.departures_of(&second))
+    }
+
+    fn model_of(run: &Record) -> Option<LabModel> {
+        run.checked_scenario().as_ref().map(Self::model)
+    }
 }
 
 /// The content of a calibration file. Only `format`, `analysis` and the law's constants are
@@ -40,6 +61,11 @@ pub struct LabCalibration<Law> {
     /// The names of the solders that were tested.
     #[serde(default)]
     pub solders: Vec<String>,
+    /// Of the first run. Older files lack it, and the joints too.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub model: Option<LabModel>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub tested_joints: Vec<JointBuild>,
     #[serde(default)]
     pub points: Vec<TestedLife>,
 }
@@ -59,6 +85,8 @@ impl<Law: LabLaw> LabCalibration<Law> {
             beta: None,
             range: None,
             solders: Vec::new(),
+            model: None,
+            tested_joints: Vec::new(),
             points: Vec::new(),
         }
     }
@@ -82,6 +110,8 @@ impl<Law: LabLaw> LabCalibration<Law> {
             beta: fit.beta,
             range: fit.range(),
             solders,
+            model: tests.runs.first().and_then(|run| Law::model_of(run)),
+            tested_joints: tests.joints(),
             points: fit.tested(),
             ..Self::new(law, "", description)
         }
@@ -113,15 +143,15 @@ impl<Law: LabLaw> LabCalibration<Law> {
         }
     }
 
-    /// For a run of this revision and with these solders, whose first failure has this load.
+    /// For a run of this revision and scenario, whose first failure has this load.
     pub fn warnings(
         &self,
         revision: Revision,
-        solders: &[String],
+        scenario: &Scenario,
         load: Option<f64>,
     ) -> Vec<String> {
-        let untested = solders
-            .iter()
+        let untested = solders(scenario)
+            .into_iter()
             .filter(|solder| !self.solders.is_empty() && !self.solders.contains(solder));
         let mut warnings: Vec<_> = untested
             .map(|solder| {
@@ -131,6 +161,16 @@ impl<Law: LabLaw> LabCalibration<Law> {
                 )
             })
             .collect();
+        let departures = self
+            .model
+            .iter()
+            .flat_map(|model| model.departures_of(&Law::model(scenario)));
+        warnings.extend(departures.map(|departure| {
+            format!("this run differs from the calibration's in {departure}; its lives may be off")
+        }));
+        if !self.law.is_published() {
+            warnings.extend(untested_joints(scenario, &self.tested_joints));
+        }
         if !self.points.is_empty() {
             warnings.extend(self.solver_revision.stale_calibration(revision));
         }

@@ -5,8 +5,10 @@
 //! once, over those traits.
 
 pub mod analysis;
+mod board_limits;
 pub mod drop;
 mod lab;
+mod lab_model;
 pub mod record;
 mod stored_outcome;
 pub mod thermal;

@@ -6,6 +6,7 @@ use crate::formats::stored::Document;
 use crate::life::{Layout, Life, Load, Placement, Revision};
 use crate::report::plan::{BallMaps, BoardLives, PartLife};
 use crate::report::{TextTable, title_or};
+use crate::scenario::Scenario;
 
 /// All that follows from a run's `result.json` alone.
 #[derive(Clone, Debug)]
@@ -79,6 +80,12 @@ impl ComponentLife {
 impl Record {
     pub fn title(&self) -> &str {
         title_or(&self.name, self.load.title())
+    }
+
+    /// `None` if the stored one has been edited so that it is no longer valid.
+    pub fn checked_scenario(&self) -> Option<Scenario> {
+        let scenario = Scenario::of_result(&self.scenario).ok();
+        scenario.filter(|scenario| scenario.components.len() == self.components.len())
     }
 
     pub fn names(&self) -> Vec<&str> {

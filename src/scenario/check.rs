@@ -515,6 +515,16 @@ fn check_loads(scenario: &Scenario) -> Result<()> {
                 "name the trace's file",
             ));
         }
+        PulseInput::Shaped { peak_g, .. } if peak_g.abs() < limits::LEAST_PULSE_G => {
+            return Err(Error::input(
+                "drop.pulse.peak_g",
+                format!("{peak_g} g is no pulse"),
+                format!(
+                    "give at least {} g, upward or with a minus sign",
+                    limits::LEAST_PULSE_G
+                ),
+            ));
+        }
         PulseInput::Sampled {
             interval_ms,
             samples_g,

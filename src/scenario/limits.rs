@@ -31,6 +31,7 @@ pub const BREAKPOINTS: usize = 100_000;
 pub const FREQUENCY_HZ: f64 = 20_000.0;
 
 pub const DURATION_MS: f64 = 100.0;
+pub const LEAST_PULSE_G: f64 = 0.001;
 pub const PULSE_G: f64 = 100_000.0;
 pub const PULSE_SAMPLES: usize = 500_000;
 /// Lets dimensions that are equal on paper pass despite rounding.

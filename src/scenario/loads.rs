@@ -44,12 +44,12 @@ pub enum PulseInput {
     },
     /// An ideal pulse.
     Shaped {
-        /// Its outline.
+        /// The pulse's outline.
         shape: Shape,
-        /// Its height.
-        #[schemars(range(min = 0.001, max = limits::PULSE_G))]
+        /// The table's peak acceleration is positive upward, as when its fall is stopped.
+        #[schemars(range(min = -limits::PULSE_G, max = limits::PULSE_G))]
         peak_g: f64,
-        /// Its base width.
+        /// The pulse's width at its base.
         #[schemars(range(min = 0.001, max = limits::DURATION_MS))]
         duration_ms: f64,
     },

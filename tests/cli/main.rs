@@ -19,7 +19,10 @@ mod regress;
 mod released;
 mod runs;
 mod scenario;
+#[cfg(unix)]
+mod slurm;
 mod study;
 mod thermal;
 mod usage;
+mod validity;
 mod vibration;

@@ -19,7 +19,8 @@ pub struct PulseFigures {
 }
 
 impl PulseFigures {
-    /// Measures the positive lobe around the sample `peak`.
+    /// Measures the lobe around the sample `peak`. A downward one has a negative peak and change of
+    /// velocity.
     pub fn measure(interval_ms: f64, values_g: &[f64], peak: usize) -> Self {
         let lobe = Lobe::of(values_g, peak, 0.0);
         Self {

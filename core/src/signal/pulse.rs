@@ -6,7 +6,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::figures::Lobe;
-use super::statistics::position_of_largest;
+use super::statistics::farthest_from;
 use super::{Condition, PulseFigures};
 
 /// Intervals into which an ideal pulse is divided for drawing and measuring. Every corner falls on
@@ -118,24 +118,16 @@ impl Pulse {
             .collect()
     }
 
-    /// Measured as a lab would, for an ideal pulse too.
+    /// Measured as a lab would, for an ideal pulse too. The peak may point either way.
     pub fn figures(&self) -> PulseFigures {
         let (interval_ms, values_g) = self.evenly_sampled();
-        PulseFigures::measure(
-            interval_ms,
-            &values_g,
-            position_of_largest(values_g.iter().copied()),
-        )
+        PulseFigures::measure(interval_ms, &values_g, farthest_from(0.0, &values_g))
     }
 
     /// Halfway between the crossings of 10 % of the peak.
     pub fn middle_ms(&self) -> f64 {
         let (interval_ms, values_g) = self.evenly_sampled();
-        let lobe = Lobe::of(
-            &values_g,
-            position_of_largest(values_g.iter().copied()),
-            0.0,
-        );
+        let lobe = Lobe::of(&values_g, farthest_from(0.0, &values_g), 0.0);
         lobe.rise.midpoint(lobe.fall) * interval_ms
     }
 
@@ -209,6 +201,18 @@ mod tests {
             assert!((figures.duration_ms - width).abs() < 1e-9);
             assert!((figures.velocity_change_m_s - area * STANDARD_GRAVITY).abs() < 1e-9);
         }
+    }
+
+    #[test]
+    fn a_downward_pulse_has_the_figures_of_its_mirror_image() {
+        let [up, down] = [900.0, -900.0].map(|peak_g| Pulse::shaped(Shape::HalfSine, peak_g, 1.0));
+        assert_eq!(down.figures().peak_g, -900.0);
+        assert_eq!(down.figures().duration_ms, up.figures().duration_ms);
+        assert_eq!(
+            down.figures().velocity_change_m_s,
+            -up.figures().velocity_change_m_s
+        );
+        assert!((down.middle_ms() - 0.5).abs() < 1e-9);
     }
 
     #[test]

@@ -134,6 +134,7 @@ fn log_log_intervals_and_predictions_cover_nine_times_in_ten() {
             Criterion::Send,
             String::new(),
             None,
+            Vec::new(),
             Revision::default(),
         )
         .prediction_interval(40.0, 0.9);

@@ -6,7 +6,7 @@ use solderlife_core::stats::{Bounds, Spread, log_bounds, student_factor};
 use super::model::Model;
 use crate::formats::stored;
 use crate::life::fit::Fit;
-use crate::life::{Criterion, Load, PowerLaw, Revision, TestedLife, VERSION};
+use crate::life::{Criterion, JointBuild, Load, PowerLaw, Revision, TestedLife, VERSION};
 use crate::scenario::Joints;
 use crate::{Error, Result};
 
@@ -38,6 +38,9 @@ pub struct DropCalibration {
     pub range: Option<Bounds>,
     /// Unknown for a fit to a bare table.
     pub model: Option<Model>,
+    /// Empty for a fit to a bare table, and in older files.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub tested_joints: Vec<JointBuild>,
     #[serde(default)]
     pub points: Vec<TestedLife>,
 }
@@ -66,6 +69,7 @@ impl DropCalibration {
         criterion: Criterion,
         description: String,
         model: Option<Model>,
+        tested_joints: Vec<JointBuild>,
         solver_revision: Revision,
     ) -> Self {
         Self {
@@ -80,6 +84,7 @@ impl DropCalibration {
             beta: fit.beta,
             range: fit.range(),
             model,
+            tested_joints,
             points: fit.tested(),
         }
     }
@@ -178,6 +183,19 @@ mod tests {
             DropCalibration::parse(&text).unwrap(),
             DropCalibration::shipped()
         );
+    }
+
+    #[test]
+    fn the_shipped_calibrations_record_the_joints_of_their_tests() {
+        for calibration in [Joints::Solid, Joints::Fast].map(DropCalibration::shipped_for) {
+            let scenario = |point: &TestedLife| {
+                let source = crate::formats::scenario::Source::find(point.configuration.as_ref());
+                source.unwrap().read(&[]).unwrap()
+            };
+            let scenarios: Vec<_> = calibration.points.iter().map(scenario).collect();
+            let joints = JointBuild::under(scenarios.iter().map(|scenario| (scenario, 0)));
+            assert_eq!(calibration.tested_joints, joints);
+        }
     }
 
     #[test]

@@ -1,5 +1,7 @@
 //! A run's histories, and its lives on the calibration's curve.
 
+use solderlife_core::signal::PulseFigures;
+
 use crate::life::Criterion;
 use crate::loads::drop::lives::{CONFIDENCE, DropSolution};
 use crate::loads::drop::solve::outcome::{BallHistory, BallSample, History, ProbeHistory};
@@ -19,11 +21,19 @@ fn against_time<'a>(
     history.time_ms.iter().copied().zip(values.iter().copied())
 }
 
+/// Its magnitude, and its direction unless that is the usual one.
+pub fn peak(pulse: &PulseFigures) -> String {
+    let direction = if pulse.peak_g < 0.0 { " downward" } else { "" };
+    format!("{} g{direction}", significant(pulse.peak_g.abs(), 3))
+}
+
 pub fn pulse(run: &DropSolution) -> Vec<Chart> {
-    let figures = run.result.pulse;
-    let [peak, velocity] =
-        [figures.peak_g, figures.velocity_change_m_s].map(|value| significant(value, 3));
-    let title = format!("The table's pulse: {peak} g, velocity change {velocity} m/s");
+    let figures = &run.result.pulse;
+    let velocity = significant(figures.velocity_change_m_s.abs(), 3);
+    let title = format!(
+        "The table's pulse: {}, velocity change {velocity} m/s",
+        peak(figures)
+    );
     vec![Chart::new(&title, TIME, "Acceleration, g").line("", run.pulse.iter().copied())]
 }
 

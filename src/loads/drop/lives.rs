@@ -8,7 +8,9 @@ use solderlife_core::stats::{Bounds, Weibull};
 use super::calibration::DropCalibration;
 use super::model::Model;
 use crate::life::score::ranks;
-use crate::life::{Criterion, Layout, Load, Placement, Revision, VERSION, recorded};
+use crate::life::{
+    Criterion, Layout, Load, Placement, Revision, VERSION, recorded, untested_joints,
+};
 use crate::loads::drop::solve::outcome::{
     BallHistory, BallLoad, ComponentLoads, History, HourglassShare, Motion, Outcome, SolverFigures,
 };
@@ -206,6 +208,16 @@ impl DropResult {
         self.calibration.criterion.of(component.criteria)
     }
 
+    fn joint_warnings(&self) -> Vec<String> {
+        match Scenario::of_result(&self.scenario) {
+            Ok(scenario) => untested_joints(&scenario, &self.calibration.tested_joints),
+            Err(error) => vec![format!(
+                "the joints cannot be compared with the calibration's: {}",
+                error.in_one_line()
+            )],
+        }
+    }
+
     fn calibration_warnings(&self) -> Vec<String> {
         if self.components.is_empty() {
             return Vec::new();
@@ -218,6 +230,7 @@ impl DropResult {
                          off"
                     )
                 })
+                .chain(self.joint_warnings())
                 .chain(
                     self.calibration
                         .solver_revision
@@ -225,7 +238,7 @@ impl DropResult {
                 )
                 .collect(),
             None => vec![
-                "the calibration was not fitted to runs, so its mesh and solder are unknown; \
+                "the calibration was not fitted to runs, so its joints, mesh and solder are unknown; \
                  trust the order of failure more than the lives"
                     .to_owned(),
             ],

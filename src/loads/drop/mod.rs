@@ -151,6 +151,7 @@ impl Analysis for DropAnalysis {
             criterion,
             description.into(),
             first.map(|run| run.model),
+            tests.joints(),
             revision,
         ))
     }

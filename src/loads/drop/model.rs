@@ -1,12 +1,12 @@
 //! The settings of a drop's model to which a calibration is tied.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
 
 use crate::life::solders;
 use crate::scenario::{Joints, Material, MeshSettings, Scenario};
+use crate::wording::{changes, json};
 
 /// The choices that change a ball's computed load, and so tie C1 and C2 to them.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -40,10 +40,7 @@ impl Model {
             ));
         }
         if other.mesh != self.mesh {
-            departures.push(format!(
-                "the mesh ({})",
-                changes(&json(&other.mesh), &json(&self.mesh))
-            ));
+            departures.push(format!("the mesh ({})", changes(&other.mesh, &self.mesh)));
         }
         for (name, solder) in &other.solders {
             if self
@@ -52,7 +49,7 @@ impl Model {
                 .all(|known| known.solid() != solder.solid())
             {
                 let detail = match self.solders.get(name) {
-                    Some(known) => format!("{name}: {}", changes(&json(solder), &json(known))),
+                    Some(known) => format!("{name}: {}", changes(solder, known)),
                     None => format!(
                         "{name} against {}",
                         self.solders.keys().cloned().collect::<Vec<_>>().join(", ")
@@ -63,30 +60,4 @@ impl Model {
         }
         departures
     }
-}
-
-fn json(value: &impl Serialize) -> Value {
-    serde_json::to_value(value).unwrap_or_default()
-}
-
-/// The settings in which two objects differ.
-fn changes(new: &Value, old: &Value) -> String {
-    let keys = [new, old]
-        .into_iter()
-        .filter_map(Value::as_object)
-        .flat_map(|object| object.keys());
-    let changed: BTreeSet<_> = keys
-        .filter(|key| *key != "source" && new[key] != old[key])
-        .collect();
-    let shown = |value: &Value| {
-        if value.is_null() {
-            "unset".to_owned()
-        } else {
-            value.to_string()
-        }
-    };
-    let changed = changed
-        .into_iter()
-        .map(|key| format!("{key} {} against {}", shown(&new[key]), shown(&old[key])));
-    changed.collect::<Vec<_>>().join(", ")
 }

@@ -272,10 +272,10 @@ fn conditions(result: &DropResult) -> [(&'static str, String); 3] {
         solver,
         ..
     } = result;
-    let [peak, duration, velocity, simulated, step] = [
-        pulse.peak_g,
+    let peak = charts::peak(pulse);
+    let [duration, velocity, simulated, step] = [
         pulse.duration_ms,
-        pulse.velocity_change_m_s,
+        pulse.velocity_change_m_s.abs(),
         result.duration_ms,
         solver.time_step_ns,
     ]
@@ -285,7 +285,7 @@ fn conditions(result: &DropResult) -> [(&'static str, String); 3] {
     [
         (
             "Pulse",
-            format!("{peak} g, {duration} ms at a tenth of the peak, {velocity} m/s"),
+            format!("{peak}, {duration} ms at a tenth of the peak, {velocity} m/s"),
         ),
         ("Calibration", format!("{}, {law}", calibration.source)),
         (

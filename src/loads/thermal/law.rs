@@ -4,10 +4,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::life::{LifeUnit, Load, Measure, PowerLaw, Statistic};
 use crate::loads::lab::{LabCalibration, LabLaw};
-use crate::loads::thermal::solve::Cycle;
+use crate::loads::lab_model::{BallMesh, LabModel};
 use crate::loads::thermal::solve::outcome::Damage;
-use crate::scenario::Alloy;
+use crate::loads::thermal::solve::{Cycle, USUAL_BALL_REFINEMENT};
 use crate::scenario::thermal::{Law, Method};
+use crate::scenario::{Alloy, Scenario};
 
 const PSI_PER_MPA: f64 = 145.037_738;
 const INCH_MM: f64 = 25.4;
@@ -89,6 +90,16 @@ impl LabLaw for WorkLaw {
 
     fn constants(&self) -> Vec<f64> {
         vec![self.c1, self.c2]
+    }
+
+    fn model(scenario: &Scenario) -> LabModel {
+        let section = scenario.thermal.clone().unwrap_or_default();
+        let mesh = BallMesh {
+            ball_refinement: Some(section.ball_refinement.unwrap_or(USUAL_BALL_REFINEMENT)),
+            layer_mm: None,
+            boundary: Some(section.boundary.unwrap_or_default()),
+        };
+        LabModel::new(scenario, mesh)
     }
 }
 

@@ -19,6 +19,8 @@ use crate::scenario::{Component, Scenario, Thermal};
 /// Below this range of shear, the solid models find that the solder's expansion against its pads
 /// does most of the harm.
 const LOCAL_SHEAR_RANGE: f64 = 5e-3;
+/// An assumed time in which a package and its board come near their steady temperatures twice.
+const SHORTEST_POWER_CYCLE_S: f64 = 180.0;
 
 pub struct ThermalSolution {
     pub result: ThermalResult,
@@ -325,6 +327,13 @@ impl ThermalSolution {
                 });
             balls.push(shares.collect());
             caveats.extend(in_force.mismatches(scenario, section, component));
+            if own.is_none() && package.underfill.is_some() {
+                caveats.insert(format!(
+                    "the package {} has an underfill, under which the published laws are not \
+                     known to hold; calibrate",
+                    component.package
+                ));
+            }
             if !package.has_die() {
                 caveats.insert(format!(
                     "the package {} has no die, which usually drives thermal fatigue; if it has \
@@ -360,6 +369,12 @@ impl ThermalSolution {
             .zip(ranks)
             .for_each(|(component, rank)| component.rank = rank);
         warnings.extend(caveats);
+        if section.power.is_some() && cycle.period() < SHORTEST_POWER_CYCLE_S {
+            warnings.push(
+                "the model has no thermal lag, so it makes a power cycle this short too severe"
+                    .into(),
+            );
+        }
         warnings.extend(
             scenario
                 .board
@@ -371,9 +386,11 @@ impl ThermalSolution {
             .iter()
             .find(|component| component.rank == 1)
             .map(|first| first.work_mpa);
-        warnings.extend(calibration.iter().flat_map(|file| {
-            file.warnings(solved.solver_revision, &solders(scenario), first_work)
-        }));
+        warnings.extend(
+            calibration
+                .iter()
+                .flat_map(|file| file.warnings(solved.solver_revision, scenario, first_work)),
+        );
         let [low_c, high_c] = cycle.extremes_c();
         let result = ThermalResult {
             format: ThermalResult::FORMAT,

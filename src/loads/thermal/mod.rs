@@ -12,6 +12,7 @@ use law::{ThermalCalibration, WORK, WorkLaw};
 use lives::{ThermalResult, ThermalSolution};
 
 use super::analysis::{Analysis, File, Reading, Request, Solution, Tests, sole_measure};
+use super::lab::LabLaw;
 use super::record::Record;
 use super::stored_outcome::{self, Solved};
 use crate::formats::output::DataTable;
@@ -128,6 +129,7 @@ impl Analysis for ThermalAnalysis {
         Ok(differs
             .then(|| "its method or layer".to_owned())
             .into_iter()
+            .chain(WorkLaw::departures(first, second))
             .collect())
     }
 

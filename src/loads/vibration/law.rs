@@ -5,6 +5,8 @@ use solderlife_core::signal::random::Moments;
 
 use crate::life::{Load, PowerLaw};
 use crate::loads::lab::{LabCalibration, LabLaw};
+use crate::loads::lab_model::{BallMesh, LabModel};
+use crate::scenario::Scenario;
 
 /// The cumulative damage index at which a joint fails.
 pub const FAILURE: f64 = 0.5;
@@ -26,6 +28,20 @@ impl LabLaw for StrainLaw {
 
     fn constants(&self) -> Vec<f64> {
         vec![self.c, self.a_d_mm2]
+    }
+
+    fn is_published(&self) -> bool {
+        *self == Self::PUBLISHED
+    }
+
+    fn model(scenario: &Scenario) -> LabModel {
+        let section = scenario.vibration.clone().unwrap_or_default();
+        let mesh = BallMesh {
+            ball_refinement: Some(section.ball_refinement()),
+            layer_mm: Some(section.layer_mm()),
+            boundary: None,
+        };
+        LabModel::new(scenario, mesh)
     }
 }
 

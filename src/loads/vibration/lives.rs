@@ -1,21 +1,22 @@
 //! From the strains under random vibration to lives.
 
-use std::f64::consts::{FRAC_PI_4, PI};
+use std::f64::consts::FRAC_PI_4;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use super::law::{Damage, FAILURE, Steinberg, StrainLaw, VibrationCalibration};
+use super::validity;
 use crate::Result;
 use crate::life::score::ranks;
 use crate::life::{Layout, Load, Pad, Placement, Revision, VERSION, recorded, solders};
+use crate::loads::lab::LabLaw;
 use crate::loads::stored_outcome::Solved;
 use crate::loads::vibration::solve::{BallStrain, LevelResponse, ModeFigures, Outcome};
 use crate::scenario::{Alloy, Component, Package, Scenario};
 
-/// Beyond this share of the board's thickness, three times the RMS deflection stretches the board
-/// noticeably.
-const LINEAR_DEFLECTION: f64 = 0.5;
+/// Of the packages on Wong and Yu's test vehicle.
+const FINEST_PUBLISHED_PITCH_MM: f64 = 1.0;
 /// Steinberg's life over the strain law's, beyond which a run warns.
 const DISPUTED: f64 = 1000.0;
 
@@ -40,6 +41,9 @@ pub struct VibrationResult {
     pub probes: Vec<ProbeFigures>,
     pub components: Vec<ComponentFatigue>,
     pub warnings: Vec<String>,
+    /// Those of `warnings` that say where the response leaves what the model can describe.
+    #[serde(default)]
+    pub solver_warnings: Vec<String>,
     pub axis: [f64; 3],
     pub levels: Vec<LevelFigures>,
     pub modes: Vec<ModeFigures>,
@@ -160,33 +164,30 @@ impl BallLife {
     }
 }
 
-fn steinberg_life(
-    scenario: &Scenario,
-    component: &Component,
-    levels: &[LevelResponse],
-) -> Option<f64> {
+/// His factor of position is the part's share of the board's greatest deflection. He takes it from
+/// the half sines of a board on four supported edges; here it comes from the board's own modes.
+fn steinberg_life(scenario: &Scenario, component: &Component, outcome: &Outcome) -> Option<f64> {
     let (board, body) = (&scenario.board, scenario.package_of(component).body_mm);
-    let position = (PI * component.x_mm / board.length_mm).sin()
-        * (PI * component.y_mm / board.width_mm).sin();
-    let thickness = board.thickness_mm();
-    let along = |axis: usize| {
-        let [x, y] = component.axes()[axis];
-        Steinberg::new(
-            if x.abs() > y.abs() {
+    let rate = |level: &LevelResponse| {
+        if level.rms_deflections_mm.is_empty() {
+            return 0.0;
+        }
+        let centre = [component.x_mm, component.y_mm];
+        let own_mm = outcome.grid.value_at(&level.rms_deflections_mm, centre);
+        let position = own_mm / level.largest_deflection.rms();
+        let along = |axis: usize| {
+            let [x, y] = component.axes()[axis];
+            let edge = if x.abs() > y.abs() {
                 board.length_mm
             } else {
                 board.width_mm
-            },
-            thickness,
-            body[axis],
-            position,
-        )
+            };
+            Steinberg::new(edge, board.thickness_mm(), body[axis], position)
+                .rate(level.largest_deflection)
+        };
+        along(0).max(along(1))
     };
-    let rule = [0, 1]
-        .map(along)
-        .into_iter()
-        .min_by(|a, b| a.limit_mm.total_cmp(&b.limit_mm))?;
-    damage(levels, |level| rule.rate(levels[level].largest_deflection)).hours_to(1.0)
+    damage(&outcome.levels, |level| rate(&outcome.levels[level])).hours_to(1.0)
 }
 
 impl VibrationSolution {
@@ -232,7 +233,7 @@ impl VibrationSolution {
             rank: ranks[index],
             critical_ball: outcome.balls[index][critical[index]].name.clone(),
             life: balls[index][critical[index]].clone(),
-            steinberg_life_hours: steinberg_life(scenario, component, &outcome.levels),
+            steinberg_life_hours: steinberg_life(scenario, component, outcome),
             placement: Placement::of(scenario, component),
         };
         let levels: Vec<_> = outcome
@@ -256,6 +257,7 @@ impl VibrationSolution {
                 .map(component)
                 .collect(),
             warnings: solved.first_warnings(Load::Vibration),
+            solver_warnings: Vec::new(),
             axis: scenario.vibration.clone().unwrap_or_default().direction(),
             levels,
             modes: outcome.modes.clone(),
@@ -264,6 +266,8 @@ impl VibrationSolution {
             layout: Layout::of(scenario),
             scenario: recorded(scenario)?,
         };
+        result.solver_warnings = validity::warnings(scenario, outcome);
+        result.warnings.extend(result.solver_warnings.clone());
         result.warnings.extend(result.caveats(scenario));
         Ok(Self {
             result,
@@ -330,7 +334,7 @@ impl VibrationResult {
             .map(|first| first.life.strain.rms_strain);
         let mut warnings = self
             .calibration
-            .warnings(self.solver_revision, &self.solders, first);
+            .warnings(self.solver_revision, scenario, first);
         warnings.extend(scenario.notes_on_dies());
         let others = self
             .solders
@@ -338,7 +342,7 @@ impl VibrationResult {
             .filter(|solder| scenario.materials[*solder].alloy() != Some(Alloy::TinLead));
         warnings.extend(
             others
-                .filter(|_| self.calibration.law == StrainLaw::PUBLISHED)
+                .filter(|_| self.calibration.law.is_published())
                 .map(|solder| {
                     format!(
                         "the life law's constants are for tin-lead, not for {solder}; trust the \
@@ -346,32 +350,28 @@ impl VibrationResult {
                     )
                 }),
         );
+        let pitches = (scenario.components.iter())
+            .map(|component| scenario.package_of(component).balls.pitch_mm);
+        let finest_mm = pitches.fold(f64::INFINITY, f64::min);
+        if self.calibration.law.is_published() && finest_mm < FINEST_PUBLISHED_PITCH_MM {
+            warnings.push(format!(
+                "the life law's constants are for the balls and pads of a pitch of \
+                 {FINEST_PUBLISHED_PITCH_MM} mm or more, not of {finest_mm} mm; trust the order \
+                 of failure, or calibrate them"
+            ));
+        }
         let is_disputed = |first: &&ComponentFatigue| {
             first
                 .steinberg_life_hours
                 .zip(first.life.life_hours)
                 .is_some_and(|(his, ours)| his > DISPUTED * ours)
         };
-        if self.calibration.law == StrainLaw::PUBLISHED
-            && self.by_rank().first().is_some_and(is_disputed)
-        {
+        if self.calibration.law.is_published() && self.by_rank().first().is_some_and(is_disputed) {
             warnings.push(
                 "Steinberg's rule gives a far longer life; the strain law has no endurance limit, \
                  and may be too severe at so small a deflection"
                     .into(),
             );
-        }
-        let deflection = 3.0
-            * self
-                .levels
-                .iter()
-                .map(|level| level.largest_rms_deflection_mm)
-                .fold(0.0, f64::max);
-        if deflection > LINEAR_DEFLECTION * scenario.board.thickness_mm() {
-            warnings.push(format!(
-                "three times the RMS deflection is {deflection:.2} mm, over half the board's \
-                 thickness; the linear model leaves out the stretching that this causes"
-            ));
         }
         warnings
     }

@@ -6,6 +6,7 @@ mod lives;
 mod report;
 pub mod solve;
 mod tables;
+mod validity;
 
 use std::path::Path;
 
@@ -13,6 +14,7 @@ use law::{StrainLaw, VibrationCalibration};
 use lives::{VibrationResult, VibrationSolution};
 
 use super::analysis::{Analysis, File, Reading, Request, Solution, Tests, sole_measure};
+use super::lab::LabLaw;
 use super::record::Record;
 use super::stored_outcome::{self, Solved};
 use crate::formats::output::DataTable;
@@ -92,6 +94,10 @@ impl Analysis for VibrationAnalysis {
 
     fn measure(&self, criterion: Option<Criterion>) -> Result<Measure> {
         sole_measure(fit::MEASURE, criterion)
+    }
+
+    fn departures(&self, first: &Record, second: &Record) -> Result<Vec<String>> {
+        Ok(StrainLaw::departures(first, second))
     }
 
     fn fit(&self, tests: &Tests) -> Result<Fit> {

@@ -71,6 +71,7 @@ pub fn record(result: &VibrationResult) -> Result<Record> {
             .solver_revision
             .stale_run(Load::Vibration)
             .into_iter()
+            .chain(result.solver_warnings.clone())
             .collect(),
         law: format!("{:?}", calibration.law),
         wording: Wording {

@@ -12,6 +12,7 @@ use solderlife_core::solver::random::{self, Covariances, Excitation, Oscillator}
 use solderlife_core::solver::template::{JointTemplate, Templates};
 
 use crate::assembly::{Assembly, Grid, PlacedBall};
+use crate::loads::board_limits::FaceStrain;
 use crate::modes::{ModeShape, cable_damping};
 use crate::scenario::vibration::{LEAST_DAMPING, Level};
 use crate::scenario::{Scenario, Vibration};
@@ -59,6 +60,12 @@ pub struct LevelResponse {
     pub probes: Vec<[f64; 2]>,
     /// Of the deflection in mm, where on the board it is greatest.
     pub largest_deflection: Moments,
+    /// At each point of the grid. Older runs lack it, and the strain too.
+    #[serde(default)]
+    pub rms_deflections_mm: Vec<f64>,
+    /// The RMS value from bending along x or y, where on the board it is greatest.
+    #[serde(default)]
+    pub face_strain: FaceStrain,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -159,6 +166,7 @@ pub fn solve(scenario: &Scenario, control: &Control) -> Result<Outcome> {
         .map(|probe| basis.each(|at| probe.along(direction, at)))
         .collect();
     let surface = basis.each(|at| assembly.surface.deflections(at));
+    let stencils = assembly.surface.grid.curvature_stencils();
 
     let respond = |(level, psd): (&Level, Psd)| {
         let excitation = Excitation::new(&oscillators, &psd);
@@ -172,10 +180,18 @@ pub fn solve(scenario: &Scenario, control: &Control) -> Result<Outcome> {
         let point = |point: usize| {
             covariances.moments(&surface.iter().map(|mode| mode[point]).collect::<Vec<_>>())
         };
-        let largest_deflection = (0..surface[0].len())
-            .map(point)
+        let deflections: Vec<_> = (0..surface[0].len()).map(point).collect();
+        let largest_deflection = (deflections.iter().copied())
             .max_by(|a, b| a.0[0].total_cmp(&b.0[0]))
             .unwrap_or_default();
+        let strains = stencils.iter().map(|stencil| {
+            let curvatures: Vec<_> = surface.iter().map(|mode| stencil.curvature(mode)).collect();
+            FaceStrain {
+                strain: covariances.moments(&curvatures).rms() * model.laminate.thickness / 2.0,
+                position_mm: stencil.position_mm,
+            }
+        });
+        let face_strain = strains.fold(FaceStrain::default(), FaceStrain::greater);
         let probes = probes.iter().map(probe).collect();
         (
             LevelResponse {
@@ -183,6 +199,8 @@ pub fn solve(scenario: &Scenario, control: &Control) -> Result<Outcome> {
                 duration_min: level.duration_min(),
                 probes,
                 largest_deflection,
+                rms_deflections_mm: deflections.iter().map(|point| point.rms()).collect(),
+                face_strain,
             },
             covariances,
         )

@@ -93,6 +93,8 @@ pub trait Simulation {
     fn displacement(&self, node: usize) -> [f64; 3];
     /// Membrane strains and curvatures at a shell's centre.
     fn shell_strains(&self, shell: usize) -> [f64; 6];
+    /// The largest principal strain on either face of the plate, and the shell that has it.
+    fn largest_face_strain(&self) -> (f64, usize);
     /// The criteria of each joint of the model.
     fn criteria(&self) -> Vec<Criteria>;
     /// The load on the pad of each joint of the model.

@@ -16,6 +16,7 @@ use super::nodes::Nodes;
 use super::part::Part;
 use super::partition::{Owners, PartLayout, partition};
 use super::shells::Shells;
+use super::shells::face_strain;
 use super::timing::PhaseTimes;
 use super::{Instability, Settings, Simulation, StepInput, schedule};
 use crate::element::offset::{Offset, PadMotion};
@@ -216,6 +217,21 @@ impl<V: Lanes> Simulation for Running<'_, V> {
             }
         }
         [0.0; 6]
+    }
+
+    fn largest_face_strain(&self) -> (f64, usize) {
+        let half_thickness = self.model.laminate.thickness / 2.0;
+        let mut largest = (0.0, 0);
+        for (index, layout) in self.layouts.iter().enumerate() {
+            let part = self.part(index);
+            for (at, &shell) in layout.shells.iter().enumerate() {
+                let strain = face_strain(part.shells.strains(at), half_thickness);
+                if strain > largest.0 {
+                    largest = (strain, shell);
+                }
+            }
+        }
+        largest
     }
 
     fn criteria(&self) -> Vec<Criteria> {

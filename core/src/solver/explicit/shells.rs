@@ -85,3 +85,24 @@ impl<V: Lanes> Shells<V> {
         }
     }
 }
+
+/// The larger principal strain of the face that is stretched more, by Mohr's circle. `strains` are
+/// a shell's membrane strains and curvatures, with engineering shear.
+pub fn face_strain(strains: [f64; 6], half_thickness: f64) -> f64 {
+    let on_face = |z: f64| {
+        let [x, y, shear] = [0, 1, 2].map(|at| strains[at] + z * strains[at + 3]);
+        (x + y + ((x - y).powi(2) + shear.powi(2)).sqrt()) / 2.0
+    };
+    on_face(half_thickness).max(on_face(-half_thickness))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::face_strain;
+
+    #[test]
+    fn bending_adds_to_stretching_and_pure_shear_stretches_by_half_of_itself() {
+        assert_eq!(face_strain([1.0, 0.0, 0.0, -4.0, 0.0, 0.0], 0.5), 3.0);
+        assert_eq!(face_strain([0.0, 0.0, 0.0, 0.0, 0.0, 4.0], 0.5), 1.0);
+    }
+}

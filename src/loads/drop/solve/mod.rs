@@ -1,6 +1,7 @@
 //! The drop test: drives the assembly with a pulse and gives each ball's load.
 
 mod damping;
+mod extremes;
 mod frames;
 pub mod linear;
 pub mod outcome;
@@ -12,6 +13,7 @@ mod settling;
 use std::time::Instant;
 
 use damping::DampedModes;
+use extremes::Extremes;
 use frames::FrameRecorder;
 use outcome::{BallLoad, ComponentLoads, Outcome, PhaseSeconds, SolverFigures};
 use recorder::Recorder;
@@ -156,6 +158,7 @@ impl<'a> PreparedDrop<'a> {
         let last = samples_in(duration_ms.unwrap_or(limits::DURATION_MS));
         let mut samples = 0;
         let mut frames = FrameRecorder::new(&self.assembly);
+        let mut extremes = Extremes::new(&self.assembly);
         recorder.sample(&*simulation);
         frames.sample(0, &*simulation);
         watch(Progress {
@@ -177,6 +180,7 @@ impl<'a> PreparedDrop<'a> {
             samples += 1;
             recorder.sample(&*simulation);
             frames.sample(samples, &*simulation);
+            extremes.sample(samples, &*simulation);
             settling.push(self.largest_sends(&simulation.criteria()));
             let expected = if duration_ms.is_some() {
                 last
@@ -206,9 +210,11 @@ impl<'a> PreparedDrop<'a> {
                 clock.elapsed().as_secs_f64(),
             ),
             history: recorder.into_history(pulse),
-            warnings: Vec::new(),
+            warnings: extremes.warnings(self.scenario),
         };
-        outcome.warnings = self.warnings(&outcome, &settling, pulse);
+        outcome
+            .warnings
+            .extend(self.warnings(&outcome, &settling, pulse));
         Ok(outcome)
     }
 
