@@ -10,26 +10,15 @@ pub struct RowFormat {
 impl RowFormat {
     /// Takes lines off the front of `bytes` for as long as they are plain, and returns how many.
     ///
-    /// `values` has an entry for each of the `columns`: the list that gets its numbers, or `None`
-    /// if its cells must be empty.
-    pub fn take_rows(
-        self,
-        bytes: &mut &[u8],
-        columns: &[usize],
-        values: &mut [Option<&mut Vec<f64>>],
-    ) -> usize {
+    /// `values` has a list for each of the `columns`, which gets NaN for an empty cell.
+    pub fn take_rows(self, bytes: &mut &[u8], columns: &[usize], values: &mut [Vec<f64>]) -> usize {
         let mut numbers = vec![0.0; columns.len()];
         let mut lines = 0;
         while let Some(length) = self.plain_row(bytes, columns, &mut numbers)
-            && numbers
-                .iter()
-                .zip(&*values)
-                .all(|(number, list)| number.is_nan() == list.is_none())
+            && numbers.iter().any(|number| !number.is_nan())
         {
             for (list, number) in values.iter_mut().zip(&numbers) {
-                if let Some(list) = list {
-                    list.push(*number);
-                }
+                list.push(*number);
             }
             *bytes = &bytes[length..];
             lines += 1;

@@ -11,7 +11,7 @@ A result's `to_dict()` is the command's `--json`.
 """
 
 from . import _native
-from ._arguments import LivesOptions, TraceOptions
+from ._arguments import FileOptions, LivesOptions, TraceOptions
 from ._errors import AnalysisError, InputError, SolderlifeError, SolderlifeWarning
 from ._lives import calibrate, compare, evaluate, open_run, score, weibull
 from ._records import Record, Table
@@ -61,6 +61,7 @@ __all__ = [
     "Correlation",
     "Estimate",
     "Exported",
+    "FileOptions",
     "Fit",
     "InputError",
     "LivesOptions",

@@ -25,13 +25,30 @@ Names: TypeAlias = str | Sequence[str]
 Quantity: TypeAlias = Literal["acceleration", "strain-x", "strain-y"]
 
 
-class TraceOptions(TypedDict, total=False):
+class FileOptions(TypedDict, total=False):
+    """How to find the cells in any file. Whatever is left out is worked out from the file."""
+
+    sheet: str | int
+    """A workbook's sheet, by its name or its number from 1."""
+    encoding: str
+    """A text's encoding, such as "windows-1252", "gbk", "big5", "shift_jis" or "euc-kr"."""
+    separator: Literal["tab", "semicolon", "bar", "comma", "space", "none"]
+    """What stands between a text's cells."""
+    decimal: Literal["point", "comma"]
+    """The decimal mark, where a number such as 1,234 leaves it open."""
+    first_line: int
+    """The first line or row to read, counted from 1."""
+    last_line: int
+    """The last one."""
+
+
+class TraceOptions(FileOptions, total=False):
     """How to read a trace. Whatever is left out is taken from the file or from its headings."""
 
     channel: str | int
     """The channel's name, or its column counted from 1."""
     unit: str
-    """g, kg (1000 g), m/s2, V or mV; for a strain gauge, microstrain or strain."""
+    """g, mg, kg (1000 g), m/s2, mm/s2, in/s2, ft/s2, V or mV; or microstrain or strain."""
     time_unit: str
     """s, ms, us or ns."""
     sensitivity: float
@@ -46,9 +63,11 @@ class TraceOptions(TypedDict, total=False):
     """In Hz, of a low-pass filter without phase shift."""
     cfc: float
     """The SAE J211 class of a low-pass filter."""
+    scale: float
+    """Multiplies the values, such as by what a WAV file's full scale stands for."""
 
 
-class LivesOptions(TypedDict, total=False):
+class LivesOptions(FileOptions, total=False):
     """How to read a table of lives, where its headings do not say."""
 
     life: str | int
@@ -59,6 +78,14 @@ class LivesOptions(TypedDict, total=False):
     """The status that means failure; any other means survival."""
     by: Names
     """The columns that name a part's group or component."""
+    life_unit: str
+    """The unit of the lives, such as "min" or "kcycles"; or that of the first field of 20:30."""
+    last_passed: str | int
+    """The column of each part's last inspection before it failed."""
+    count: str | int
+    """The column that says for how many parts a row stands."""
+    ignore: Names
+    """Columns that have no bearing on the lives."""
 
 
 class ReadingOptions(TraceOptions, LivesOptions, total=False):
@@ -78,9 +105,19 @@ def refuse_unknown(options: Mapping[str, object], known: Mapping[str, object]) -
         raise TypeError(f"unexpected keyword argument {name!r}")
 
 
+def among(options: Mapping[str, Any], known: Mapping[str, object]) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if name in known}
+
+
+def file_options(options: Mapping[str, Any]) -> dict[str, object]:
+    refuse_unknown(options, FileOptions.__annotations__)
+    return given(**{**options, "sheet": text(options.get("sheet"))})
+
+
 def trace_options(options: Mapping[str, Any]) -> dict[str, object]:
     refuse_unknown(options, TraceOptions.__annotations__)
-    return {TRACE_KEYS.get(name, name): value for name, value in given(**options).items()}
+    keys = {TRACE_KEYS.get(name, name): value for name, value in given(**options).items()}
+    return keys | file_options(among(options, FileOptions.__annotations__))
 
 
 def lives_options(options: Mapping[str, Any], *, pool: bool = False) -> dict[str, object]:
@@ -88,9 +125,13 @@ def lives_options(options: Mapping[str, Any], *, pool: bool = False) -> dict[str
     by = names(options.get("by"))
     if pool and by:
         raise InputError("option `pool`", "option `by` asks for groups", "give only one of them")
-    grouping = {"columns": by} if by else "pooled" if pool else "automatic"
-    columns = {name: text(value) for name, value in options.items() if name != "by"}
-    return {**columns, "grouping": grouping}
+    texts = options.keys() - {"by", "ignore", *FileOptions.__annotations__}
+    return {
+        **{name: text(options[name]) for name in texts},
+        "grouping": {"columns": by} if by else "pooled" if pool else "automatic",
+        "ignore": names(options.get("ignore")),
+        "file_options": file_options(among(options, FileOptions.__annotations__)),
+    }
 
 
 def text(value: object) -> str | None:

@@ -1,14 +1,19 @@
 """The commands for statistical models of life."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from . import _data
-from ._arguments import ModelSource, Names, document, names
+from ._arguments import FileOptions, ModelSource, Names, document, file_options, names
 from ._calling import call, given
 from ._data import Data, Path
 from ._errors import InputError
 from ._results import Estimate, Predictions, Regression, Study
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 def regress(
@@ -28,6 +33,7 @@ def regress(
     save: Path | None = None,
     plot: Path | None = None,
     report: Path | None = None,
+    **cells: Unpack[FileOptions],
 ) -> Regression:
     """Fits a model of life to a table of tests, or to a study.
 
@@ -47,6 +53,7 @@ def regress(
         save: Write the model to this file.
         plot: Draw the residuals in this PNG file.
         report: Write a report in this HTML file.
+        **cells: How to find the table in its file; see `FileOptions`.
     """
     options = given(
         predictors=names(predictors),
@@ -62,6 +69,7 @@ def regress(
         save=save,
         plot=plot,
         report=report,
+        file_options=file_options(cells),
     )
     rows = table.folder if isinstance(table, Study) else _data.table(table, "table")
     return call(Regression, "regress", [rows, response, options])
@@ -73,6 +81,7 @@ def predict(
     *,
     at: Mapping[str, object] | None = None,
     confidence: float = 0.95,
+    **cells: Unpack[FileOptions],
 ) -> Predictions:
     """Predicts from a model of `regress`, with intervals. Give either `table` or `at`.
 
@@ -81,6 +90,7 @@ def predict(
         table: A row for each design, with the model's columns.
         at: One design, as its columns with their values.
         confidence: Of the two-sided intervals.
+        **cells: How to find the table in its file; see `FileOptions`.
     """
     if (table is None) == (at is None):
         raise InputError(
@@ -91,9 +101,8 @@ def predict(
         if at is None
         else {"at": [(name, str(value)) for name, value in at.items()]}
     )
-    return call(
-        Predictions, "predict", [document(model, "model"), designs, given(confidence=confidence)]
-    )
+    options = given(confidence=confidence, file_options=file_options(cells))
+    return call(Predictions, "predict", [document(model, "model"), designs, options])
 
 
 def estimate(

@@ -24,12 +24,15 @@ class Result:
     """
 
     warnings: list[str]
+    read: list[Record]
+    """How each file of measurements was read."""
     folder: Path | None
     """Where its files were written, if they were."""
 
     def __init__(self, outcome: _native.Outcome) -> None:
         self._outcome = outcome
         self.warnings = outcome.warnings()
+        self.read = []
         self.folder = dict(outcome.written).get("Results")
         for name, value in json.loads(outcome.json(), object_hook=Record).items():
             is_array = isinstance(value, list) and is_numbers(value)

@@ -10,10 +10,12 @@ from . import _native
 from ._arguments import (
     CalibrationSource,
     Changes,
+    FileOptions,
     Scenario,
     TraceOptions,
     changes,
     document,
+    file_options,
     source,
     text,
     trace_options,
@@ -74,10 +76,13 @@ def vibration(
     psd: Data | None = None,
     column: str | int | None = None,
     unit: str | None = None,
+    frequency_column: str | int | None = None,
+    frequency_unit: str | None = None,
     calibration: CalibrationSource | None = None,
     set: Changes | None = None,
     out: Path | None = None,
     threads: int | None = None,
+    **cells: Unpack[FileOptions],
 ) -> Run:
     """Predicts each component's life under random vibration.
 
@@ -86,15 +91,21 @@ def vibration(
         psd: A table of frequency and spectral density, in place of the scenario's spectrum.
         column: The heading or number of its column of densities.
         unit: That column's unit, such as "g2/Hz".
+        frequency_column: The heading or number of its column of frequencies.
+        frequency_unit: That column's unit, such as "kHz".
         calibration: In place of the published constants.
         set: Dotted keys of the scenario, with their new values.
         out: The folder for the results. Without it, nothing is written.
         threads: How many to use; one for each core if left out.
+        **cells: How to find the table in its file; see `FileOptions`.
     """
     options = given(
         psd=table(psd, "psd"),
         column=text(column),
         unit=unit,
+        frequency_column=text(frequency_column),
+        frequency_unit=frequency_unit,
+        file_options=file_options(cells),
         calibration=document(calibration, "calibration"),
         out=out,
     )
@@ -116,6 +127,7 @@ def thermal(
     out: Path | None = None,
     threads: int | None = None,
     progress: Progress | None = None,
+    **cells: Unpack[FileOptions],
 ) -> Run:
     """Predicts each component's life in thermal or power cycling.
 
@@ -133,6 +145,7 @@ def thermal(
         out: The folder for the results. Without it, nothing is written.
         threads: How many to use; one for each core if left out.
         progress: Is called with the fraction that is done and a few words, as the work goes on.
+        **cells: How to find the log's table in its file; see `FileOptions`.
     """
     options = given(
         method=method,
@@ -141,6 +154,7 @@ def thermal(
         unit=unit,
         time_column=text(time_column),
         time_unit=time_unit,
+        file_options=file_options(cells),
         calibration=document(calibration, "calibration"),
         vtk=vtk,
         out=out,

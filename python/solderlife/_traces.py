@@ -18,10 +18,12 @@ from ._arguments import (
     RunSource,
     Scenario,
     TraceOptions,
+    among,
     document,
     lives_options,
     names,
     opened,
+    refuse_unknown,
     source,
     text,
     trace_options,
@@ -161,10 +163,7 @@ def fit(
         progress: Is called with the fraction that is done and a few words, as the work goes on.
         **reading: How to read the traces and the lives; see `TraceOptions` and `LivesOptions`.
     """
-    of_lives = {
-        name: value for name, value in reading.items() if name in LivesOptions.__annotations__
-    }
-    of_traces = {name: value for name, value in reading.items() if name not in of_lives}
+    refuse_unknown(reading, ReadingOptions.__annotations__)
     if free is not None and not isinstance(free, Mapping):
         raise TypeError('`free` takes a dict, such as {"damping.ratio": (0.005, 0.1)}')
     options = given(
@@ -178,11 +177,11 @@ def fit(
         response_unit=names(response_unit),
         probe=names(probe),
         response_sensitivity=response_sensitivity,
-        trace=trace_options(of_traces),
+        trace=trace_options(among(reading, TraceOptions.__annotations__)),
         survey=table(survey, "survey"),
         survey_column=text(survey_column),
         lives=_data.lives(lives),
-        columns=lives_options(of_lives),
+        columns=lives_options(among(reading, LivesOptions.__annotations__)),
         save=save,
         out=out,
     )

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::file_args::FileArgs;
 use super::lives_args::{LivesArgs, measured};
 use super::print;
 use super::values::confidence;
@@ -19,7 +20,7 @@ const EXAMPLES: &str = "Examples:
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
     /// Columns send_mj_mm3 and n63
-    #[arg(required_unless_present = "run", conflicts_with_all = ["run", "lives", "LivesArgs"])]
+    #[arg(required_unless_present = "run", conflicts_with_all = ["run", "lives", "life", "by", "count", "last_passed"])]
     table: Option<PathBuf>,
     /// A run's folder; repeat it with --lives for each tested configuration
     #[arg(long, value_name = "DIR")]
@@ -53,6 +54,8 @@ pub(super) struct Args {
     json: bool,
     #[command(flatten)]
     columns: LivesArgs,
+    #[command(flatten)]
+    reading: FileArgs,
 }
 
 impl Args {
@@ -62,7 +65,7 @@ impl Args {
             criterion: self.criterion,
             beta: self.beta,
             confidence: Some(self.confidence),
-            columns: self.columns.options(),
+            columns: self.columns.options(&self.reading),
             description: self.description,
             out: self.out,
             plot: self.plot,

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::file_args::FileArgs;
 use super::print;
 use super::trace_args::TraceArgs;
 use crate::commands::{self, CorrelateOptions, Sensor};
@@ -37,6 +38,8 @@ pub(super) struct Args {
     json: bool,
     #[command(flatten)]
     trace: TraceArgs,
+    #[command(flatten)]
+    reading: FileArgs,
 }
 
 impl Args {
@@ -45,7 +48,7 @@ impl Args {
             probe: self.probe,
             quantity: self.quantity,
             start_ms: self.start_ms,
-            trace: self.trace.options(),
+            trace: self.trace.options(&self.reading),
             plot: self.plot,
         };
         print::findings(

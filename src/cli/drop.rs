@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::file_args::FileArgs;
 use super::print;
 use super::progress::watched;
 use super::scenario_args::ScenarioArgs;
@@ -38,13 +39,15 @@ pub(super) struct Args {
     vtk_interval: f64,
     #[command(flatten)]
     trace: TraceArgs,
+    #[command(flatten)]
+    reading: FileArgs,
 }
 
 impl Args {
     pub(super) fn run(self) -> Result<()> {
         let options = DropOptions {
             pulse: self.pulse.map(Input::from),
-            trace: self.trace.options(),
+            trace: self.trace.options(&self.reading),
             calibration: self.calibration.map(Input::from),
             gif: self.gif,
             vtk: self.vtk,

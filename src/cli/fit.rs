@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::file_args::FileArgs;
 use super::lives_args::LivesArgs;
 use super::print;
 use super::progress::watched;
@@ -40,6 +41,8 @@ pub(super) struct Args {
     trace: TraceArgs,
     #[command(flatten)]
     columns: LivesArgs,
+    #[command(flatten)]
+    reading: FileArgs,
 }
 
 /// The measurements of the scenario's own configuration.
@@ -100,11 +103,11 @@ impl Args {
             response_unit: measured.response_unit,
             probe: measured.probe,
             response_sensitivity: measured.response_sensitivity,
-            trace: self.trace.options(),
+            trace: self.trace.options(&self.reading),
             survey: measured.survey.map(Input::from),
             survey_column: measured.survey_column,
             lives: measured.lives.map(Input::from),
-            columns: self.columns.options(),
+            columns: self.columns.options(&self.reading),
             save: self.save,
             out: self.scenario.destination(),
         };

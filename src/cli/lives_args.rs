@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::file_args::FileArgs;
 use crate::commands::{Grouping, LivesOptions, Measured};
 use crate::{Error, Result, Run};
 
@@ -20,10 +21,22 @@ pub(super) struct LivesArgs {
     /// The columns that name a part's group or component
     #[arg(long, value_name = "COLUMN", value_delimiter = ',')]
     by: Vec<String>,
+    /// The unit of the lives, such as min or kcycles; or that of the first field of 20:30
+    #[arg(long, value_name = "UNIT")]
+    life_unit: Option<String>,
+    /// The column of each part's last inspection before it failed
+    #[arg(long, value_name = "COLUMN")]
+    last_passed: Option<String>,
+    /// The column that says for how many parts a row stands
+    #[arg(long, value_name = "COLUMN")]
+    count: Option<String>,
+    /// Columns that have no bearing on the lives
+    #[arg(long, value_name = "COLUMNS", value_delimiter = ',')]
+    ignore: Vec<String>,
 }
 
 impl LivesArgs {
-    pub fn options(&self) -> LivesOptions {
+    pub fn options(&self, file: &FileArgs) -> LivesOptions {
         let grouping = if self.by.is_empty() {
             Grouping::Automatic
         } else {
@@ -34,6 +47,11 @@ impl LivesArgs {
             status: self.status.clone(),
             failed: self.failed.clone(),
             grouping,
+            life_unit: self.life_unit.clone(),
+            last_passed: self.last_passed.clone(),
+            count: self.count.clone(),
+            ignore: self.ignore.clone(),
+            file_options: file.options(),
         }
     }
 }

@@ -10,6 +10,7 @@ mod drop;
 mod estimate;
 mod evaluate;
 mod export;
+mod file_args;
 mod fit;
 mod init;
 mod interrupt;

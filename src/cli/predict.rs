@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::file_args::FileArgs;
 use super::print;
 use super::values::{confidence, named_text};
 use crate::Result;
@@ -29,6 +30,8 @@ pub(super) struct Args {
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    reading: FileArgs,
 }
 
 impl Args {
@@ -38,6 +41,7 @@ impl Args {
             .map_or(Designs::At(self.at), |table| Designs::Table(table.into()));
         let options = PredictOptions {
             confidence: Some(self.confidence),
+            file_options: self.reading.options(),
         };
         print::findings(
             &commands::predict(&self.model.into(), &designs, &options)?,

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::file_args::FileArgs;
 use super::print;
 use super::trace_args::TraceArgs;
 use crate::Result;
@@ -16,7 +17,7 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// Delimited text, LabVIEW .lvm, TDMS, Universal File Format 58 or an Excel workbook
+    /// Delimited text, LabVIEW .lvm, TDMS, Universal File Format 58, WAV, MATLAB 5 or a workbook
     file: PathBuf,
     /// List the file's channels instead
     #[arg(long, conflicts_with_all = ["condition", "plot", "spectrum"])]
@@ -35,12 +36,14 @@ pub(super) struct Args {
     json: bool,
     #[command(flatten)]
     trace: TraceArgs,
+    #[command(flatten)]
+    reading: FileArgs,
 }
 
 impl Args {
     pub(super) fn run(self) -> Result<()> {
         let file = self.file.into();
-        let trace = self.trace.options();
+        let trace = self.trace.options(&self.reading);
         if self.list {
             return print::findings(&commands::channels(&file, &trace)?, self.json);
         }

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::file_args::FileArgs;
 use super::print;
 use super::values::confidence;
 use crate::Result;
@@ -63,6 +64,8 @@ pub(super) struct Args {
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    reading: FileArgs,
 }
 
 impl Args {
@@ -81,6 +84,7 @@ impl Args {
             save: self.save,
             plot: self.plot,
             report: self.report,
+            file_options: self.reading.options(),
         };
         print::done(
             commands::regress(&self.table.into(), &self.response, &options)?,

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::file_args::FileArgs;
 use super::lives_args::{LivesArgs, measured};
 use super::print;
 use super::values::named_number;
@@ -18,7 +19,7 @@ const EXAMPLES: &str = "Examples:
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
     /// Columns component, n63 and weight, and then one for each criterion
-    #[arg(required_unless_present = "run", conflicts_with_all = ["run", "lives", "LivesArgs"])]
+    #[arg(required_unless_present = "run", conflicts_with_all = ["run", "lives", "life", "by", "count", "last_passed"])]
     table: Option<PathBuf>,
     /// A run's folder, whose criteria are scored instead
     #[arg(long, value_name = "DIR", requires = "lives")]
@@ -38,6 +39,8 @@ pub(super) struct Args {
     json: bool,
     #[command(flatten)]
     columns: LivesArgs,
+    #[command(flatten)]
+    reading: FileArgs,
 }
 
 impl Args {
@@ -46,7 +49,7 @@ impl Args {
         let options = ScoreOptions {
             weight: self.weight,
             equal_weights: self.equal_weights,
-            columns: self.columns.options(),
+            columns: self.columns.options(&self.reading),
         };
         print::findings(&commands::score(&measured, &options)?, self.json)
     }

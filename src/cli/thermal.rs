@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::file_args::FileArgs;
 use super::print;
 use super::progress::watched;
 use super::scenario_args::ScenarioArgs;
@@ -43,6 +44,8 @@ pub(super) struct Args {
     /// The unit of those times, or of a clock's first field: s, min, h or d
     #[arg(long)]
     time_unit: Option<String>,
+    #[command(flatten)]
+    reading: FileArgs,
 }
 
 impl Args {
@@ -54,6 +57,7 @@ impl Args {
             unit: self.unit,
             time_column: self.time_column,
             time_unit: self.time_unit,
+            file_options: self.reading.options(),
             calibration: self.calibration.map(Input::from),
             vtk: self.vtk,
             out: self.scenario.destination(),

@@ -1,5 +1,6 @@
 //! The flags that say how to read a measured trace.
 
+use super::file_args::FileArgs;
 use crate::commands::{ChannelChoice, TimeUnit, TraceOptions, Unit};
 
 #[derive(clap::Args, Clone, Debug, Default)]
@@ -8,8 +9,8 @@ pub(super) struct TraceArgs {
     /// The channel's name, or its column counted from 1 (`pulse FILE --list` shows both)
     #[arg(long, value_name = "NAME_OR_COLUMN_NUMBER")]
     channel: Option<String>,
-    /// The unit of the values: g, kg (1000 g), m/s2, V or mV; for a strain gauge, microstrain or
-    /// strain
+    /// The unit of the values: g, mg, kg (1000 g), m/s2, mm/s2, in/s2, ft/s2, V or mV; for a strain
+    /// gauge, microstrain or strain
     #[arg(long)]
     unit: Option<Unit>,
     /// The unit of the time column: s, ms, us or ns
@@ -33,10 +34,13 @@ pub(super) struct TraceArgs {
     /// Low-pass filter by SAE J211 channel frequency class, such as 1000
     #[arg(long, value_name = "CLASS")]
     cfc: Option<f64>,
+    /// Multiply the values, such as by what a WAV file's full scale stands for
+    #[arg(long, value_name = "FACTOR")]
+    scale: Option<f64>,
 }
 
 impl TraceArgs {
-    pub(super) fn options(&self) -> TraceOptions {
+    pub(super) fn options(&self, file: &FileArgs) -> TraceOptions {
         TraceOptions {
             channel: self.channel.clone().map(ChannelChoice::Name),
             unit: self.unit,
@@ -47,6 +51,8 @@ impl TraceArgs {
             impact: self.impact,
             cutoff_hz: self.cutoff,
             cfc: self.cfc,
+            scale: self.scale,
+            file_options: file.options(),
         }
     }
 }

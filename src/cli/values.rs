@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
-use crate::commands::{AccelerationLaw, Form, Method, Sensor};
+use crate::commands::{AccelerationLaw, DecimalMark, Form, Method, Sensor, Separator};
 
 const BY_CYCLE: &str = "From the cycle's range, frequency and peak temperature";
 const BY_JOINT: &str = "From the cycle's range, the mismatch in expansion and the joint's shape";
@@ -68,6 +68,20 @@ choices! { Sensor:
     Acceleration = "acceleration", "Normal to the board";
     StrainX = "strain-x", "Along the board's length";
     StrainY = "strain-y", "Along its width";
+}
+
+choices! { Separator:
+    Tab = "tab", "A tab";
+    Semicolon = "semicolon", ";";
+    Bar = "bar", "|";
+    Comma = "comma", ",";
+    Space = "space", "Any run of blanks";
+    None = "none", "Each line is one cell";
+}
+
+choices! { DecimalMark:
+    Point = "point", "1,234 is over a thousand";
+    Comma = "comma", "1.234 is over a thousand";
 }
 
 choices! { Method:

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::file_args::FileArgs;
 use super::print;
 use super::progress::watched;
 use super::scenario_args::ScenarioArgs;
@@ -19,7 +20,7 @@ const EXAMPLES: &str = "Examples:
 pub(super) struct Args {
     #[command(flatten)]
     scenario: ScenarioArgs,
-    /// A table of frequency and spectral density, in place of the scenario's spectrum
+    /// A table of frequency and spectral density, or a UFF file, in place of the scenario's spectrum
     #[arg(long, value_name = "FILE")]
     psd: Option<PathBuf>,
     /// The heading or number of the file's column of densities
@@ -28,9 +29,17 @@ pub(super) struct Args {
     /// That column's unit, such as g2/Hz or (m/s2)2/Hz
     #[arg(long)]
     unit: Option<String>,
+    /// The heading or number of the file's column of frequencies
+    #[arg(long, value_name = "COLUMN")]
+    frequency_column: Option<String>,
+    /// That column's unit, such as kHz
+    #[arg(long, value_name = "UNIT")]
+    frequency_unit: Option<String>,
     /// A file from `calibrate --out` [default: Wong and Yu's constants for tin-lead]
     #[arg(long, value_name = "FILE")]
     calibration: Option<PathBuf>,
+    #[command(flatten)]
+    reading: FileArgs,
 }
 
 impl Args {
@@ -39,6 +48,9 @@ impl Args {
             psd: self.psd.map(Input::from),
             column: self.column,
             unit: self.unit,
+            frequency_column: self.frequency_column,
+            frequency_unit: self.frequency_unit,
+            file_options: self.reading.options(),
             calibration: self.calibration.map(Input::from),
             out: self.scenario.destination(),
         };

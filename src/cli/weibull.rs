@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::file_args::FileArgs;
 use super::lives_args::LivesArgs;
 use super::print;
 use super::values::confidence;
@@ -40,11 +41,13 @@ pub(super) struct Args {
     json: bool,
     #[command(flatten)]
     columns: LivesArgs,
+    #[command(flatten)]
+    reading: FileArgs,
 }
 
 impl Args {
     pub(super) fn run(self) -> Result<()> {
-        let mut columns = self.columns.options();
+        let mut columns = self.columns.options(&self.reading);
         if self.pool {
             columns.grouping = Grouping::Pooled;
         }

@@ -10,12 +10,13 @@ use super::source::Measured;
 use crate::comparison::common_load;
 use crate::formats::lives::{LivesOptions, read_loads, read_tested};
 use crate::formats::output::json_text;
-use crate::life::Criterion;
 use crate::life::fit::{Fit, Specimen};
+use crate::life::{Criterion, MeasuredLives};
 use crate::loads::analysis::Tests;
 use crate::loads::analysis_of;
+use crate::measurement::{Account, described};
 use crate::run::distinct_labels;
-use crate::{Calibration, Error, Findings, Input, LifeUnit, Load, Result, Run, report};
+use crate::{Calibration, Error, Findings, Load, Result, Run, report};
 
 /// For [`calibrate`].
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -28,7 +29,7 @@ pub struct CalibrateOptions {
     pub beta: Option<f64>,
     /// Of the two-sided bounds; 0.9 if left out.
     pub confidence: Option<f64>,
-    /// How to read the runs' lives.
+    /// How to read the lives. With several runs, its sheet may list one for each, parted by commas.
     pub columns: LivesOptions,
     /// A note to keep with the calibration, such as where the lives come from.
     pub description: Option<String>,
@@ -81,18 +82,29 @@ pub fn calibrate(measured: &Measured, options: &CalibrateOptions) -> Result<Done
         measure: analysis.measure(options.criterion)?,
         confidence: confidence(options.confidence, 0.9)?,
     };
-    let mut warnings = Vec::new();
+    let (mut warnings, mut accounts) = (Vec::new(), Vec::new());
     match measured {
         Measured::Table(table) => {
-            tests.specimens =
-                read_loads(table, options.criterion.unwrap_or_default(), &table.stem())?
+            let (specimens, account) = read_loads(
+                table,
+                options.criterion.unwrap_or_default(),
+                &options.columns,
+            )?;
+            tests.specimens = specimens;
+            accounts.push(account);
         }
         Measured::Runs(runs) => {
-            for ((run, lives), label) in runs
-                .iter()
-                .zip(distinct_labels(runs.iter().map(|(run, _)| run)))
-            {
-                warnings.extend(add_run(&mut tests, &label, run, lives, &options.columns)?);
+            let labels = distinct_labels(runs.iter().map(|(run, _)| run));
+            for (index, ((run, lives), label)) in runs.iter().zip(labels).enumerate() {
+                let columns = options.columns.for_one_of(index, runs.len());
+                let tested = read_tested(
+                    lives,
+                    &columns,
+                    &run.record().names(),
+                    Some(load.life_unit()),
+                )?;
+                warnings.extend(add_run(&mut tests, &label, run, tested.components)?);
+                accounts.push(tested.account);
             }
         }
     }
@@ -108,7 +120,14 @@ pub fn calibrate(measured: &Measured, options: &CalibrateOptions) -> Result<Done
         ));
     }
     fit.beta = fit.beta.or(assumed_shape);
-    fit.warnings.splice(..0, warnings);
+    fit.warnings.splice(
+        ..0,
+        accounts
+            .iter()
+            .flat_map(Account::named_warnings)
+            .chain(warnings),
+    );
+    fit.read = accounts;
     let mut description = options
         .description
         .clone()
@@ -145,8 +164,7 @@ fn add_run<'a>(
     tests: &mut Tests<'a>,
     label: &str,
     run: &'a Run,
-    lives: &Input,
-    columns: &LivesOptions,
+    components: Vec<(MeasuredLives, usize)>,
 ) -> Result<Vec<String>> {
     let record = run.record();
     let first = tests.runs.first().copied().unwrap_or(record);
@@ -163,12 +181,7 @@ fn add_run<'a>(
         ));
     }
 
-    let tested = read_tested(lives, columns, &record.names())?;
-    let is_in_minutes = record.load.life_unit() == LifeUnit::Hours
-        && tested
-            .heading
-            .is_some_and(|heading| heading.to_lowercase().contains("min"));
-    for (measured, index) in tested.components {
+    for (measured, index) in components {
         tests.origins.push((tests.runs.len(), index));
         tests.specimens.push(Specimen {
             configuration: label.into(),
@@ -176,16 +189,12 @@ fn add_run<'a>(
             load: record.components[index]
                 .criterion(tests.measure.key)
                 .unwrap_or_default(),
-            evidence: if is_in_minutes {
-                measured.evidence.mapped(|minutes| minutes / 60.0)
-            } else {
-                measured.evidence
-            },
+            evidence: measured.evidence,
         });
     }
     tests.runs.push(record);
 
-    let mut warnings = tested.warnings;
+    let mut warnings = Vec::new();
     warnings.extend(
         record
             .solver_warnings
@@ -207,7 +216,7 @@ impl Findings for Calibrated {
     }
 
     fn text(&self) -> String {
-        report::fit::text(&self.fit)
+        described(&self.fit.read) + &report::fit::text(&self.fit)
     }
 
     fn warnings(&self) -> &[String] {

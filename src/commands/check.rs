@@ -1,5 +1,6 @@
 //! `check`: validates a scenario, draws it, and gives its size and the time that a drop will take.
 
+use crate::measurement::{Account, described};
 use serde::{Deserialize, Serialize};
 use solderlife_core::signal::Pulse;
 
@@ -46,6 +47,8 @@ pub struct Checked {
     /// How long the drop will take on these threads.
     pub expected_seconds: f64,
     warnings: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    read: Vec<Account>,
     #[serde(skip)]
     is_duration_given: bool,
 }
@@ -58,7 +61,10 @@ pub fn check(
 ) -> Result<Done<Checked>> {
     let mut scenario = source.read()?;
     let TablePulse {
-        pulse, warnings, ..
+        pulse,
+        warnings,
+        accounts,
+        ..
     } = TablePulse::resolve(&mut scenario, None)?;
     let folder = options
         .out
@@ -66,6 +72,10 @@ pub fn check(
     let checked = control.on_threads(|| {
         Checked::new(&scenario, &pulse, warnings, control).map_err(|error| source.blame(error))
     })?;
+    let checked = Checked {
+        read: accounts,
+        ..checked
+    };
     Ok(Done::in_folder(checked, folder, |folder, checked| {
         folder.publish(&[
             (RESULT, json_bytes(checked)?),
@@ -102,6 +112,7 @@ impl Checked {
             duration_ms,
             expected_seconds: trial.setup_seconds + trial.solve_seconds * duration_ms / TRIAL_MS,
             warnings: [warnings, scenario.notes_on_dies()].concat(),
+            read: Vec::new(),
             is_duration_given: scenario.drop.duration_ms.is_some(),
         })
     }
@@ -143,7 +154,7 @@ impl Findings for Checked {
     }
 
     fn text(&self) -> String {
-        self.table().to_string()
+        described(&self.read) + &self.table().to_string()
     }
 
     fn warnings(&self) -> &[String] {

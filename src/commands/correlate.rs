@@ -10,7 +10,7 @@ use crate::formats::stored::of_another_load;
 use crate::formats::trace::{MeasuredResponse, Quantity, TraceOptions, Unit, load_response};
 use crate::loads::drop::lives::DropSolution;
 use crate::loads::drop::solve::outcome::{History, ProbeHistory};
-use crate::measurement::Sensor;
+use crate::measurement::{Account, Sensor, described};
 use crate::report::plot::Chart;
 use crate::report::{TextTable, percent, significant};
 use crate::{Error, Findings, Input, Load, Result, Run};
@@ -56,6 +56,7 @@ pub struct Correlation {
     /// The `damping.ratio` with which the run would decay as the measurement does.
     pub suggested_damping_ratio: Option<f64>,
     warnings: Vec<String>,
+    read: [Account; 1],
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -83,6 +84,7 @@ pub fn correlate(trace: &Input, run: &Run, options: &CorrelateOptions) -> Result
         response,
         from_ms,
         channel,
+        account,
         mut warnings,
     } = load_response(trace, &options.trace, Quantity::of(options.quantity))?;
     warnings.extend(run.result.solver_revision.stale_run(Load::Drop));
@@ -143,6 +145,7 @@ pub fn correlate(trace: &Input, run: &Run, options: &CorrelateOptions) -> Result
             .map_err(|why| warnings.push(format!("no damping is suggested: {why}")))
             .ok(),
         warnings,
+        read: [account],
     };
 
     if let Some(path) = &options.plot {
@@ -157,7 +160,7 @@ impl Findings for Correlation {
     }
 
     fn text(&self) -> String {
-        describe(self)
+        described(&self.read) + &describe(self)
     }
 
     fn warnings(&self) -> &[String] {

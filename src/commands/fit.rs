@@ -11,7 +11,7 @@ use crate::formats::lives::LivesOptions;
 use crate::formats::output::{json_bytes, json_text, write_file};
 use crate::formats::scenario::Source;
 use crate::formats::trace::{ChannelChoice, TraceOptions, Unit};
-use crate::measurement::Sensor;
+use crate::measurement::{Sensor, described};
 use crate::report::significant;
 use crate::rig::files::tests_file::{
     ConfigurationEntry, SurveyEntry, TestsFile, TraceEntry, TraceFile,
@@ -48,7 +48,8 @@ pub struct FitOptions {
     pub probe: Vec<String>,
     /// Of the accelerometer on the board, in mV/g; the table's if left out.
     pub response_sensitivity: Option<f64>,
-    /// How to read the table's record. All but its channel hold for the responses too.
+    /// How to read the table's record. All but its channel hold for the responses too, and its
+    /// `file_options` for a survey.
     pub trace: TraceOptions,
     /// A sine survey: a table of frequency and transmissibility, at the first probe.
     pub survey: Option<Input>,
@@ -92,6 +93,7 @@ pub fn fit(
         scenario_with: &scenario_with,
         lives_options: options.columns.clone(),
         warnings: Vec::new(),
+        accounts: Vec::new(),
     };
     let problem = read_problem(&mut reader, options, source.scenario.stem())?;
     options
@@ -106,6 +108,7 @@ pub fn fit(
     let watch = |progress: Progress| control.report_roughly(progress.done, || describe(progress));
     let mut fit = control.on_threads(|| problem.solve(&watch))?;
     fit.warnings.splice(..0, reader.warnings);
+    fit.read = reader.accounts;
 
     let scenario = text.edited(&changed(&fit.changes()))?;
     let save = |path: &PathBuf| write_file(path, &json_bytes(&scenario)?).map(|()| path.clone());
@@ -186,6 +189,7 @@ impl FitOptions {
         let survey = |file| SurveyEntry {
             file,
             column: self.survey_column.clone(),
+            file_options: self.trace.file_options.clone(),
             probe: self.probe.first().cloned(),
         };
         let entry = ConfigurationEntry {
@@ -201,6 +205,7 @@ impl FitOptions {
                 .collect::<Result<_>>()?,
             surveys: self.survey.clone().map(survey).into_iter().collect(),
             lives: self.lives.clone(),
+            sheet: None,
         };
         let count = entry.frequencies_hz.len()
             + entry.traces.len()
@@ -306,7 +311,7 @@ impl Findings for Fitted {
     }
 
     fn text(&self) -> String {
-        report::text(&self.fit)
+        described(&self.fit.read) + &report::text(&self.fit)
     }
 
     fn warnings(&self) -> &[String] {

@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::limits::confidence;
 use crate::formats::output::json_text;
-use crate::formats::table::key;
+use crate::measurement::spelling::key;
+use crate::measurement::{Account, FileOptions, described};
 use crate::regression::files::{DataFile, read_model};
 use crate::regression::form::KEYS;
 use crate::regression::terms::{Column, Dataset};
@@ -31,6 +32,8 @@ pub enum Designs {
 pub struct PredictOptions {
     /// Of the two-sided intervals; 0.95 if left out.
     pub confidence: Option<f64>,
+    /// How to read a table of designs.
+    pub file_options: FileOptions,
 }
 
 /// A model's predictions.
@@ -41,14 +44,23 @@ pub struct Predictions {
     /// For each design.
     pub predictions: Vec<Prediction>,
     warnings: Vec<String>,
+    read: Vec<Account>,
 }
 
 /// Predicts from a model that [`regress`](super::regress) saved, with intervals.
 pub fn predict(model: &Input, designs: &Designs, options: &PredictOptions) -> Result<Predictions> {
     let confidence = confidence(options.confidence, 0.95)?;
     let model = read_model(model)?;
+    let mut read = Vec::new();
     let (place, data) = match designs {
-        Designs::Table(table) => (table.to_string(), rows_of(&DataFile::read(table)?, &model)),
+        Designs::Table(table) => {
+            let expected = model.ranges.keys().next().map_or("", String::as_str);
+            let file = DataFile::read(table, &options.file_options, expected)?;
+            (
+                table.to_string(),
+                rows_of(&file, &model).inspect(|data| read.push(file.account(data, ""))),
+            )
+        }
         Designs::At(values) => ("option `at`".into(), single_row(values, &model)),
     };
     let predicted = data.and_then(|mut data| {
@@ -58,12 +70,14 @@ pub fn predict(model: &Input, designs: &Designs, options: &PredictOptions) -> Re
             .try_for_each(|form| form.derive(&mut data))?;
         model.predict(&data, confidence)
     });
-    let (predictions, warnings) = predicted.map_err(|error| error.in_file(place))?;
+    let (predictions, mut warnings) = predicted.map_err(|error| error.in_file(place))?;
+    warnings.extend(read.iter().flat_map(Account::named_warnings));
     Ok(Predictions {
         response: model.response.column,
         confidence,
         predictions,
         warnings,
+        read,
     })
 }
 
@@ -152,7 +166,7 @@ impl Findings for Predictions {
                 .into(),
             ]);
         }
-        table.without_empty_columns().to_string()
+        described(&self.read) + &table.without_empty_columns().to_string()
     }
 
     fn warnings(&self) -> &[String] {

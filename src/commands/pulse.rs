@@ -1,5 +1,6 @@
 //! `pulse`: measures the impact in a trace.
 
+use crate::measurement::described;
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
@@ -91,7 +92,10 @@ impl Findings for PulseResult {
     }
 
     fn text(&self) -> String {
-        let mut parts = vec![describe(&self.measured), figure_table(self)];
+        let mut parts = vec![
+            described(&self.measured.read) + &describe(&self.measured),
+            figure_table(self),
+        ];
         parts.extend(
             self.shows_spectrum
                 .then(|| spectrum_table(&self.shock_spectrum).to_string()),

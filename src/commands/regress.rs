@@ -1,5 +1,6 @@
 //! `regress`: a statistical life model from a table.
 
+use crate::measurement::{FileOptions, described};
 use std::path::PathBuf;
 
 use serde::Deserialize;
@@ -48,6 +49,8 @@ pub struct RegressOptions {
     pub plot: Option<PathBuf>,
     /// Write a report in this HTML file.
     pub report: Option<PathBuf>,
+    /// How to read the file itself.
+    pub file_options: FileOptions,
 }
 
 /// Fits a model of the column `response` to a table with a row for each test, or to a study's
@@ -72,8 +75,13 @@ pub fn regress(
     } else {
         (table.clone(), None, None)
     };
-    let mut fit = fit(options, response, DataFile::read(&table)?, varied)
-        .map_err(|error| error.in_file(&table))?;
+    let mut fit = fit(
+        options,
+        response,
+        DataFile::read(&table, &options.file_options, response)?,
+        varied,
+    )
+    .map_err(|error| error.in_file(&table))?;
     fit.warnings.extend(staleness);
     write_plot(options.plot.as_deref(), || stacked(&report::charts(&fit)))?;
     write_page(options.report.as_deref(), || report::page(&fit))?;
@@ -109,11 +117,11 @@ fn fit(
             .map(|name| file.heading(name))
             .collect::<Result<Vec<_>>>()
     };
-    let (identities, others): (Vec<_>, Vec<_>) = file
+    let (unused, others): (Vec<_>, Vec<_>) = file
         .headings()
         .filter(|name| **name != response)
         .cloned()
-        .partition(|name| file.is_identity(name));
+        .partition(|name| file.why_unused(name).is_some());
     let is_chosen = !options.predictors.is_empty() || options.form.is_some();
     let predictors = if is_chosen {
         headings(&options.predictors)?
@@ -209,14 +217,20 @@ fn fit(
             "remove it",
         ));
     }
+    let account = file.account(&data, &asked.response);
     let mut fit = match options.form {
         Some(form) => Regression::of_law(form, data, asked),
         None => Regression::new(&data, &asked),
     }?;
-    let ignored = identities.iter().filter(|_| !is_chosen && varied.is_none());
-    fit.warnings.extend(
-        ignored.map(|name| format!("the column {name} is left out, since it only names the rows")),
-    );
+    let ignored = unused.iter().filter(|_| !is_chosen && varied.is_none());
+    fit.warnings.extend(ignored.filter_map(|name| {
+        Some(format!(
+            "the column {name} is left out, since it {}",
+            file.why_unused(name)?
+        ))
+    }));
+    fit.warnings.extend(account.named_warnings());
+    fit.read = vec![account];
     Ok(fit)
 }
 
@@ -226,7 +240,7 @@ impl Findings for Regression {
     }
 
     fn text(&self) -> String {
-        report::text(self)
+        described(&self.read) + &report::text(self)
     }
 
     fn warnings(&self) -> &[String] {

@@ -1,5 +1,6 @@
 //! `score`: judges criteria by the order of failure that they predict.
 
+use crate::measurement::{Account, described};
 use serde::Deserialize;
 
 use super::limits::within;
@@ -28,6 +29,7 @@ struct Order {
     measured: Vec<MeasuredLives>,
     criteria: Vec<Loads>,
     warnings: Vec<String>,
+    account: Account,
 }
 
 /// Scores each criterion's order of failure against the measured one, in a table or in one run.
@@ -35,13 +37,14 @@ pub fn score(measured: &Measured, options: &ScoreOptions) -> Result<Score> {
     measured.check(&options.columns)?;
     let (file, mut order) = match measured {
         Measured::Table(table) => {
-            let (measured, criteria) = read_scored(table)?;
+            let ((measured, criteria), account) = read_scored(table, &options.columns)?;
             (
                 table,
                 Order {
                     measured,
                     criteria,
                     warnings: Vec::new(),
+                    account,
                 },
             )
         }
@@ -65,13 +68,20 @@ pub fn score(measured: &Measured, options: &ScoreOptions) -> Result<Score> {
     }
     reweigh(&mut order.measured, options)?;
     let mut score = Score::new(&order.measured, &order.criteria);
-    score.warnings.extend(order.warnings);
+    score.warnings.extend(
+        order
+            .account
+            .named_warnings()
+            .into_iter()
+            .chain(order.warnings),
+    );
+    score.read = vec![order.account];
     Ok(score)
 }
 
 fn order_in(run: &Run, lives: &Input, columns: &LivesOptions) -> Result<Order> {
     let record = run.record();
-    let tested = read_tested(lives, columns, &record.names())?;
+    let tested = read_tested(lives, columns, &record.names(), None)?;
     let (mut measured, components): (Vec<_>, Vec<_>) = tested
         .components
         .into_iter()
@@ -96,7 +106,8 @@ fn order_in(run: &Run, lives: &Input, columns: &LivesOptions) -> Result<Order> {
     Ok(Order {
         measured,
         criteria,
-        warnings: [tested.warnings, record.solver_warnings.clone()].concat(),
+        warnings: record.solver_warnings.clone(),
+        account: tested.account,
     })
 }
 
@@ -126,7 +137,7 @@ impl Findings for Score {
     }
 
     fn text(&self) -> String {
-        report::score::text(self)
+        described(&self.read) + &report::score::text(self)
     }
 
     fn warnings(&self) -> &[String] {

@@ -1,5 +1,6 @@
 //! `drop`, `vibration` and `thermal`: solve one load, and give each component's life.
 
+use crate::measurement::FileOptions;
 use serde::Deserialize;
 
 use super::done::{Destination, Done};
@@ -47,6 +48,12 @@ pub struct VibrationOptions {
     pub column: Option<String>,
     /// That column's unit, such as `g2/Hz`.
     pub unit: Option<String>,
+    /// The heading or number of its column of frequencies.
+    pub frequency_column: Option<String>,
+    /// That column's unit, such as `kHz`.
+    pub frequency_unit: Option<String>,
+    /// How to read the file itself.
+    pub file_options: FileOptions,
     /// A calibration's file, in place of the published constants.
     pub calibration: Option<Input>,
     /// The folder for the results.
@@ -70,6 +77,8 @@ pub struct ThermalOptions {
     pub time_column: Option<String>,
     /// The unit of those times: `s`, `min`, `h` or `d`.
     pub time_unit: Option<String>,
+    /// How to read the file itself.
+    pub file_options: FileOptions,
     /// A calibration's file, in place of a published law.
     pub calibration: Option<Input>,
     /// Whether the folder gets the first failure's models for ParaView.
@@ -151,12 +160,26 @@ pub fn vibration(
         .map(|(_, level)| level)
         .filter(|level| level.file.is_some())
         .collect();
-    if from_files.is_empty() && (options.column.is_some() || options.unit.is_some()) {
+    let given = [
+        &options.column,
+        &options.unit,
+        &options.frequency_column,
+        &options.frequency_unit,
+    ];
+    if from_files.is_empty() && is_any_given(&given, &options.file_options) {
         return Err(nothing_to_read("psd", "spectrum"));
     }
     for level in from_files {
-        level.column = options.column.clone().or(level.column.take());
-        level.unit = options.unit.clone().or(level.unit.take());
+        replace_given(
+            &given,
+            [
+                &mut level.column,
+                &mut level.unit,
+                &mut level.frequency_column,
+                &mut level.frequency_unit,
+            ],
+        );
+        level.file_options = options.file_options.over(&level.file_options);
     }
     let task = Task {
         load: Load::Vibration,
@@ -182,18 +205,25 @@ pub fn thermal(
     let mut scenario = source.read_with(with_file)?;
     if let Some(thermal) = &mut scenario.thermal {
         thermal.method = options.method.or(thermal.method);
-        let columns = [
-            (&options.column, &mut thermal.column),
-            (&options.unit, &mut thermal.unit),
-            (&options.time_column, &mut thermal.time_column),
-            (&options.time_unit, &mut thermal.time_unit),
+        let given = [
+            &options.column,
+            &options.unit,
+            &options.time_column,
+            &options.time_unit,
         ];
-        for (given, stored) in columns.into_iter().filter(|(given, _)| given.is_some()) {
-            if thermal.file.is_none() {
-                return Err(nothing_to_read("log", "log"));
-            }
-            stored.clone_from(given);
+        if thermal.file.is_none() && is_any_given(&given, &options.file_options) {
+            return Err(nothing_to_read("log", "log"));
         }
+        replace_given(
+            &given,
+            [
+                &mut thermal.column,
+                &mut thermal.unit,
+                &mut thermal.time_column,
+                &mut thermal.time_unit,
+            ],
+        );
+        thermal.file_options = options.file_options.over(&thermal.file_options);
     }
     let extras = Extras {
         vtk: options.vtk,
@@ -208,6 +238,17 @@ pub fn thermal(
         out: &options.out,
     };
     task.solve(scenario, control)
+}
+
+fn is_any_given(columns: &[&Option<String>], file_options: &FileOptions) -> bool {
+    columns.iter().any(|given| given.is_some()) || *file_options != FileOptions::default()
+}
+
+/// Puts each option that is given in the place of the scenario's key.
+fn replace_given<const N: usize>(given: &[&Option<String>; N], stored: [&mut Option<String>; N]) {
+    for (given, stored) in given.iter().zip(stored) {
+        *stored = (*given).clone().or(stored.take());
+    }
 }
 
 fn nothing_to_read(option: &str, kind: &str) -> Error {

@@ -1,6 +1,6 @@
 //! The subjects that several commands take.
 
-use crate::formats::lives::LivesOptions;
+use crate::formats::lives::{Grouping, LivesOptions};
 use std::fmt::Display;
 
 use serde::Deserialize;
@@ -74,9 +74,14 @@ pub enum Measured {
 }
 
 impl Measured {
-    /// Refuses options for reading lives beside a table, whose columns are fixed.
+    /// Refuses options for reading parts' lives beside a table, which holds N63 values.
     pub(super) fn check(&self, columns: &LivesOptions) -> Result<()> {
-        if matches!(self, Self::Table(_)) && *columns != LivesOptions::default() {
+        let names_columns = [&columns.life, &columns.last_passed, &columns.count]
+            .iter()
+            .any(|name| name.is_some());
+        if matches!(self, Self::Table(_))
+            && (names_columns || columns.grouping != Grouping::Automatic)
+        {
             let problem = "options for reading a run's lives were given with a table";
             return Err(Error::input(
                 "option `lives`",

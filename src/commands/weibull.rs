@@ -1,5 +1,6 @@
 //! `weibull`: fits a lab's lives.
 
+use crate::measurement::described;
 use std::path::PathBuf;
 
 use serde::Deserialize;
@@ -41,7 +42,8 @@ pub fn weibull(lives: &Input, options: &WeibullOptions) -> Result<Done<WeibullRe
         confidence,
         options.three_parameter,
     );
-    result.warnings.splice(..0, lives.warnings);
+    result.warnings.splice(..0, lives.account.warnings.clone());
+    result.read = vec![lives.account];
     let label = lives
         .heading
         .map_or("Life".into(), |heading| format!("Life ({heading})"));
@@ -60,7 +62,7 @@ impl Findings for WeibullResult {
     }
 
     fn text(&self) -> String {
-        report::weibull::table(self).to_string()
+        described(&self.read) + &report::weibull::table(self).to_string()
     }
 
     fn warnings(&self) -> &[String] {

@@ -1,6 +1,8 @@
 //! Readers and writers of the kinds of file that several commands share.
 
+mod binary;
 pub mod chamber;
+mod encoding;
 pub mod lives;
 pub mod output;
 pub mod scenario;
@@ -9,5 +11,10 @@ pub mod stored;
 pub mod table;
 pub mod text;
 pub mod trace;
+mod uff;
+pub mod vocabulary;
 pub mod vtk;
-pub mod workbook;
+mod workbook;
+
+#[cfg(test)]
+mod dialect_tests;

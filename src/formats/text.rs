@@ -1,10 +1,11 @@
-//! Reads text however it was saved: UTF-8, UTF-16 or Windows-1252, with any line ends.
+//! Reads a file within a limit of size, and its text with any line ends.
 
 use std::fs::File;
 use std::io::{self, Read};
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8};
 
+use super::encoding;
 use crate::{Error, Input, Result};
 
 /// The file's text, with `\n` for every line end and no byte-order mark.
@@ -121,9 +122,24 @@ fn too_large(max_bytes: u64) -> Error {
     )
 }
 
-/// As [`read_text`], for bytes already in memory. UTF-8 is not copied.
+/// As [`read_text`], for bytes already in memory.
 pub fn decode(bytes: Vec<u8>) -> Result<String> {
-    let bytes = with_unix_line_ends(without_utf16(bytes));
+    let encoding = encoding::guess(&bytes);
+    decode_as(bytes, encoding)
+}
+
+/// UTF-8 is not copied. Bytes that mean nothing in the encoding become `�`.
+pub fn decode_as(mut bytes: Vec<u8>, encoding: &'static Encoding) -> Result<String> {
+    if encoding != UTF_8 {
+        bytes = encoding
+            .decode_without_bom_handling(&bytes)
+            .0
+            .into_owned()
+            .into();
+    }
+    if bytes.starts_with("\u{feff}".as_bytes()) {
+        bytes.drain(..3);
+    }
     if memchr::memchr(0, &bytes).is_some() {
         return Err(Error::input(
             "",
@@ -131,41 +147,9 @@ pub fn decode(bytes: Vec<u8>) -> Result<String> {
             "save or export it as text",
         ));
     }
-    Ok(String::from_utf8(bytes).unwrap_or_else(|error| {
-        WINDOWS_1252
-            .decode_without_bom_handling(error.as_bytes())
-            .0
-            .into_owned()
-    }))
-}
-
-/// Drops a byte-order mark and turns UTF-16 into UTF-8.
-fn without_utf16(mut bytes: Vec<u8>) -> Vec<u8> {
-    match Encoding::for_bom(&bytes).or_else(|| unmarked_utf16(&bytes).map(|encoding| (encoding, 0)))
-    {
-        Some((encoding, mark)) if encoding == UTF_8 => drop(bytes.drain(..mark)),
-        Some((encoding, mark)) => {
-            bytes = encoding
-                .decode_without_bom_handling(&bytes[mark..])
-                .0
-                .into_owned()
-                .into()
-        }
-        None => {}
-    }
-    bytes
-}
-
-/// In UTF-16 every ASCII character has a zero byte, always on the same side.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let pairs = bytes[..bytes.len().min(4096)].chunks_exact(2);
-    let mostly_zero =
-        |side: usize| 2 * pairs.clone().filter(|pair| pair[side] == 0).count() > pairs.len();
-    match (mostly_zero(0), mostly_zero(1)) {
-        (false, true) => Some(UTF_16LE),
-        (true, false) => Some(UTF_16BE),
-        _ => None,
-    }
+    let lossy =
+        |error: std::string::FromUtf8Error| String::from_utf8_lossy(error.as_bytes()).into_owned();
+    Ok(String::from_utf8(with_unix_line_ends(bytes)).unwrap_or_else(lossy))
 }
 
 /// Works in place, because a trace can fill a good part of the memory.
@@ -193,6 +177,8 @@ fn with_unix_line_ends(mut bytes: Vec<u8>) -> Vec<u8> {
 
 #[cfg(test)]
 mod tests {
+    use encoding_rs::WINDOWS_1252;
+
     use super::*;
 
     const TEXT: &str = "time (µs);m/s²\n1;2\n\n3;4\n";

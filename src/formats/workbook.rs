@@ -1,10 +1,12 @@
-//! Excel workbooks, turned into tab-separated text so that one reader serves both.
+//! Workbooks (.xlsx, .xls, .xlsb and .ods), turned into tab-separated text so that one reader
+//! serves all.
 
-use std::fmt::{Display, Write};
+use std::fmt::Display;
 use std::io::{self, Cursor, Read};
 
-use calamine::{DataRef, ExcelDateTime, Reader, Xlsx};
+use calamine::{Data, ExcelDateTime, Reader, SheetType, SheetVisible, Sheets};
 
+use crate::wording::{listed, quoted};
 use crate::{Error, Result};
 
 /// Holds both for the workbook unpacked and for its text.
@@ -30,69 +32,104 @@ pub fn recognises(bytes: &[u8]) -> bool {
     bytes.starts_with(ZIP_SIGNATURE) || bytes.starts_with(COMPOUND_SIGNATURE)
 }
 
-/// The sheets that have any cells. A formula gives the value that was saved with it.
-pub fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>> {
-    if bytes.starts_with(COMPOUND_SIGNATURE) {
-        return Err(unreadable("it is an .xls file, or has a password"));
+/// The `wanted` sheet, or else the visible ones that have any cells. A formula gives the value that
+/// was saved with it.
+pub fn read_sheets(bytes: &[u8], wanted: Option<&str>) -> Result<Vec<Sheet>> {
+    if bytes.starts_with(ZIP_SIGNATURE) {
+        check_unpacked_size(bytes)?;
     }
-    check_unpacked_size(bytes)?;
-    let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
-    let grids = workbook
-        .sheets_metadata()
-        .iter()
-        .filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet);
-    let names: Vec<String> = grids.map(|sheet| sheet.name.clone()).collect();
-    if names.len() > MAX_SHEETS {
+    let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes))
+        .map_err(|_| unreadable("it is damaged, has a password, or is another kind of file"))?;
+    let mut all = workbook.sheets_metadata().to_vec();
+    all.retain(|sheet| sheet.typ == SheetType::WorkSheet);
+    if all.len() > MAX_SHEETS {
         return Err(too_large());
     }
+    let chosen: Vec<_> = match wanted {
+        None => all
+            .iter()
+            .filter(|sheet| sheet.visible == SheetVisible::Visible)
+            .collect(),
+        Some(wanted) => {
+            let named = all
+                .iter()
+                .find(|sheet| sheet.name.trim().to_lowercase() == wanted.trim().to_lowercase());
+            let numbered = || all.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
+            vec![named.or_else(numbered).ok_or_else(|| {
+                let names = listed(all.iter().map(|sheet| sheet.name.as_str()));
+                Error::input(
+                    "",
+                    format!("there is no sheet {}", quoted(wanted)),
+                    format!("give option `sheet` one of {names}"),
+                )
+            })?]
+        }
+    };
     let (mut sheets, mut room) = (Vec::new(), MAX_UNPACKED_BYTES as usize);
-    for name in names {
-        let text = sheet_text(&mut workbook, &name, room)?;
+    for calamine::Sheet { name, .. } in chosen {
+        let text = sheet_text(&mut workbook, name, room)?;
         room -= text.len();
-        sheets.extend((!text.is_empty()).then_some(Sheet { name, text }));
+        sheets.extend((!text.is_empty()).then(|| Sheet {
+            name: name.clone(),
+            text,
+        }));
     }
     Ok(sheets)
 }
 
-/// Cell by cell, because a grid that reaches one far-off cell would not fit in memory.
-fn sheet_text(workbook: &mut Xlsx<Cursor<&[u8]>>, name: &str, room: usize) -> Result<String> {
-    let mut cells = workbook.worksheet_cells_reader(name).map_err(unreadable)?;
+/// Cell by cell where the format allows, because a grid that reaches one far-off cell would not fit
+/// in memory.
+fn sheet_text(workbook: &mut Sheets<Cursor<&[u8]>>, name: &str, room: usize) -> Result<String> {
     let (mut text, mut at) = (String::new(), (0, 0));
-    while let Some(cell) = cells.next_cell().map_err(unreadable)? {
-        let (row, column) = cell.get_position();
+    let mut push = |(row, column): (u32, u32), value: &Data| {
         if (row, column) < at || row >= MAX_ROWS || column >= MAX_COLUMNS {
             return Err(unreadable(format!(
                 "the cells of sheet {name} are out of order"
             )));
         }
-        if *cell.get_value() != DataRef::Empty {
+        if *value != Data::Empty {
             text.extend((at.0..row).map(|_| '\n'));
             text.extend((if row == at.0 { at.1 } else { 0 }..column).map(|_| '\t'));
             at = (row, column);
-            push_value(&mut text, cell.get_value());
+            text += &written(value);
         }
         if text.len() > room {
-            return Err(too_large());
+            Err(too_large())
+        } else {
+            Ok(())
+        }
+    };
+    if let Sheets::Xlsx(workbook) = workbook {
+        let mut cells = workbook.worksheet_cells_reader(name).map_err(unreadable)?;
+        while let Some(cell) = cells.next_cell().map_err(unreadable)? {
+            push(cell.get_position(), &cell.get_value().clone().into())?;
+        }
+    } else {
+        let grid = workbook.worksheet_range(name).map_err(unreadable)?;
+        let (top, left) = grid.start().unwrap_or_default();
+        for (row, column, value) in grid.used_cells() {
+            push((top + row as u32, left + column as u32), value)?;
         }
     }
     Ok(text)
 }
 
-fn push_value(text: &mut String, value: &DataRef) {
-    let on_one_line = |words: &str| words.replace(['\t', '\n', '\r', '"'], " ");
-    let written = match value {
-        DataRef::Int(number) => write!(text, "{number}"),
-        DataRef::Float(number) => write!(text, "{number}"),
-        DataRef::Bool(truth) => write!(text, "{truth}"),
-        DataRef::Error(error) => write!(text, "{error}"),
-        DataRef::SharedString(words) => text.write_str(&on_one_line(words)),
-        DataRef::String(words) | DataRef::DateTimeIso(words) | DataRef::DurationIso(words) => {
-            text.write_str(&on_one_line(words))
+fn written(value: &Data) -> String {
+    let text = value.to_string();
+    match value {
+        Data::DateTime(moment) => clock_reading(moment),
+        // "PT22H10M00S"
+        Data::DurationIso(_) => text.trim_matches(['P', 'T', 'S']).replace(['H', 'M'], ":"),
+        // With a fourth decimal, 1.234 cannot pass for thousands.
+        Data::Float(_)
+            if text
+                .rsplit_once('.')
+                .is_some_and(|(_, decimals)| decimals.len() == 3) =>
+        {
+            text + "0"
         }
-        DataRef::DateTime(moment) => text.write_str(&clock_reading(moment)),
-        DataRef::Empty => Ok(()),
-    };
-    written.expect("writing to a string cannot fail");
+        _ => text.replace(['\t', '\n', '\r', '"'], " "),
+    }
 }
 
 /// Hours, minutes and seconds, after the date if it has one. As a number it would count days, and
@@ -104,9 +141,12 @@ fn clock_reading(moment: &ExcelDateTime) -> String {
             "{year}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}.{millisecond:03}"
         );
     }
-    let elapsed_ms = (moment.as_f64() * 86_400_000.0).round() as u64;
-    let (minutes, seconds) = (elapsed_ms / 60_000, (elapsed_ms % 60_000) as f64 / 1e3);
-    format!("{}:{:02}:{seconds:06.3}", minutes / 60, minutes % 60)
+    let elapsed_us = (moment.as_f64() * 86_400e6).round() as u64;
+    let (minutes, seconds) = (
+        elapsed_us / 60_000_000,
+        (elapsed_us % 60_000_000) as f64 / 1e6,
+    );
+    format!("{}:{:02}:{seconds:09.6}", minutes / 60, minutes % 60)
 }
 
 /// The sizes that the archive declares must be within the limit, and true.
@@ -129,7 +169,7 @@ fn unreadable(reason: impl Display) -> Error {
     Error::input(
         "",
         format!("cannot read the workbook: {reason}"),
-        "save it as .xlsx without a password, or as CSV",
+        "save it again without a password, or as CSV",
     )
 }
 

@@ -1,6 +1,7 @@
 //! How well a criterion predicts the order in which components fail: equation 1 of Krämer, Rzepka
 //! and Lienig (2009).
 
+use crate::measurement::Account;
 use serde::{Serialize, Serializer};
 use solderlife_core::stats::Lifetime;
 
@@ -51,6 +52,8 @@ pub struct Score {
     pub err: Vec<(String, f64)>,
     pub(crate) components: Vec<ScoredComponent>,
     pub(crate) warnings: Vec<String>,
+    /// How each file was read.
+    pub(crate) read: Vec<Account>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -129,6 +132,7 @@ impl Score {
             err,
             components,
             warnings,
+            read: Vec::new(),
         }
     }
 }

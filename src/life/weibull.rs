@@ -1,5 +1,6 @@
 //! Weibull fits of a lab's groups of parts, by each method.
 
+use crate::measurement::Account;
 use serde::Serialize;
 use solderlife_core::stats::ranks::{self, RankFit, plotting_positions};
 use solderlife_core::stats::{
@@ -14,6 +15,8 @@ pub struct WeibullResult {
     /// Two-sided.
     pub(crate) confidence: f64,
     pub(crate) warnings: Vec<String>,
+    /// How each file was read.
+    pub(crate) read: Vec<Account>,
 }
 
 /// One group's two-parameter fit by maximum likelihood. Its figures are `None` if no fit exists.
@@ -131,6 +134,7 @@ impl WeibullResult {
             groups: fits,
             confidence,
             warnings,
+            read: Vec::new(),
         }
     }
 }

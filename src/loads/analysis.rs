@@ -1,5 +1,6 @@
 //! What each load has to provide.
 
+use crate::measurement::Account;
 use std::any::Any;
 use std::path::Path;
 
@@ -94,8 +95,19 @@ pub trait Solution: Any + Send + Sync {
 #[derive(Default)]
 pub struct Reading {
     pub warnings: Vec<String>,
+    pub accounts: Vec<Account>,
     /// Of the whole record from which a pulse was cut.
     pub pulse_figures: Option<PulseFigures>,
+}
+
+impl Reading {
+    pub fn of(accounts: Vec<Account>) -> Self {
+        Self {
+            warnings: accounts.iter().flat_map(Account::named_warnings).collect(),
+            accounts,
+            pulse_figures: None,
+        }
+    }
 }
 
 pub struct Request<'a> {

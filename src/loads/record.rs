@@ -1,5 +1,6 @@
 //! A run's result in the terms that all loads share.
 
+use crate::measurement::Account;
 use serde_json::Value;
 
 use crate::formats::stored::Document;
@@ -45,6 +46,20 @@ pub struct Wording {
     pub conditions: Vec<(&'static str, String)>,
     /// What parts without a life do, such as "never yield".
     pub without_life: &'static str,
+}
+
+impl Wording {
+    /// The `conditions`, after a line on how each file was read.
+    pub fn after_files(
+        accounts: &[Account],
+        conditions: impl IntoIterator<Item = (&'static str, String)>,
+    ) -> Vec<(&'static str, String)> {
+        accounts
+            .iter()
+            .map(|account| ("Read", account.to_string()))
+            .chain(conditions)
+            .collect()
+    }
 }
 
 /// One component's result under any load.

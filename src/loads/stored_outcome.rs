@@ -7,11 +7,12 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::analysis::File;
+use super::analysis::{File, Reading};
 use super::record::Record;
 use crate::formats::stored::{self, Document, fingerprint};
 use crate::formats::text::read_text;
 use crate::life::{Load, Revision, recorded};
+use crate::measurement::Account;
 use crate::scenario::Scenario;
 use crate::{Error, Result};
 
@@ -26,6 +27,7 @@ pub struct Solved<Outcome> {
     pub solver_revision: Revision,
     /// From reading the load's files.
     pub warnings: Vec<String>,
+    pub accounts: Vec<Account>,
     pub outcome: Outcome,
 }
 
@@ -37,6 +39,8 @@ struct Stored {
     /// neither may have been edited.
     fingerprint: String,
     warnings: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    read: Vec<Account>,
     outcome: Document,
 }
 
@@ -45,16 +49,12 @@ fn fingerprint_of(scenario: &Value, outcome: &Document) -> String {
 }
 
 impl<Outcome: Serialize + DeserializeOwned> Solved<Outcome> {
-    pub fn new(
-        load: Load,
-        scenario: &Scenario,
-        warnings: Vec<String>,
-        outcome: Outcome,
-    ) -> Arc<Self> {
+    pub fn new(load: Load, scenario: &Scenario, reading: Reading, outcome: Outcome) -> Arc<Self> {
         Arc::new(Self {
             scenario: scenario.clone(),
             solver_revision: Revision::current(load),
-            warnings,
+            warnings: reading.warnings,
+            accounts: reading.accounts,
             outcome,
         })
     }
@@ -76,6 +76,7 @@ impl<Outcome: Serialize + DeserializeOwned> Solved<Outcome> {
             analysis: load,
             fingerprint,
             warnings: self.warnings.clone(),
+            read: self.accounts.clone(),
             outcome,
         };
         let bytes = serde_json::to_vec(&stored)
@@ -103,6 +104,7 @@ impl<Outcome: Serialize + DeserializeOwned> Solved<Outcome> {
             scenario: Scenario::parse(&record.scenario.to_string(), &[], Path::new(""))?,
             solver_revision: record.solver_revision,
             warnings: stored.warnings,
+            accounts: stored.read,
             outcome: stored.outcome.typed()?,
         }))
     }

@@ -6,6 +6,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use solderlife_core::signal::LowPass;
 
+use super::FileOptions;
 use super::units::{TimeUnit, Unit};
 use crate::{Error, Result};
 
@@ -40,6 +41,12 @@ pub struct TraceOptions {
     /// Low-pass filter by SAE J211 channel frequency class.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cfc: Option<f64>,
+    /// Multiplies the values, such as by what a WAV file's full scale stands for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub scale: Option<f64>,
+    /// How to read the file itself.
+    #[serde(flatten)]
+    pub file_options: FileOptions,
 }
 
 impl TraceOptions {
@@ -49,6 +56,7 @@ impl TraceOptions {
             ("option `sample_rate`", self.sample_rate_hz),
             ("option `cutoff`", self.cutoff_hz),
             ("option `cfc`", self.cfc),
+            ("option `scale`", self.scale),
             ("option `record`", self.record.map(|number| number as f64)),
             ("option `impact`", self.impact.map(|number| number as f64)),
         ];
@@ -88,6 +96,8 @@ impl TraceOptions {
             impact: self.impact.or(stored.impact),
             cutoff_hz: filter.cutoff_hz,
             cfc: filter.cfc,
+            scale: self.scale.or(stored.scale),
+            file_options: self.file_options.over(&stored.file_options),
         }
     }
 

@@ -1,10 +1,12 @@
-//! Units, in the many spellings that instruments use.
+//! The units that a user can give for a trace.
 
 use std::fmt;
 use std::str::FromStr;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+
+use super::physical_unit::{PhysicalUnit, StatedUnit};
 
 /// The unit of a channel's values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -26,6 +28,14 @@ pub enum Unit {
     Microstrain,
     #[serde(rename = "strain")]
     Strain,
+    #[serde(rename = "mg")]
+    MilliG,
+    #[serde(rename = "mm/s2")]
+    MillimetresPerSecondSquared,
+    #[serde(rename = "in/s2")]
+    InchesPerSecondSquared,
+    #[serde(rename = "ft/s2")]
+    FeetPerSecondSquared,
 }
 
 /// The unit of a time column.
@@ -44,8 +54,22 @@ pub enum TimeUnit {
 }
 
 impl Unit {
-    pub(crate) fn is_strain(self) -> bool {
-        matches!(self, Self::Microstrain | Self::Strain)
+    const ALL: [Self; 11] = [
+        Self::G,
+        Self::KiloG,
+        Self::MetresPerSecondSquared,
+        Self::Volt,
+        Self::Millivolt,
+        Self::Microstrain,
+        Self::Strain,
+        Self::MilliG,
+        Self::MillimetresPerSecondSquared,
+        Self::InchesPerSecondSquared,
+        Self::FeetPerSecondSquared,
+    ];
+
+    pub(crate) fn stated(self) -> StatedUnit {
+        StatedUnit::new(&self.to_string())
     }
 }
 
@@ -79,80 +103,22 @@ impl fmt::Display for TimeUnit {
     }
 }
 
-/// Whether this is a unit of time or of a channel that can be used.
-pub fn is_unit(spelling: &str) -> bool {
-    spelling.parse::<Unit>().is_ok() || spelling.parse::<TimeUnit>().is_ok()
-}
-
-/// For formats that keep units apart from names, where brackets in a name may hold anything.
-pub fn unit_in_name(name: &str) -> Option<&str> {
-    split_heading(name).1.filter(|unit| is_unit(unit))
-}
-
-/// Parts a heading such as `Table (g)`, `time_ms` or `t/s` into its name and its unit.
-pub fn split_heading(heading: &str) -> (&str, Option<&str>) {
-    if let Some((name, unit)) = heading
-        .strip_suffix([')', ']', '）'])
-        .and_then(|open| open.rsplit_once(['(', '[', '（']))
-    {
-        let name = name.trim_end();
-        let unit = unit.trim();
-        return (if name.is_empty() { heading } else { name }, Some(unit));
-    }
-    // From the left, so that `m/s/s` is not taken for seconds.
-    let cuts = heading
-        .rmatch_indices([' ', '_', '/', ','])
-        .take(4)
-        .map(|(at, _)| at)
-        .collect::<Vec<_>>();
-    match cuts
-        .into_iter()
-        .rev()
-        .find(|at| is_unit(&heading[at + 1..]))
-    {
-        // In `Speed m/s` the last letter is no unit of its own.
-        Some(at) if heading[..=at].ends_with("m/") => (heading, None),
-        Some(at) => (
-            heading[..at].trim_end_matches(" in").trim_end(),
-            Some(heading[at + 1..].trim()),
-        ),
-        None => (heading, is_unit(heading).then_some(heading)),
-    }
-}
-
-/// Lower case, without brackets, spaces or powers' marks, and with `u` for micro.
-fn plain(spelling: &str) -> String {
-    let letters = spelling.to_lowercase();
-    let letters = letters
-        .chars()
-        .filter(|letter| !letter.is_whitespace() && !"()[]{}^*'’.·_".contains(*letter));
-    letters
-        .map(|letter| match letter {
-            'µ' | 'μ' => 'u',
-            '²' => '2',
-            '⁻' => '-',
-            'ε' => 'e',
-            other => other,
-        })
-        .collect()
+/// The choice that is the same unit as the text, however that is spelled.
+fn same_as<T: fmt::Display + Copy>(text: &str, choices: &[T]) -> Option<T> {
+    let given = PhysicalUnit::parse(text)?;
+    let size_in = |choice: &T| given.size_in(PhysicalUnit::parse(&choice.to_string())?);
+    choices
+        .iter()
+        .copied()
+        .find(|choice| size_in(choice).is_some_and(|size| (size - 1.0).abs() < 1e-9))
 }
 
 impl FromStr for Unit {
     type Err = &'static str;
 
     fn from_str(spelling: &str) -> Result<Self, Self::Err> {
-        match plain(spelling).as_str() {
-            "g" | "gs" | "gn" | "gpk" | "gpeak" => Ok(Self::G),
-            "kg" | "kgn" => Ok(Self::KiloG),
-            "m/s2" | "m/s/s" | "ms-2" | "m/sec2" | "mps2" | "ms2" => {
-                Ok(Self::MetresPerSecondSquared)
-            }
-            "v" | "volt" | "volts" => Ok(Self::Volt),
-            "mv" | "millivolt" | "millivolts" => Ok(Self::Millivolt),
-            "microstrain" | "ustrain" | "ue" | "um/m" | "ustr" => Ok(Self::Microstrain),
-            "strain" | "m/m" | "mm/mm" => Ok(Self::Strain),
-            _ => Err("use g, kg, m/s2, V, mV, microstrain or strain"),
-        }
+        same_as(spelling, &Self::ALL)
+            .ok_or("use g, mg, kg, m/s2, mm/s2, in/s2, ft/s2, V, mV, microstrain or strain")
     }
 }
 
@@ -160,34 +126,6 @@ impl FromStr for TimeUnit {
     type Err = &'static str;
 
     fn from_str(spelling: &str) -> Result<Self, Self::Err> {
-        match plain(spelling).as_str() {
-            "s" | "sec" | "secs" | "second" | "seconds" => Ok(Self::Second),
-            "ms" | "msec" | "millisecond" | "milliseconds" => Ok(Self::Millisecond),
-            "us" | "usec" | "microsecond" | "microseconds" => Ok(Self::Microsecond),
-            "ns" | "nsec" | "nanosecond" | "nanoseconds" => Ok(Self::Nanosecond),
-            _ => Err("use s, ms, us or ns"),
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_heading_is_parted_into_name_and_unit() {
-        for (heading, name, unit) in [
-            ("Table (g)", "Table", Some("g")),
-            ("Force [N]", "Force", Some("N")),
-            ("time_ms", "time", Some("ms")),
-            ("t / µs", "t", Some("µs")),
-            ("Time in s", "Time", Some("s")),
-            ("sled_accel_m_s2", "sled_accel", Some("m_s2")),
-            ("Sled m/s/s", "Sled", Some("m/s/s")),
-            ("Speed m/s", "Speed m/s", None),
-            ("Acceleration_0", "Acceleration_0", None),
-        ] {
-            assert_eq!(split_heading(heading), (name, unit));
-        }
+        same_as(spelling, &Self::ALL).ok_or("use s, ms, us or ns")
     }
 }

@@ -4,40 +4,76 @@ use std::path::Path;
 
 use crate::formats::output::{json_bytes, refuse_other_kind, unguarded, write_file};
 use crate::formats::stored;
-use crate::formats::table::{self, Cell, Table, key};
+use crate::formats::table::{self, Cell, Table};
 use crate::formats::text::read_text;
+use crate::formats::vocabulary::Topic;
 use crate::life::Load;
+use crate::measurement::{Account, FileOptions};
 use crate::regression::SavedModel;
 use crate::regression::terms::{Column, Dataset};
 use crate::{Error, Input, Result};
 
 const MAX_MODEL_BYTES: u64 = 20_000_000;
-const SERIALS: [&str; 9] = [
-    "test", "id", "no", "nr", "serial", "sample", "run", "row", "case",
-];
 
 /// A table whose columns are read only when they are asked for, so that a fault in an unused one
 /// does no harm.
 pub struct DataFile(Table);
 
 impl DataFile {
-    pub fn read(input: &Input) -> Result<Self> {
-        table::read(input, |_| false, |table| Ok(Self(table.clone())))
+    /// Of a workbook's sheets, the one with the `expected` column is taken.
+    pub fn read(input: &Input, options: &FileOptions, expected: &str) -> Result<Self> {
+        table::open(input, options, |table| table.named(expected).is_ok()).map(Self)
     }
 
     pub fn headings(&self) -> impl Iterator<Item = &String> {
-        self.0.header.iter().filter(|heading| !heading.is_empty())
+        self.0
+            .columns
+            .iter()
+            .map(|column| &column.heading.text)
+            .filter(|heading| !heading.is_empty())
     }
 
     /// The heading that a user means, in any letter case or by its number.
     pub fn heading(&self, name: &str) -> Result<String> {
-        Ok(self.0.header[self.0.named(name)?].clone())
+        Ok(self.0.heading(self.0.named(name)?).text.clone())
+    }
+
+    /// How the file was read for these data. Their `response` may be empty.
+    pub fn account(&self, data: &Dataset, response: &str) -> Account {
+        let mut account = self.0.account.clone();
+        let columns = data
+            .0
+            .iter()
+            .filter_map(|(name, values)| Some((name, self.0.named(name).ok()?, values)));
+        for (name, column, values) in columns {
+            let role = match values {
+                _ if name == response => "response",
+                Column::Numbers(_) => "numbers",
+                Column::Labels(_) => "labels",
+            };
+            let heading = self.0.heading(column);
+            let unit = heading
+                .unit
+                .as_ref()
+                .filter(|unit| !heading.text.contains(&unit.spelling));
+            if account.columns.iter().all(|used| used.column != column + 1) {
+                self.0.note(
+                    &mut account,
+                    role,
+                    column,
+                    unit.map(|unit| unit.spelling.as_str()),
+                );
+            }
+        }
+        self.0.close(account)
     }
 
     /// Keeps the rows that have this column filled.
     pub fn keep_filled(&mut self, name: &str) -> Result<()> {
         let column = self.0.named(name)?;
-        self.0.rows.retain(|row| !row.cells[column].is_empty());
+        let Table { rows, account, .. } = &mut self.0;
+        rows.extract_if(.., |row| row.cells[column].is_empty())
+            .for_each(|row| account.leaves_out(row.line));
         Ok(())
     }
 
@@ -47,18 +83,22 @@ impl DataFile {
             .is_ok_and(|column| !self.0.holds_numbers(column))
     }
 
-    /// Whether it holds text that differs in every row, or serial numbers.
-    pub fn is_identity(&self, name: &str) -> bool {
-        let distinct = |column| {
-            self.0
-                .filled(column)
-                .collect::<std::collections::HashSet<_>>()
-                .len()
-        };
-        let is_serial = SERIALS.contains(&key(name).as_str());
-        self.0.named(name).is_ok_and(|column| {
-            (is_serial || !self.0.holds_numbers(column)) && distinct(column) == self.0.rows.len()
-        })
+    /// Why a column explains nothing, if it holds notes, or names or numbers the rows.
+    pub fn why_unused(&self, name: &str) -> Option<&'static str> {
+        let (table, column) = (&self.0, self.0.named(name).ok()?);
+        let (heading, is_text) = (table.heading(column), !table.holds_numbers(column));
+        let distinct = table
+            .filled(column)
+            .collect::<std::collections::HashSet<_>>()
+            .len();
+        let is_sparse = 2 * table.filled(column).count() < table.rows.len();
+        if (heading.is(Topic::Remark) && table.filled(column).count() < table.rows.len())
+            || (is_text && is_sparse)
+        {
+            return Some("holds notes");
+        }
+        let is_serial = heading.phrase.is(Topic::Identity) || heading.phrase.is(Topic::Date);
+        ((is_serial || is_text) && distinct == table.rows.len()).then_some("only names the rows")
     }
 
     /// Columns of text are labels, as are those in `labelled`.
@@ -117,7 +157,7 @@ fn refuse_doubtful_labels<'a>(cells: impl Iterator<Item = Cell<'a>>) -> Result<(
             (false, _) => (format!("is also spelt \"{first}\""), "spell them alike"),
             (_, true) => (
                 "is a number with a unit".into(),
-                "move the unit to the heading",
+                "give every cell a unit of one kind",
             ),
             _ => continue,
         };

@@ -8,6 +8,7 @@ mod saved;
 pub mod select;
 pub mod terms;
 
+use crate::measurement::Account;
 use std::collections::BTreeMap;
 
 use form::{Form, INVERSE_PEAK};
@@ -72,6 +73,8 @@ pub struct Regression {
     /// For each row, on the same scale.
     pub residuals: Vec<f64>,
     pub(crate) warnings: Vec<String>,
+    /// How each file was read.
+    pub(crate) read: Vec<Account>,
     #[serde(skip)]
     pub(crate) model: SavedModel,
 }
@@ -234,6 +237,7 @@ impl Regression {
                 .collect(),
             residuals: fit.residuals,
             warnings: Vec::new(),
+            read: Vec::new(),
             model,
         };
         regression.warnings = regression.caveats(asked);

@@ -1,5 +1,6 @@
 //! A fit's values, and each measurement beside its fitted counterpart.
 
+use crate::measurement::Account;
 use serde::Serialize;
 use serde_json::{Map, Value};
 use solderlife_core::signal::rms;
@@ -41,6 +42,8 @@ pub struct RigFit {
     pub solutions: usize,
     pub seconds: f64,
     pub warnings: Vec<String>,
+    /// How each file was read.
+    pub read: Vec<Account>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -163,6 +166,7 @@ impl RigFit {
             solutions: evaluator.solutions(),
             seconds,
             warnings: Vec::new(),
+            read: Vec::new(),
         };
         let mut specimens = Vec::new();
         for ((measured, targets), predicted) in problem

@@ -1,5 +1,6 @@
 //! The section for thermal cycling.
 
+use crate::measurement::FileOptions;
 use std::path::PathBuf;
 
 use schemars::JsonSchema;
@@ -26,7 +27,19 @@ pub(super) const FORMS: [&[&str]; 4] = [
         "dwell_high_min",
     ],
     &["profile", "source"],
-    &["file", "column", "unit", "time_column", "time_unit"],
+    &[
+        "file",
+        "column",
+        "unit",
+        "time_column",
+        "time_unit",
+        "sheet",
+        "encoding",
+        "separator",
+        "decimal",
+        "first_line",
+        "last_line",
+    ],
 ];
 const USUAL_MIN: f64 = 15.0;
 const ROOM_C: f64 = 25.0;
@@ -35,7 +48,7 @@ pub const PROFILE_POINTS: usize = 200;
 
 /// A repeated cycle of the chamber's temperature, of the die's power, or of both.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
+#[schemars(deny_unknown_fields)]
 pub struct Thermal {
     /// A JESD22-A104 condition, which gives both extremes.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -86,6 +99,9 @@ pub struct Thermal {
     /// The unit of its times, s, min or h, in place of what the file says.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub time_unit: Option<String>,
+    /// How to read the file itself.
+    #[serde(flatten)]
+    pub file_options: FileOptions,
     /// The temperature at which nothing is stressed; 25 if left out.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = -200, max = 400))]

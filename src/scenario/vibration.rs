@@ -1,5 +1,6 @@
 //! The section for random vibration.
 
+use crate::measurement::FileOptions;
 use std::path::PathBuf;
 
 use schemars::JsonSchema;
@@ -14,7 +15,19 @@ use crate::{Error, Result};
 pub(super) const FORMS: [&[&str]; 4] = [
     &["psd_g2_hz", "source"],
     &["profile"],
-    &["file", "column", "unit"],
+    &[
+        "file",
+        "column",
+        "unit",
+        "frequency_column",
+        "frequency_unit",
+        "sheet",
+        "encoding",
+        "separator",
+        "decimal",
+        "first_line",
+        "last_line",
+    ],
     &["levels"],
 ];
 const USUAL_DURATION_MIN: f64 = 60.0;
@@ -71,6 +84,15 @@ pub struct Level {
     /// That column's unit, such as "g2/Hz" or "(m/s2)2/Hz", in place of what the file says.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unit: Option<String>,
+    /// The heading or number of its column of frequencies.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub frequency_column: Option<String>,
+    /// That column's unit, such as "kHz", in place of what the file says.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub frequency_unit: Option<String>,
+    /// How to read the file itself.
+    #[serde(flatten)]
+    pub file_options: FileOptions,
     /// Raises the spectrum; 3 dB doubles it.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = -60, max = 40))]

@@ -10,6 +10,7 @@ mod every_load;
 mod export;
 mod fit;
 mod kraemer;
+mod lab_files;
 mod layout;
 mod library;
 mod lives;

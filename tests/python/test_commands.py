@@ -126,7 +126,11 @@ def help_of(*words):
 def test_every_command_is_a_function_and_every_flag_an_argument():
     names = re.findall(r"^  (\w+)  ", help_of().split("Options:")[0], re.MULTILINE)
     assert len(names) > 20
-    further = {"trace": solderlife.TraceOptions, "columns": solderlife.LivesOptions}
+    further = {
+        "trace": solderlife.TraceOptions,
+        "columns": solderlife.LivesOptions,
+        "cells": solderlife.FileOptions,
+    }
     for name in set(names) - {"help"}:
         arguments = set(inspect.signature(getattr(solderlife, name)).parameters)
         for group, options in further.items():
@@ -135,3 +139,14 @@ def test_every_command_is_a_function_and_every_flag_an_argument():
         flags = re.findall(r"^ +--([a-z-]+)", help_of(name).split("Example")[0], re.MULTILINE)
         expected = {flag.replace("-", "_").replace("from", "from_") for flag in flags} - {"json"}
         assert expected <= arguments, name
+
+
+def test_a_file_is_read_with_its_options_and_says_how():
+    files = FIXTURES / "lab-files"
+    result = solderlife.weibull(files / "lives-second-sheet.xlsx", sheet=2, ignore=[1])
+    assert result.groups[0].n63 == pytest.approx(135.207, rel=0.002)
+    assert result.read[0].sheet and result.read[0].columns[0].role == "life"
+    pulse = solderlife.pulse(files / "trace.xls", sheet=1, scale=2)
+    assert pulse.velocity_change_m_s == pytest.approx(2 * 4.99808, rel=0.01)
+    with pytest.raises(solderlife.InputError, match="no sheet"):
+        solderlife.thermal(BOARD, log=files / "log-second-sheet.xlsx", sheet="other")

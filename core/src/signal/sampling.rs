@@ -1,4 +1,9 @@
-//! Tests on the times at which a record's samples were taken.
+//! Tests on the times at which a record's samples were taken, and the filling of lost samples.
+
+use std::ops::Range;
+
+/// No sensor reads this much, in any unit; instruments write such values to mark an overload.
+const OVERLOAD: f64 = 1e30;
 
 /// How far, in intervals, the rounding of printed times may move them.
 const ROUNDING: f64 = 0.6;
@@ -37,4 +42,27 @@ pub fn steps_back(times: &[f64]) -> Vec<usize> {
     (1..times.len())
         .filter(|&index| times[index] < times[index - 1])
         .collect()
+}
+
+/// Draws a straight line across each stretch of missing or overloaded samples, and returns those
+/// stretches.
+pub fn fill_gaps(values: &mut [f64]) -> Vec<Range<usize>> {
+    let is_good = |value: &f64| value.abs() < OVERLOAD;
+    let (mut gaps, mut end) = (Vec::new(), 0);
+    while let Some(good) = values[end..].iter().position(|value| !is_good(value)) {
+        let start = end + good;
+        end = values[start..]
+            .iter()
+            .position(is_good)
+            .map_or(values.len(), |length| start + length);
+        let before = start.checked_sub(1).map(|at| values[at]);
+        let after = values.get(end).copied().or(before).unwrap_or(0.0);
+        let before = before.unwrap_or(after);
+        let step = (after - before) / (end - start + 1) as f64;
+        for (value, count) in values[start..end].iter_mut().zip(1_u32..) {
+            *value = before + f64::from(count) * step;
+        }
+        gaps.push(start..end);
+    }
+    gaps
 }

@@ -1,53 +1,91 @@
-//! The ways in which one cell gives a life or a status.
+//! The ways in which one cell gives a life.
 
 use solderlife_core::stats::Lifetime;
 
+use super::status::Verdict;
 use crate::Result;
-use crate::formats::table::{Cell, key};
+use crate::formats::table::clock::{Clock, DAY, Reading};
+use crate::formats::table::{Cell, split_off_unit};
+use crate::formats::vocabulary::{Phrase, Topic, is_blank};
 
 const LONGEST: f64 = 1e15;
 const SHORTEST: f64 = 1e-9;
 
-/// `57` failed; `>200` or `200+` survived; `40-50` failed between two inspections, and `<10` before
-/// the first.
-pub fn life(cell: Cell) -> Result<Lifetime> {
-    let text = cell.text;
-    let after = |marks: [&str; 3]| marks.iter().find_map(|mark| text.strip_prefix(mark));
-    let is_range =
-        |(first, _): &(&str, &str)| first.trim_end().ends_with(|c: char| c.is_ascii_digit());
-    let range = ["..", "–", " to ", "-"]
-        .iter()
-        .find_map(|mark| text.split_once(mark).filter(is_range));
-    let life = if let Some(time) = after([">=", ">", "≥"]).or(text.strip_suffix('+')) {
-        Lifetime::Survived(cell.number_in(time)?)
-    } else if let Some(time) = after(["<=", "<", "≤"]) {
-        Lifetime::Between(0.0, cell.number_in(time)?)
-    } else if let Some((passed, failed)) = range {
-        Lifetime::Between(cell.number_in(passed)?, cell.number_in(failed)?)
-    } else {
-        Lifetime::Failed(cell.number()?)
+/// How the cells of one column become lives in the wanted unit.
+#[derive(Clone, Copy)]
+pub struct Scale {
+    /// If the cells are durations such as `150:00:00`, which then count in seconds.
+    pub clock: Option<Clock>,
+    pub factor: f64,
+}
+
+impl Scale {
+    pub const PLAIN: Self = Self {
+        clock: None,
+        factor: 1.0,
     };
-    checked(life, cell)
+
+    fn time(self, cell: Cell, part: &str) -> Result<f64> {
+        let Some(clock) = self.clock else {
+            return Ok(self.factor * cell.number_in(part)?);
+        };
+        // "2 days, 6:00:00"; a date is no life.
+        let seconds = |reading: Reading| {
+            Some(
+                clock.seconds(&reading)
+                    + DAY
+                        * if reading.date.is_empty() {
+                            0.0
+                        } else {
+                            reading.date.parse::<u16>().ok()?.into()
+                        },
+            )
+        };
+        let seconds = Reading::of(part).and_then(seconds).ok_or_else(|| {
+            cell.error(
+                format!("\"{}\" is not a duration", cell.excerpt()),
+                "give the time from the start of the test, as in 150:00:00",
+            )
+        })?;
+        Ok(self.factor * seconds)
+    }
+
+    /// `57` failed; `>200`, `200+` or `200 (no failure)` survived; `40-50` failed between two
+    /// inspections, and `<10` before the first.
+    pub fn life(self, cell: Cell) -> Result<Lifetime> {
+        let text = cell.text;
+        let after = |marks: [&str; 4]| marks.iter().find_map(|mark| text.strip_prefix(mark));
+        let marked = split_off_unit(text)
+            .filter(|_| cell.number().is_err())
+            .and_then(|(time, word)| Some((time, Verdict::of(word)?)));
+        let life = if let Some(time) = after([">=", ">", "≥", "＞"]).or(text.strip_suffix('+')) {
+            Lifetime::Survived(self.time(cell, time)?)
+        } else if let Some(time) = after(["<=", "<", "≤", "＜"]) {
+            Lifetime::Between(0.0, self.time(cell, time)?)
+        } else if let Some((time, verdict)) = marked {
+            verdict.applied(Lifetime::Failed(self.time(cell, time)?), cell)?
+        } else if let Some(range) = cell.range().filter(|_| self.clock.is_none()) {
+            let [passed, failed] = range?.map(|time| self.factor * time);
+            Lifetime::Between(passed, failed)
+        } else {
+            Lifetime::Failed(self.time(cell, text)?)
+        };
+        checked(life, cell)
+    }
 }
 
 /// From two columns; an empty second cell is a survivor, and an empty first one failed before any
 /// inspection.
-pub fn interval(passed: Cell, failed: Cell) -> Result<Lifetime> {
-    let life = match (
-        is_blank(passed.text),
-        is_blank(failed.text) || key(failed.text).starts_with("inf"),
-    ) {
-        (_, true) => Lifetime::Survived(passed.number()?),
-        (true, false) => Lifetime::Between(0.0, failed.number()?),
-        (false, false) => Lifetime::Between(passed.number()?, failed.number()?),
+pub fn interval(passed: (Cell, Scale), failed: (Cell, Scale)) -> Result<Lifetime> {
+    let time = |(cell, scale): (Cell, Scale)| scale.time(cell, cell.text);
+    let life = if is_blank(failed.0.text) || Phrase::new(failed.0.text).is(Topic::Overload) {
+        Lifetime::Survived(time(passed)?)
+    } else if is_blank(passed.0.text) {
+        Lifetime::Between(0.0, time(failed)?)
+    } else {
+        Lifetime::Between(time(passed)?, time(failed)?)
     };
-    checked(life, passed)
-}
-
-pub fn is_blank(text: &str) -> bool {
-    ["", "-", "–", "*", "na", "n/a", "#n/a", "nan"]
-        .iter()
-        .any(|blank| blank.eq_ignore_ascii_case(text))
+    checked(life, passed.0)
 }
 
 fn checked(life: Lifetime, cell: Cell) -> Result<Lifetime> {
@@ -68,25 +106,5 @@ fn checked(life: Lifetime, cell: Cell) -> Result<Lifetime> {
             "leave out a part that was dead before the test; write <10 for one that failed before \
              an inspection at 10",
         )),
-    }
-}
-
-/// Whether a word that needs no heading to explain it means failure.
-pub fn says_failed(text: &str) -> Option<bool> {
-    match key(text).as_str() {
-        "f" | "fail" | "failed" | "failure" | "broken" | "dead" | "event" | "exact" => Some(true),
-        "s" | "c" | "survived" | "survivor" | "suspended" | "suspension" | "censored"
-        | "rightcensored" | "right" | "pass" | "passed" | "ok" | "alive" | "running" | "runout"
-        | "nofailure" | "notfailed" => Some(false),
-        _ => None,
-    }
-}
-
-pub fn says_yes(text: &str) -> Option<bool> {
-    let word = text.to_lowercase();
-    match (word.as_str(), word.replace(',', ".").parse::<f64>()) {
-        ("yes" | "y" | "true" | "t" | "x", _) | (_, Ok(1.0)) => Some(true),
-        ("no" | "n" | "false", _) | (_, Ok(0.0)) => Some(false),
-        _ => None,
     }
 }

@@ -1,287 +1,380 @@
-//! From text to cells: finding the separator and the header.
+//! A table's cells and columns, as they stand in a text.
 
-use super::{Row, bare_key, key, units};
+use std::fmt::Display;
+use std::ops::Range;
+
+use super::cells::{is_open, lines, remark};
+use super::column::{Cell, Column};
+use super::figure::is_figure;
+use super::heading::Heading;
+use super::layout::{Layout, Row};
+use super::titles::Titles;
+use super::{margins, separator};
+use crate::formats::vocabulary::Topic;
+use crate::measurement::physical_unit::{Kind, StatedUnit};
+use crate::measurement::{Account, FileOptions, Separator};
 use crate::{Error, Result};
 
 const MAX_COLUMNS: usize = 2000;
 const MAX_ROWS: usize = 200_000;
 const MAX_CELLS: usize = 2_000_000;
-/// The separator and the header are sought in this many lines.
-const OPENING_LINES: usize = 200;
-/// In order of preference: a comma may be a decimal mark, and a space part of a name.
-const SEPARATORS: [char; 5] = ['\t', ';', '|', ',', ' '];
+/// The table must begin well within these lines and bytes.
+const OPENING_LINES: usize = 2000;
+pub const OPENING_BYTES: usize = 1_000_000;
+/// Settings beside a trace stand in its first rows.
+const ROWS_BESIDE: usize = 40;
 
-pub(super) struct Grid {
-    /// `None` for a single column.
-    pub separator: Option<char>,
-    /// The rows above the header.
-    pub titles: Vec<Row>,
-    pub header: Vec<String>,
-    /// The cells of a row of units, if there is one.
-    pub units: Vec<String>,
+#[derive(Clone, Debug)]
+pub struct Table {
+    pub columns: Vec<Column>,
+    /// As wide as the columns.
     pub rows: Vec<Row>,
+    pub titles: Titles,
+    pub separator: Separator,
+    /// What has been left out so far.
+    pub account: Account,
 }
 
-pub(super) fn split(text: &str, is_known: fn(&str) -> bool) -> Result<Grid> {
-    let separator = separator_of(text, is_known);
-    let mut rows = rows_of(text, separator)?;
-    let widest = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-    let mut titles: Vec<_> = rows
-        .drain(..header_among(&rows, is_known).map_or(0, |index| index + 1))
+/// The start of a text, and where the table lies in it.
+pub struct Opening<'a> {
+    pub texts: Vec<&'a str>,
+    pub rows: Vec<Row>,
+    pub layout: Layout,
+    separator: Separator,
+}
+
+/// The numbered lines that the options include, without those that only rule off others.
+fn content<'a>(text: &'a str, options: &FileOptions) -> impl Iterator<Item = (usize, &'a str)> {
+    let is_rule =
+        |line: &str| line.len() > 2 && line.chars().all(|sign| "-=:|+_ \t,;".contains(sign));
+    lines(text).filter(move |(number, line)| options.includes(*number) && !is_rule(line))
+}
+
+fn split((line, text): (usize, &str), separator: Separator) -> Row {
+    let cells = separator
+        .cells(remark(text).unwrap_or(text))
+        .take(MAX_COLUMNS + 1);
+    let mut cells: Vec<_> = cells
+        .map(|cell| cell.replace(char::is_control, " "))
         .collect();
-    let mut header = titles
-        .pop()
-        .map_or_else(|| vec![String::new(); widest], |row| row.cells);
-    // A first heading may carry the mark of a remark.
-    if let Some(first) = header.first_mut().filter(|first| !key(first).is_empty()) {
-        *first = first.trim_start_matches(['#', ' ']).to_owned();
+    cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).unwrap_or(0) + 1);
+    Row {
+        line,
+        cells,
+        is_remark: remark(text).is_some(),
     }
-    let units = rows
-        .iter()
-        .find(|row| row.cells != header && gives_units(row, &header))
-        .map(|row| row.cells.clone())
-        .unwrap_or_default();
-    rows.retain(|row| {
-        row.cells != header && !is_remark(&row.cells[0]) && !gives_units(row, &header)
-    });
-    if rows.is_empty() {
-        return Err(Error::input(
-            "",
-            "the file has no rows of data",
-            "give a header, and below it a row for each entry",
-        ));
+}
+
+impl<'a> Opening<'a> {
+    pub fn of(text: &'a str, options: &FileOptions) -> Result<Self> {
+        let mut bytes = 0;
+        let fits = |(_, line): &(usize, &str)| {
+            bytes += line.len();
+            bytes <= OPENING_BYTES
+        };
+        let numbered: Vec<_> = content(text, options)
+            .take(OPENING_LINES)
+            .take_while(fits)
+            .collect();
+        let texts: Vec<_> = numbered.iter().map(|(_, line)| *line).collect();
+        let separator = options
+            .separator
+            .unwrap_or_else(|| separator::detect(&texts));
+        let rows: Vec<_> = numbered
+            .into_iter()
+            .map(|line| split(line, separator))
+            .collect();
+        check_size(
+            rows.len(),
+            rows.iter().map(|row| row.cells.len()).max().unwrap_or(0),
+            0,
+        )?;
+        let layout = Layout::find(&texts, &rows, separator).ok_or_else(|| {
+            let remedy = "give a table with a row for each entry, or name what parts its cells with option `separator`";
+            Error::input("", "no columns of numbers, and so no rows of data, are near the top of the file", remedy)
+        })?;
+        Ok(Self {
+            texts,
+            rows,
+            layout,
+            separator,
+        })
     }
-    if rows.len() * header.len() > MAX_CELLS {
-        return Err(too_large());
+
+    /// The first rows of a trace, which is too long to be held as text.
+    pub fn table(&self, options: &FileOptions) -> Table {
+        let first = self.layout.first_data;
+        let beside = (first..self.rows.len()).take(ROWS_BESIDE);
+        self.with_rows(
+            self.layout.headings.clone(),
+            self.rows[first..].to_vec(),
+            (0..first).chain(beside),
+            options,
+            Account::default(),
+        )
     }
-    for row in &mut rows {
-        if row.cells.len() > header.len() {
-            let remedy = "give every column a heading; with decimal commas, separate the cells by \
-                          semicolons";
+
+    fn with_rows(
+        &self,
+        mut headings: Vec<Heading>,
+        mut rows: Vec<Row>,
+        titles: impl Iterator<Item = usize>,
+        options: &FileOptions,
+        mut account: Account,
+    ) -> Table {
+        let width = rows
+            .iter()
+            .map(|row| row.cells.len())
+            .fold(headings.len(), usize::max);
+        headings.resize(width, Heading::default());
+        rows.iter_mut()
+            .for_each(|row| row.cells.resize(width, String::new()));
+        account.warnings.extend(self.layout.rival.map(|row| format!("a smaller table from line {} on is not read; option `first_line` and option `last_line` choose one", self.rows[row].line)));
+        Table {
+            columns: Column::all(headings, &rows, self.separator, options.decimal),
+            titles: Titles::new(titles.map(|row| self.texts[row]), self.separator),
+            separator: self.separator,
+            rows,
+            account,
+        }
+    }
+}
+
+fn check_size(rows: usize, columns: usize, cells: usize) -> Result<()> {
+    if rows <= MAX_ROWS && columns <= MAX_COLUMNS && cells <= MAX_CELLS {
+        return Ok(());
+    }
+    let problem = format!(
+        "the table is past the limit of {MAX_ROWS} rows, {MAX_COLUMNS} columns or {MAX_CELLS} cells"
+    );
+    Err(Error::input(
+        "",
+        problem,
+        "check that it is the right file; a count column can stand for many like rows",
+    ))
+}
+
+/// Gives each number the unit that a column "Unit" has for it.
+fn join_units(headings: &[Heading], rows: &mut [Row]) {
+    let cell = |row: &Row, column: usize| row.cells.get(column).cloned().unwrap_or_default();
+    let holds_units = |column: &usize| {
+        headings[*column].is(Topic::Unit)
+            && rows
+                .iter()
+                .all(|row| StatedUnit::new(&cell(row, *column)).kind().is_some())
+    };
+    let Some(units) = (0..headings.len()).find(holds_units) else {
+        return;
+    };
+    let numeric = (0..units)
+        .rev()
+        .chain(units..headings.len())
+        .filter(|column| rows.iter().any(|row| is_figure(&cell(row, *column))));
+    if let Some(values) = numeric.min_by_key(|column| {
+        ![Topic::CharacteristicLife, Topic::Life, Topic::Temperature]
+            .iter()
+            .any(|topic| {
+                headings[*column].mentions(*topic) && !headings[*column].mentions(Topic::Date)
+            })
+    }) {
+        for row in rows.iter_mut().filter(|row| row.cells.len() > values) {
+            let unit = std::mem::take(&mut row.cells[units]);
+            row.cells[values] += &format!(" {unit}");
+        }
+    }
+}
+
+impl Table {
+    /// All rows of a text, without its titles, notes and summaries.
+    pub fn parse(text: &str, options: &FileOptions) -> Result<Self> {
+        let opening = Opening::of(text, options)?;
+        let Layout {
+            header, headings, ..
+        } = &opening.layout;
+        let is_repeated = |row: &Row| {
+            opening.rows[header.clone()]
+                .iter()
+                .any(|above| above.cells == row.cells)
+        };
+        let (mut rows, mut width, mut headings) = (Vec::new(), 0, headings.clone());
+        for (line, text) in content(text, options).skip(header.end) {
+            if is_open(text) {
+                return Err(Error::input(
+                    format!("line {line}"),
+                    "a quotation mark is never closed",
+                    "close or remove it",
+                ));
+            }
+            let row = split((line, text), opening.separator);
+            width = row.cells.len().max(width).max(headings.len());
+            rows.extend((!is_repeated(&row)).then_some(row));
+            check_size(rows.len(), width, rows.len() * width)?;
+        }
+        let mut account = Account::default();
+        margins::trim_columns(&mut headings, &mut rows, &mut account);
+        margins::trim_rows(&mut rows, width, options.last_line.is_some(), &mut account)?;
+        if rows.is_empty() {
+            return Err(Error::input(
+                "",
+                "the file has no rows of data",
+                "give a header, and below it a row for each entry",
+            ));
+        }
+        if let Some(row) = rows
+            .iter()
+            .find(|row| !headings.is_empty() && row.cells.len() > headings.len())
+        {
+            let remedy = "give every column a heading; with decimal commas, separate the cells by semicolons";
             return Err(Error::input(
                 format!("line {}", row.line),
                 "the row has more cells than the header",
                 remedy,
             ));
         }
-        row.cells.resize(header.len(), String::new());
+        join_units(&headings, &mut rows);
+        Ok(opening.with_rows(headings, rows, 0..header.start, options, account))
     }
-    Ok(Grid {
-        separator,
-        titles,
-        header,
-        units,
-        rows,
-    })
-}
 
-/// `# a remark`, or the fence around pasted text. `#3` names a board, and `#N/A` is a spreadsheet's
-/// error.
-fn is_remark(text: &str) -> bool {
-    text.starts_with("```")
-        || text
-            .strip_prefix('#')
-            .is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '#']))
-}
-
-/// Whether each cell is in brackets, a unit of life, or the unit that ends its heading; or else
-/// whether the row holds a unit of frequency or temperature, and no number.
-fn gives_units(row: &Row, header: &[String]) -> bool {
-    let is_unit = |(cell, heading): (&String, &String)| {
-        let unit = key(cell);
-        let is_word = ["", "drops", "cycles", "h", "hours", "1s"].contains(&unit.as_str())
-            || key(heading).ends_with(&unit);
-        cell.starts_with(['[', '(']) || (is_word && !is_figure(cell))
-    };
-    let has_physical_units = row.cells.iter().any(|cell| is_physical(cell))
-        && !row.cells.iter().any(|cell| is_figure(cell));
-    row.cells.len() <= header.len()
-        && (has_physical_units || row.cells.iter().zip(header).all(is_unit))
-}
-
-fn is_physical(cell: &str) -> bool {
-    ["hz", "khz", "°c", "degc", "°f", "degf"].contains(&cell.to_lowercase().as_str())
-}
-
-/// A number, a range of them or a bound.
-pub(super) fn is_figure(cell: &str) -> bool {
-    cell.contains(|c: char| c.is_ascii_digit())
-        && !cell.contains(|c: char| c.is_alphabetic() && !"eE".contains(c))
-        && !cell.starts_with(char::is_alphabetic)
-}
-
-fn separator_of(text: &str, is_known: fn(&str) -> bool) -> Option<char> {
-    let lines = text.lines().filter(|line| !line.trim().is_empty());
-    let lines: Vec<_> = lines
-        .filter(|line| !is_remark(line))
-        .take(OPENING_LINES)
-        .collect();
-    if let Some(declared) = lines
-        .first()
-        .and_then(|line| line.strip_prefix("sep=")?.chars().next())
-    {
-        return Some(declared).filter(char::is_ascii);
+    pub fn indices(&self) -> Range<usize> {
+        0..self.columns.len()
     }
-    // Below a lone heading, commas and spaces belong to the numbers.
-    let opening = lines.iter().take_while(|line| !is_figure(line)).count();
-    let is_lone = |line: &str| {
-        !line.contains(&SEPARATORS[..4]) && (is_known(&bare_key(line)) || !line.contains(' '))
-    };
-    let is_one_column = |line: &&str| is_figure(line) && !line.contains(&SEPARATORS[..3]);
-    if (1..lines.len()).contains(&opening)
-        && is_lone(lines[opening - 1].trim())
-        && lines[opening..].iter().all(is_one_column)
-    {
-        return None;
+
+    pub fn heading(&self, column: usize) -> &Heading {
+        &self.columns[column].heading
     }
-    let holds = |line: &str, separator: char| {
-        let line = if separator == ' ' {
-            line.trim_matches([' ', '>', '<', '+'])
+
+    /// The columns whose headings pass a test.
+    pub fn headed(&self, test: impl Fn(&Heading) -> bool) -> Vec<usize> {
+        self.indices()
+            .filter(|column| test(self.heading(*column)))
+            .collect()
+    }
+
+    /// The column whose heading is a word of this topic, or else the only one that mentions it.
+    pub fn find(&self, topic: Topic) -> Result<Option<usize>> {
+        let mut exact = self.headed(|heading| heading.is(topic));
+        exact.sort_by_key(|column| self.heading(*column).phrase.rank(topic));
+        exact.truncate(
+            exact
+                .iter()
+                .take_while(|column| {
+                    self.heading(**column)
+                        .answers_to(&self.heading(exact[0]).name)
+                })
+                .count(),
+        );
+        let mentioning = self.headed(|heading| heading.mentions(topic));
+        Ok(self
+            .only(&exact)?
+            .or((mentioning.len() == 1).then(|| mentioning[0])))
+    }
+
+    fn only(&self, columns: &[usize]) -> Result<Option<usize>> {
+        let [first, second, ..] = columns else {
+            return Ok(columns.first().copied());
+        };
+        let problem = format!(
+            "columns {} and {} are both \"{}\"",
+            first + 1,
+            second + 1,
+            self.heading(*first).name
+        );
+        Err(Error::input("header", problem, "rename or delete one"))
+    }
+
+    /// The column that a user names, by its heading or its number from 1.
+    pub fn named(&self, name: &str) -> Result<usize> {
+        let exact = self.headed(|heading| heading.text == name);
+        let found = self.only(&if exact.is_empty() {
+            self.headed(|heading| heading.answers_to(name))
         } else {
-            line
-        };
-        line.split('"')
-            .step_by(2)
-            .any(|unquoted| unquoted.contains(separator))
-    };
-    let count = |separator: char| lines.iter().filter(|line| holds(line, separator)).count();
-    let most = SEPARATORS.map(count).into_iter().max().unwrap_or(0);
-    SEPARATORS
-        .into_iter()
-        .find(|separator| 2 * count(*separator) > most && most >= lines.len().min(2))
-}
-
-/// The rows that hold anything, without the empty cells at their ends.
-fn rows_of(text: &str, separator: Option<char>) -> Result<Vec<Row>> {
-    let (mut rows, mut cell_count) = (Vec::new(), 0);
-    let mut lines = (1..).zip(text.lines());
-    while let Some((line, start)) = lines.next() {
-        let mut cells = Cells {
-            separator,
-            ..Cells::default()
-        };
-        cells.read(start)?;
-        while cells.is_quoted && !is_remark(start) {
-            let unclosed = || {
-                Error::input(
-                    format!("line {line}"),
-                    "a quotation mark is never closed",
-                    "close or remove it",
-                )
-            };
-            cells.current.push(' ');
-            cells.read(lines.next().ok_or_else(unclosed)?.1)?;
-        }
-        let cells = cells.finish();
-        cell_count += cells.len();
-        if rows.len() > MAX_ROWS || cell_count > MAX_CELLS {
-            return Err(too_large());
-        }
-        let is_rule = |cell: &String| cell.chars().all(|c| "-=:".contains(c));
-        if !cells.iter().all(is_rule) {
-            rows.push(Row { line, cells });
-        }
-    }
-    Ok(rows)
-}
-
-/// Splits one row. Unlike a strict CSV reader it allows spaces before a quotation mark, and runs of
-/// spaces as one separator, because people type these files.
-#[derive(Default)]
-struct Cells {
-    separator: Option<char>,
-    done: Vec<String>,
-    current: String,
-    has_content: bool,
-    is_quoted: bool,
-}
-
-impl Cells {
-    fn read(&mut self, line: &str) -> Result<()> {
-        let mut characters = line.chars().peekable();
-        while let Some(character) = characters.next() {
-            match character {
-                '"' if self.is_quoted && characters.next_if_eq(&'"').is_some() => {
-                    self.current.push('"')
-                }
-                '"' if self.is_quoted || !self.has_content => {
-                    (self.is_quoted, self.has_content) = (!self.is_quoted, true)
-                }
-                ' ' if !self.has_content => {}
-                _ if !self.is_quoted && Some(character) == self.separator => self.end_cell(),
-                '\u{200b}' | '\u{feff}' => {}
-                _ => {
-                    self.current.push(character);
-                    self.has_content = true;
-                }
-            }
-            if self.done.len() > MAX_COLUMNS {
-                return Err(too_large());
-            }
-        }
-        Ok(())
+            exact
+        })?;
+        let numbered = self.indices().find(|column| name.parse() == Ok(column + 1));
+        found
+            .or(numbered)
+            .ok_or_else(|| self.lacks(name, "name one of the columns that it has"))
     }
 
-    fn end_cell(&mut self) {
-        self.done
-            .push(self.current.trim().replace(char::is_control, " "));
-        self.current.clear();
-        self.has_content = false;
+    /// The same for an option that may be left out.
+    pub fn named_if(&self, name: &Option<String>) -> Result<Option<usize>> {
+        name.as_deref().map(|name| self.named(name)).transpose()
     }
 
-    fn finish(mut self) -> Vec<String> {
-        self.end_cell();
-        while self.done.pop_if(|cell| cell.is_empty()).is_some() {}
-        self.done
-    }
-}
-
-/// The row of words with the most known headings, and then the most cells. A single column takes
-/// the last title.
-fn header_among(rows: &[Row], is_known: fn(&str) -> bool) -> Option<usize> {
-    let known = |row: &Row| {
-        row.cells
+    pub fn lacks(&self, column: &str, remedy: impl Display) -> Error {
+        let headed = self.headed(|heading| !heading.text.is_empty());
+        let headings: Vec<_> = headed
             .iter()
-            .filter(|cell| is_known(&bare_key(cell)))
-            .count()
-    };
-    let filled = |row: &Row| row.cells.iter().filter(|cell| !cell.is_empty()).count();
-    let has_figure = |row: &Row| row.cells.iter().any(|cell| is_figure(cell));
-    let first_figure = rows.iter().position(has_figure).unwrap_or(rows.len());
-    let is_setting = |row: &Row| matches!(&row.cells[..], [label, unit] if units::is_label(label) && is_physical(unit));
-    let candidates = rows
-        .iter()
-        .enumerate()
-        .take(OPENING_LINES)
-        .filter(|(_, row)| !has_figure(row) && !is_setting(row));
-    // Below data, only a row that names a known column or is wider than all above it can be the
-    // header.
-    let is_widest = |index: usize| {
-        rows[..index]
-            .iter()
-            .all(|above| filled(above) < filled(&rows[index]))
-    };
-    let candidates = candidates
-        .filter(|(index, row)| *index < first_figure || known(row) > 0 || is_widest(*index));
-    let merit = |(index, row): &(usize, &Row)| {
-        let place = if filled(row) == 1 && *index < first_figure {
-            *index as isize
+            .take(20)
+            .map(|column| self.columns[*column].label())
+            .collect();
+        let found = if headings.is_empty() {
+            "no header".into()
         } else {
-            -(*index as isize)
+            headings.join(", ")
         };
-        (filled(row) > 1, known(row), filled(row), place)
-    };
-    candidates.max_by_key(merit).map(|(index, _)| index)
-}
+        Error::input(
+            "header",
+            format!("there is no column {column}; the file has {found}"),
+            remedy,
+        )
+    }
 
-fn too_large() -> Error {
-    let problem = format!(
-        "the table is past the limit of {MAX_ROWS} rows, {MAX_COLUMNS} columns or {MAX_CELLS} \
-         cells"
-    );
-    Error::input(
-        "",
-        problem,
-        "check that it is the right file; a count column can stand for many like rows",
-    )
+    /// The cells of a column that are not empty.
+    pub fn filled(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
+        self.rows
+            .iter()
+            .map(move |row| row.cells[column].as_str())
+            .filter(|cell| !cell.is_empty())
+    }
+
+    /// Whether most of a column's filled cells look like numbers.
+    pub fn holds_numbers(&self, column: usize) -> bool {
+        2 * self.filled(column).filter(|cell| is_figure(cell)).count() > self.filled(column).count()
+    }
+
+    pub fn cell<'a>(&'a self, row: &'a Row, column: usize) -> Cell<'a> {
+        Cell {
+            text: &row.cells[column],
+            line: row.line,
+            column: &self.columns[column],
+        }
+    }
+
+    /// Notes what a column was taken for, and in which unit.
+    pub fn note(&self, account: &mut Account, role: &str, column: usize, unit: Option<&str>) {
+        account.uses(role, column + 1, &self.heading(column).text, unit);
+    }
+
+    /// The unit that the user gives; or else the heading's, or the titles'. It is of one of the
+    /// `kinds`, and `None` if nothing states one. The `remedy` names the user's option.
+    pub fn unit(
+        &self,
+        column: usize,
+        given: Option<&str>,
+        kinds: &[Kind],
+        remedy: &str,
+    ) -> Result<Option<StatedUnit>> {
+        let refuse = |problem: String| {
+            Err(Error::input(
+                format!("column {}", self.columns[column].label()),
+                problem,
+                remedy,
+            ))
+        };
+        let stated = given
+            .map(StatedUnit::new)
+            .or(self.heading(column).unit_if(kinds).cloned());
+        match (stated, &self.titles.units(kinds)[..]) {
+            (Some(unit), _) if !unit.is(kinds) => refuse(format!(
+                "the unit \"{}\" is unknown, or is of another quantity",
+                unit.spelling
+            )),
+            (None, [first, second, ..]) => refuse(format!(
+                "the titles give both {} and {}, which does not settle its unit",
+                first.spelling, second.spelling
+            )),
+            (stated, titled) => Ok(stated.or(titled.first().cloned())),
+        }
+    }
 }

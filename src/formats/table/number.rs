@@ -1,92 +1,132 @@
 //! Numbers with either decimal mark, and with thousands set apart.
 
-use super::Row;
-use super::grid::is_figure;
+use crate::measurement::spelling::normalised;
+use crate::measurement::{DecimalMark, Separator};
 
-/// What a column's numbers show of their decimal mark. It decides only a number such as 1,234.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Marks {
-    decimal: Option<char>,
-    /// Without other evidence a point is decimal, except in a file with semicolons.
-    point_is_usual: bool,
-}
-
-#[derive(Debug, PartialEq)]
-pub(super) enum Fault {
-    NotANumber,
+/// How a column's numbers are marked. It decides only a number such as 1,234.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Marks {
+    Decimal(DecimalMark),
+    /// Nothing suggests that thousands are set apart.
+    Either,
     Ambiguous,
 }
 
+#[derive(Debug, PartialEq)]
+pub enum Fault {
+    NotANumber,
+    Ambiguous,
+    /// Than that of its column.
+    OtherUnit,
+}
+
 impl Marks {
-    pub fn of_columns(rows: &[Row], columns: usize, separator: Option<char>) -> Vec<Self> {
-        let shown = |column: usize| {
-            let figures = rows
-                .iter()
-                .map(|row| &row.cells[column])
-                .filter(|cell| is_figure(cell));
-            figures
-                .filter_map(|cell| certain_decimal_mark(cell.trim_matches(['>', '<', '+', ' '])))
-                .next()
-        };
-        let shown: Vec<_> = (0..columns).map(shown).collect();
-        // Names such as 4.10 and dates look like decimal points, so only a comma speaks for other
-        // columns.
-        let elsewhere = shown.contains(&Some(',')).then_some(',');
-        let point_is_usual = separator != Some(';');
-        shown
-            .into_iter()
-            .map(|shown| Self {
-                decimal: shown.or(elsewhere),
-                point_is_usual,
-            })
-            .collect()
-    }
-
     pub fn parse(self, text: &str) -> Result<f64, Fault> {
-        let text = text.trim().replace('−', "-");
-        let decimal = match certain_decimal_mark(&text).or(self.decimal) {
-            Some(mark) => mark,
-            None if !could_be_thousands(&text) || (self.point_is_usual && text.contains('.')) => {
-                '.'
-            }
-            None => return Err(Fault::Ambiguous),
-        };
-        with_decimal_mark(&text, decimal)
-            .or_else(|| with_decimal_mark(&text, if decimal == '.' { ',' } else { '.' }))
-            .ok_or(Fault::NotANumber)
+        let is_plain = matches!(self, Self::Either | Self::Decimal(DecimalMark::Point));
+        let finite = |text: &str| text.parse().ok().filter(|value: &f64| value.is_finite());
+        if is_plain && let Some(value) = finite(text) {
+            return Ok(value);
+        }
+        if self == Self::Decimal(DecimalMark::Comma)
+            && !text.contains('.')
+            && let Some(value) = finite(&text.replace(',', "."))
+        {
+            return Ok(value);
+        }
+        match (both_ways(text), self) {
+            ([Some(point), Some(comma)], marks) if point != comma => match marks {
+                Self::Decimal(DecimalMark::Point) => Ok(point),
+                Self::Decimal(DecimalMark::Comma) => Ok(comma),
+                Self::Either => Ok(if point.abs() < comma.abs() {
+                    point
+                } else {
+                    comma
+                }),
+                Self::Ambiguous => Err(Fault::Ambiguous),
+            },
+            ([point, comma], _) => point.or(comma).ok_or(Fault::NotANumber),
+        }
     }
-}
 
-fn with_decimal_mark(text: &str, decimal: char) -> Option<f64> {
-    let (whole, fraction) = text.split_once(decimal).unwrap_or((text, ""));
-    let groups: Vec<_> = whole
-        .split(['.', ',', ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'])
-        .collect();
-    let leading = groups[0].trim_start_matches(['-', '+']);
-    let is_thousand =
-        |group: &&str| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit());
-    let is_grouped = (1..=3).contains(&leading.len())
-        && !leading.starts_with('0')
-        && groups[1..].iter().all(is_thousand);
-    let plain = groups.concat() + if text.contains(decimal) { "." } else { "" } + fraction;
-    plain
-        .parse()
-        .ok()
-        .filter(|value: &f64| value.is_finite() && (groups.len() == 1 || is_grouped))
-}
-
-/// Whether the two decimal marks give two different numbers.
-fn could_be_thousands(text: &str) -> bool {
-    matches!((with_decimal_mark(text, '.'), with_decimal_mark(text, ',')), (Some(a), Some(b)) if a != b)
+    /// For numbers of which none shows its mark. Two signs make a mark one for thousands: the
+    /// column holds `whole` counts; its unmarked numbers are in the hundreds; and such is the custom
+    /// of files with this separator.
+    pub fn inferred(numbers: &[&str], are_whole: bool, separator: Separator) -> Self {
+        let (marked, unmarked): (Vec<&str>, Vec<&str>) =
+            numbers.iter().partition(|text| text.contains(['.', ',']));
+        let Some(has_point) = marked.first().map(|text| text.contains('.')) else {
+            return Self::Either;
+        };
+        let largest = unmarked
+            .iter()
+            .filter_map(|text| text.parse().ok())
+            .fold(0.0, f64::max);
+        let is_custom = separator
+            == if has_point {
+                Separator::Semicolon
+            } else {
+                Separator::Comma
+            };
+        let are_whole = are_whole
+            && !(has_point && marked.iter().all(|text| text.ends_with("000")) && largest == 0.0);
+        let signs = [are_whole, (100.0..1e3).contains(&largest), is_custom];
+        match (signs.iter().filter(|sign| **sign).count(), has_point) {
+            (2.., true) => Self::Decimal(DecimalMark::Comma),
+            (2.., false) => Self::Decimal(DecimalMark::Point),
+            (0, true) => Self::Either,
+            (_, true) if separator == Separator::Comma => Self::Either,
+            (0, false) if separator == Separator::Semicolon => Self::Either,
+            _ => Self::Ambiguous,
+        }
+    }
 }
 
 /// The decimal mark of a number that can be read in one way only.
-fn certain_decimal_mark(text: &str) -> Option<char> {
-    match (with_decimal_mark(text, '.'), with_decimal_mark(text, ',')) {
-        (Some(_), None) => Some('.'),
-        (None, Some(_)) => Some(','),
+pub fn shown_mark(text: &str) -> Option<DecimalMark> {
+    match text.contains(['.', ',']).then(|| both_ways(text))? {
+        [Some(_), None] => Some(DecimalMark::Point),
+        [None, Some(_)] => Some(DecimalMark::Comma),
         _ => None,
     }
+}
+
+/// With a decimal point, and with a decimal comma.
+fn both_ways(text: &str) -> [Option<f64>; 2] {
+    let text = normalised(text);
+    // A spreadsheet marks text with an apostrophe, and a logger may pad its sign.
+    let text = text.trim().trim_start_matches('\'');
+    let (sign, digits) = text.split_at(usize::from(text.starts_with(['+', '-'])));
+    ['.', ','].map(|mark| {
+        with_decimal_mark(digits.trim_start(), mark)
+            .map(|size| if sign == "-" { -size } else { size })
+    })
+}
+
+fn with_decimal_mark(digits: &str, mark: char) -> Option<f64> {
+    let (whole, fraction) = digits.split_at(digits.find([mark, 'e', 'E']).unwrap_or(digits.len()));
+    let groups: Vec<_> = whole.split(['.', ',', ' ', '\'']).collect();
+    let is_grouped = (1..=3).contains(&groups[0].len())
+        && !groups[0].starts_with('0')
+        && groups[1..].iter().all(|group| group.len() == 3)
+        && !fraction.contains(['e', 'E']);
+    let plain = groups.concat() + &fraction.replacen(mark, ".", 1);
+    let is_right = |value: &f64| {
+        value.is_finite() && !digits.starts_with(['+', '-']) && (groups.len() == 1 || is_grouped)
+    };
+    plain.parse().ok().filter(is_right)
+}
+
+/// Parts a cell such as `25 °C` into its number and what follows it.
+pub fn split_off_unit(cell: &str) -> Option<(&str, &str)> {
+    let is_numeric =
+        |sign: char| sign.is_numeric() || sign.is_whitespace() || "+-−.,'eE".contains(sign);
+    let number = cell
+        .split(|sign| !is_numeric(sign))
+        .next()?
+        .trim_end_matches(|sign: char| !sign.is_numeric());
+    let unit = cell[number.len()..].trim_start();
+    let starts_unit = |sign: char| sign.is_alphabetic() || "°℃℉%(".contains(sign);
+    (!number.is_empty() && unit.starts_with(starts_unit)).then_some((number, unit))
 }
 
 #[cfg(test)]
@@ -95,13 +135,7 @@ mod tests {
 
     #[test]
     fn a_number_that_shows_its_own_mark_needs_no_other_evidence() {
-        let parse = |text| {
-            Marks {
-                decimal: None,
-                point_is_usual: false,
-            }
-            .parse(text)
-        };
+        let parse = |text| Marks::Ambiguous.parse(text);
         let texts = [
             "0,191",
             "1.234,5",
@@ -110,12 +144,17 @@ mod tests {
             "12 000",
             "−1,5E-2",
             "1234,567",
+            "+  42.5",
+            "５７",
+            "1.058e3",
         ];
-        assert_eq!(
-            texts.map(parse),
-            [0.191, 1234.5, 1234567.0, 1234.5, 12000.0, -0.015, 1234.567].map(Ok)
-        );
-        for text in ["1,2,3", "12 34", "1.2.2020", "", "NaN", "1e999", "."] {
+        let values = [
+            0.191, 1234.5, 1234567.0, 1234.5, 12000.0, -0.015, 1234.567, 42.5, 57.0, 1058.0,
+        ];
+        assert_eq!(texts.map(parse), values.map(Ok));
+        for text in [
+            "1,2,3", "12 34", "1.2.2020", "", "NaN", "1e999", ".", "--1", "10³",
+        ] {
             assert_eq!(parse(text), Err(Fault::NotANumber), "{text}");
         }
     }

@@ -6,7 +6,8 @@ use std::rc::Rc;
 use solderlife_core::signal::sampling::{follows, is_even, steps_back};
 use solderlife_core::signal::{interpolate, median};
 
-use super::{TimeUnit, TraceOptions};
+use crate::measurement::trace_options::TraceOptions;
+use crate::measurement::units::TimeUnit;
 use crate::{Error, Result};
 
 /// A stretch shorter than this is a fault in the times, not a record of its own.
@@ -23,10 +24,13 @@ pub struct Clock {
 }
 
 /// A column of times, at least as long as the channels that share it.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Stamps {
+    /// Counted from 1; 0 if the times are no column.
+    pub column: usize,
+    pub heading: String,
     pub times: Vec<f64>,
-    pub unit: Option<TimeUnit>,
+    pub unit_ms: Option<f64>,
     /// It rises by one in each row, so it may only number the samples.
     pub counts: bool,
 }
@@ -85,32 +89,31 @@ impl Clock {
             return declared_ms.map(Interval::Ms).ok_or_else(no_times);
         };
         let times = &stamps.times[record.clone()];
-        let unit = options.time_unit.or(stamps.unit);
-        if let (Some(given), Some(stated)) = (options.time_unit, stamps.unit)
-            && given != stated
+        let unit_ms = options.time_unit.map(TimeUnit::in_ms).or(stamps.unit_ms);
+        if let (Some(given), Some(stated_ms)) = (options.time_unit, stamps.unit_ms)
+            && (given.in_ms() / stated_ms - 1.0).abs() > 1e-9
         {
             warnings.push(format!(
-                "the file gives its times in {stated}, but they are read as {given}"
+                "the file gives its times in units of {stated_ms} ms, but they are read as {given}"
             ));
         }
-        if let Some(declared_ms) = declared_ms {
-            let possible = TimeUnit::ALL
-                .into_iter()
-                .filter(|possible| unit.is_none_or(|unit| unit == *possible));
-            if possible
-                .into_iter()
-                .any(|unit| follows(times, declared_ms / unit.in_ms()))
-            {
-                return Ok(Interval::Ms(declared_ms));
-            }
+        let mut possible = TimeUnit::ALL
+            .into_iter()
+            .map(TimeUnit::in_ms)
+            .filter(|_| unit_ms.is_none())
+            .chain(unit_ms);
+        if let Some(declared_ms) = declared_ms
+            .filter(|declared_ms| possible.any(|unit_ms| follows(times, declared_ms / unit_ms)))
+        {
+            return Ok(Interval::Ms(declared_ms));
         }
         let mut step = (times[times.len() - 1] - times[0]) / (times.len() - 1) as f64;
         if !is_even(times, step) {
             check_order(times, record.start)?;
             step = resample(times, values, warnings)?;
         }
-        match (unit, declared_ms) {
-            (Some(unit), _) => Ok(Interval::Ms(step * unit.in_ms())),
+        match (unit_ms, declared_ms) {
+            (Some(unit_ms), _) => Ok(Interval::Ms(step * unit_ms)),
             (None, Some(declared_ms)) if stamps.counts => Ok(Interval::Ms(step * declared_ms)),
             (None, None) if stamps.counts => Err(Error::input(
                 "",
@@ -196,8 +199,8 @@ mod tests {
     fn clock(times: impl IntoIterator<Item = f64>, interval_ms: Option<f64>) -> Clock {
         let stamps = Stamps {
             times: times.into_iter().collect(),
-            unit: Some(TimeUnit::Millisecond),
-            counts: false,
+            unit_ms: Some(1.0),
+            ..Stamps::default()
         };
         Clock {
             interval_ms,

@@ -2,10 +2,11 @@
 
 use serde::Serialize;
 use solderlife_core::signal::farthest_from;
+use solderlife_core::signal::sampling::fill_gaps;
 
-use super::TraceOptions;
 use super::clock::Interval;
 use super::recording::{Channel, Recording};
+use crate::measurement::trace_options::TraceOptions;
 
 /// The channels in a trace's file.
 #[derive(Debug, Serialize)]
@@ -31,10 +32,8 @@ pub struct ChannelSummary {
 
 impl Listing {
     pub(super) fn of(recording: Recording, options: &TraceOptions) -> Self {
-        let Recording {
-            channels,
-            mut warnings,
-        } = recording;
+        let Recording { channels, account } = recording;
+        let mut warnings = account.warnings;
         let channels = channels
             .into_iter()
             .map(|channel| summarise(channel, options, &mut warnings))
@@ -56,6 +55,7 @@ fn summarise(
         .unwrap_or_default();
     let mut values = channel.values[record.clone()].to_vec();
     let samples = values.len();
+    fill_gaps(&mut values);
     let peak = values.get(farthest_from(0.0, &values)).copied();
     let interval_ms = match channel
         .clock
@@ -75,7 +75,7 @@ fn summarise(
     ChannelSummary {
         column,
         name,
-        unit,
+        unit: unit.map(|unit| unit.spelling),
         records: records.len(),
         samples,
         interval_ms,

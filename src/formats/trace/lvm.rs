@@ -3,16 +3,22 @@
 //! A file header is followed by segments, each with an optional header of its own, a row of names
 //! and rows of data. The declared sample counts are often wrong, and are not used.
 
-use super::delimited::{Dialect, Rows, numbered_lines};
-use super::recording::{Channel, Fault, MAX_CHANNELS, Recording};
-use crate::measurement::units::unit_in_name;
+use std::borrow::Cow;
+
+use super::recording::{Channel, Fault, Recording};
+use super::rows::Rows;
+use crate::formats::binary::MAX_CHANNELS;
+use crate::formats::table::cells::lines;
+use crate::formats::table::{Column, Marks, is_figure};
+use crate::measurement::physical_unit::StatedUnit;
+use crate::measurement::{Account, Separator};
 use crate::{Error, Result};
 
 const SIGNATURE: &str = "LabVIEW Measurement";
 const TIME_HEADING: &str = "X_Value";
 
 pub fn recognises(text: &str) -> bool {
-    numbered_lines(text)
+    lines(text)
         .take(5)
         .any(|(_, line)| line.contains(SIGNATURE))
 }
@@ -20,35 +26,65 @@ pub fn recognises(text: &str) -> bool {
 /// The rows of a segment's header that matter, each with a cell for every column.
 #[derive(Default)]
 struct SegmentHeader<'a> {
-    units: Vec<&'a str>,
-    dimensions: Vec<&'a str>,
-    starts: Vec<&'a str>,
-    steps: Vec<&'a str>,
+    units: Vec<Cow<'a, str>>,
+    dimensions: Vec<Cow<'a, str>>,
+    starts: Vec<Cow<'a, str>>,
+    steps: Vec<Cow<'a, str>>,
+    has_no_times: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Part {
+    FileHeader,
+    SegmentHeader,
+    Names,
+    Data,
 }
 
 pub fn read(text: &str) -> Result<Recording> {
-    let dialect = dialect(text);
-    let mut header = SegmentHeader::default();
-    let mut table: Option<(&str, Rows)> = None;
-    let (mut in_header, mut in_special) = (true, false);
-    for (number, line) in numbered_lines(text) {
-        let cells = || dialect.cells(line).take(MAX_CHANNELS + 2).collect();
-        match dialect.cells(line).next().unwrap_or("") {
+    let separator = separator(text);
+    let (mut header, mut account) = (SegmentHeader::default(), Account::default());
+    let mut table: Option<(Vec<Channel>, Rows)> = None;
+    let (mut part, mut in_special) = (Part::FileHeader, false);
+    for (number, line) in lines(text) {
+        let cells = || {
+            separator
+                .cells(line)
+                .take(MAX_CHANNELS + 2)
+                .collect::<Vec<_>>()
+        };
+        let label = separator.cells(line).next().unwrap_or_default();
+        match &*label {
             "***Start_Special***" => in_special = true,
             "***End_Special***" => in_special = false,
             _ if in_special => {}
-            "Channels" | "Notes" => in_header = true,
+            "X_Columns" => header.has_no_times = line.contains("No"),
+            "Channels" | "Notes" => part = Part::SegmentHeader,
+            "***End_of_Header***" if part == Part::SegmentHeader => part = Part::Names,
             "Y_Unit_Label" => header.units = cells(),
             "X_Dimension" => header.dimensions = cells(),
             "X0" => header.starts = cells(),
             "Delta_X" => header.steps = cells(),
-            TIME_HEADING => {
-                in_header = false;
-                match &mut table {
+            _ if label == TIME_HEADING || part == Part::Names => {
+                part = Part::Data;
+                // The row of names may lack X_Value, or be left out.
+                let is_named = label == TIME_HEADING || !cells().iter().any(|cell| is_figure(cell));
+                let channels = header.channels(&cells(), is_named);
+                let rows = match &mut table {
                     None => {
-                        table = Some((line, Rows::new(dialect, header.channels(line, dialect))?))
+                        let sources = channels
+                            .iter()
+                            .map(|channel| (Column::plain(channel.column), None))
+                            .collect();
+                        &mut table.insert((channels, Rows::new(separator, sources)?)).1
                     }
-                    Some((names, _)) if *names != line => {
+                    Some((first, _))
+                        if is_named
+                            && !first
+                                .iter()
+                                .map(Channel::label)
+                                .eq(channels.iter().map(Channel::label)) =>
+                    {
                         let problem = "this segment has other channels than the first";
                         return Err(Error::input(
                             format!("line {number}"),
@@ -56,99 +92,94 @@ pub fn read(text: &str) -> Result<Recording> {
                             "save it in a file of its own",
                         ));
                     }
-                    // A segment that starts at time zero is a further record; any other continues
-                    // the last.
-                    Some((_, rows)) if header.starts_at_zero(dialect) => rows.begin_record(),
-                    Some(_) => {}
+                    Some((_, rows)) => rows,
+                };
+                // A segment that starts at time zero is a further record; any other continues the last.
+                if header
+                    .starts
+                    .get(1)
+                    .is_some_and(|start| Marks::Either.parse(start) == Ok(0.0))
+                {
+                    rows.begin_record();
+                }
+                if !is_named {
+                    rows.take(line)?;
                 }
             }
-            _ if in_header => {}
-            _ => drop(
-                table
-                    .as_mut()
-                    .map(|(_, rows)| rows.take(number, line))
-                    .transpose()?,
-            ),
+            _ => {
+                if let (Part::Data, Some((_, rows))) = (part, &mut table)
+                    && !rows.take(line)?
+                {
+                    account.leaves_out(number);
+                }
+            }
         }
     }
-    match table {
-        Some((_, rows)) => Ok(Recording::from_columns(rows.channels, Vec::new())),
-        None => Err(Error::input(
+    let (mut channels, rows) = table.ok_or_else(|| {
+        Error::input(
             "",
-            "the LabVIEW header is followed by no X_Value row",
+            "the LabVIEW header is followed by no data",
             "save the file again",
-        )),
-    }
+        )
+    })?;
+    rows.fill(&mut channels);
+    Ok(Recording::from_columns(channels, account))
 }
 
 /// Taken from the rows themselves, since a spreadsheet may have changed it under the header's
 /// declaration.
-fn dialect(text: &str) -> Dialect {
-    let mut lines = numbered_lines(text).map(|(_, line)| line.trim_start_matches('"'));
-    let after_name = lines
-        .find_map(|line| line.strip_prefix(TIME_HEADING))
-        .unwrap_or("");
-    let separator = after_name
-        .bytes()
-        .find(|byte| b"\t,;".contains(byte))
-        .unwrap_or(b'\t');
-    let decimal_comma = separator != b','
-        && lines
-            .take(20)
-            .all(|line| !first_cells(line, separator).contains('.'));
-    Dialect {
-        separator,
-        decimal_comma,
-    }
-}
-
-/// The time and the first channel, which a comment's full stops cannot be in.
-fn first_cells(line: &str, separator: u8) -> &str {
-    &line[..line
-        .match_indices(char::from(separator))
-        .nth(1)
-        .map_or(line.len(), |(at, _)| at)]
+fn separator(text: &str) -> Separator {
+    let starts = |separator: &Separator, line: &str| {
+        separator
+            .cells(line)
+            .next()
+            .is_some_and(|label| label == TIME_HEADING || label == "Channels")
+    };
+    let of_line = |(_, line)| {
+        [Separator::Tab, Separator::Comma, Separator::Semicolon]
+            .into_iter()
+            .find(|separator| starts(separator, line))
+    };
+    lines(text).find_map(of_line).unwrap_or(Separator::Tab)
 }
 
 impl SegmentHeader<'_> {
-    fn starts_at_zero(&self, dialect: Dialect) -> bool {
-        self.starts.get(1).and_then(|start| dialect.number(start)) == Some(0.0)
-    }
-
-    fn channels(&self, names: &str, dialect: Dialect) -> Vec<Channel> {
-        let channel = |(index, heading): (usize, &str)| {
-            let cell = |row: &[&str]| {
-                row.get(index)
-                    .filter(|cell| !cell.is_empty())
-                    .map(|cell| (*cell).to_owned())
+    /// One for each cell of the `row`, which holds their names or else their first values.
+    fn channels(&self, row: &[Cow<str>], is_named: bool) -> Vec<Channel> {
+        let channel = |index: usize| {
+            let name = if index == 0 {
+                TIME_HEADING
+            } else if is_named {
+                &row[index]
+            } else {
+                ""
             };
-            let mut channel = Channel {
-                column: index + 1,
-                name: heading.to_owned(),
-                ..Channel::default()
-            };
-            if heading == TIME_HEADING {
-                channel.unit = Some("s".into());
-                return channel;
+            let mut channel = Channel::named(index + 1, name);
+            if name == TIME_HEADING {
+                return Channel {
+                    unit: Some(StatedUnit::new("s")),
+                    ..channel
+                };
             }
-            channel.unit = cell(&self.units).or(unit_in_name(heading).map(str::to_owned));
-            channel.clock.interval_ms = cell(&self.steps)
-                .and_then(|step| dialect.number(&step))
+            let [unit, step, dimension] = [&self.units, &self.steps, &self.dimensions]
+                .map(|row| row.get(index).filter(|cell| !cell.is_empty()));
+            channel.unit = unit.map(|unit| StatedUnit::new(unit)).or(channel.unit);
+            channel.clock.interval_ms = step
+                .and_then(|step| Marks::Either.parse(step).ok())
                 .map(|step| step * 1e3);
-            if let Some(dimension) =
-                cell(&self.dimensions).filter(|dimension| !dimension.eq_ignore_ascii_case("time"))
-            {
-                channel.fault = Some(Fault::not_time(
-                    &channel.label(),
-                    &format!("it runs over {dimension}"),
-                ));
-            }
+            let other = dimension.filter(|dimension| !dimension.eq_ignore_ascii_case("time"));
+            channel.fault = other.map(|dimension| {
+                Fault::not_time(&channel.label(), &format!("it runs over {dimension}"))
+            });
             channel
         };
-        let headings = dialect.cells(names).take(MAX_CHANNELS + 2).enumerate();
-        headings
-            .filter(|(_, heading)| !["", "Comment"].contains(heading))
-            .map(channel)
-            .collect()
+        let is_channel = |index: &usize| {
+            if *index == 0 {
+                !self.has_no_times
+            } else {
+                !["", "Comment"].contains(&&*row[*index])
+            }
+        };
+        (0..row.len()).filter(is_channel).map(channel).collect()
     }
 }

@@ -4,6 +4,7 @@ use serde::Serialize;
 use solderlife_core::signal::{Impact, Pulse, PulseFigures, Response};
 
 use super::select::{PLAUSIBLE_MS, Trace};
+use crate::measurement::Account;
 use crate::{Error, Result};
 
 /// With this many samples across a half-sine, its crest is missed by 1 % at most.
@@ -31,6 +32,8 @@ pub struct MeasuredPulse {
     pub impact: usize,
     /// When each impact of the record peaks, from its first sample.
     pub impacts_ms: Vec<f64>,
+    /// How the file was read.
+    pub read: [Account; 1],
     pub warnings: Vec<String>,
 }
 
@@ -41,6 +44,7 @@ pub struct MeasuredResponse {
     /// Where `response` starts, from the record's first sample.
     pub from_ms: f64,
     pub channel: String,
+    pub account: Account,
     pub warnings: Vec<String>,
 }
 
@@ -52,7 +56,7 @@ impl Trace {
             values,
             survey,
             impact,
-            warnings,
+            mut account,
         } = self;
         let offset = Impact::isolate(interval_ms, &values, &survey, impact).offset_g;
         let room = survey.room_of(impact, values.len());
@@ -65,7 +69,8 @@ impl Trace {
             },
             from_ms,
             channel,
-            warnings,
+            warnings: std::mem::take(&mut account.warnings),
+            account,
         }
     }
 
@@ -76,8 +81,9 @@ impl Trace {
             values,
             survey,
             impact: which,
-            mut warnings,
+            mut account,
         } = self;
+        let mut warnings = std::mem::take(&mut account.warnings);
         let impact = Impact::isolate(interval_ms, &values, &survey, which);
         if !impact.whole {
             let problem =
@@ -103,6 +109,7 @@ impl Trace {
                 .iter()
                 .map(|event| event.peak as f64 * interval_ms)
                 .collect(),
+            read: [account],
             warnings,
         })
     }

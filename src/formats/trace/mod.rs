@@ -3,36 +3,44 @@
 //! A reader turns a file into a [`Recording`]; `select` takes one channel of it in known units;
 //! `measure` cuts out the impact.
 
-mod binary;
+mod channel_choice;
 mod clock;
 mod delimited;
 mod listing;
 mod lvm;
+mod matlab;
 mod measure;
+mod quantity;
 mod recording;
+mod rows;
 mod select;
 mod tdms;
 #[cfg(test)]
 mod tests;
-mod uff;
+mod universal;
+mod wav;
 
+use encoding_rs::UTF_8;
 pub use listing::Listing;
 pub use measure::{MeasuredPulse, MeasuredResponse};
-use recording::{Channel, Recording, check_size};
-pub use select::Quantity;
+pub use quantity::Quantity;
+use recording::{Channel, Recording};
 use select::{Content, Trace};
 
-use super::text::{self, Source};
-use super::workbook;
+use super::binary::check_size;
+use super::table::OPENING_BYTES;
+use super::text::{Source, decode_as};
+use super::{encoding, uff, workbook};
+use crate::measurement::FileOptions;
 pub use crate::measurement::trace_options::{ChannelChoice, TraceOptions};
-pub use crate::measurement::units::{TimeUnit, Unit};
+pub use crate::measurement::units::Unit;
 use crate::{Error, Input, Result};
 
 const MAX_FILE_BYTES: u64 = 1_000_000_000;
 
 /// Reads one impact from a table accelerometer's record.
 pub fn load_pulse(input: &Input, options: &TraceOptions) -> Result<MeasuredPulse> {
-    load(input, |recording| {
+    load(input, options, |recording| {
         Trace::select(recording, options, Quantity::Acceleration, Content::Pulse)?.measure()
     })
 }
@@ -43,70 +51,99 @@ pub fn load_response(
     options: &TraceOptions,
     quantity: Quantity,
 ) -> Result<MeasuredResponse> {
-    load(input, |recording| {
+    load(input, options, |recording| {
         Ok(Trace::select(recording, options, quantity, Content::Response)?.response())
     })
 }
 
 /// Reads what channels a file holds.
 pub fn list_channels(input: &Input, options: &TraceOptions) -> Result<Listing> {
-    load(input, |recording| Ok(Listing::of(recording, options)))
+    load(
+        input,
+        &TraceOptions {
+            channel: None,
+            ..options.clone()
+        },
+        |recording| Ok(Listing::of(recording, options)),
+    )
 }
 
-fn load<T>(input: &Input, take: impl FnOnce(Recording) -> Result<T>) -> Result<T> {
-    Source::open(input, MAX_FILE_BYTES)
-        .and_then(read)
-        .and_then(take)
-        .map_err(|error| error.in_file(input))
+fn load<T>(
+    input: &Input,
+    options: &TraceOptions,
+    take: impl FnOnce(Recording) -> Result<T>,
+) -> Result<T> {
+    let taken = Source::open(input, MAX_FILE_BYTES).and_then(|source| {
+        let mut recording = read(source, options)?;
+        recording.account.file = input.to_string();
+        take(recording)
+    });
+    taken.map_err(|error| error.in_file(input))
 }
 
 /// Delimited text is several times larger than its numbers, so it is not held whole unless it is
-/// UTF-16.
-fn read(mut source: Source) -> Result<Recording> {
-    let head = source.look_ahead(delimited::BYTES_LOOKED_AT)?;
-    if head.contains(&0)
+/// UTF-16, or only some of its lines are wanted.
+fn read(mut source: Source, options: &TraceOptions) -> Result<Recording> {
+    let (head, file) = (source.look_ahead(OPENING_BYTES)?, &options.file_options);
+    let is_cut = file.first_line.or(file.last_line).is_some();
+    if is_cut
+        || head.contains(&0)
         || workbook::recognises(head)
         || uff::recognises(head)
         || lvm::recognises(&String::from_utf8_lossy(head))
     {
-        return parse(source.into_bytes()?);
+        return parse(source.into_bytes()?, options);
     }
     let mut blocks = source.into_blocks();
-    let top = text::decode(blocks.next().transpose()?.unwrap_or_default())?;
-    delimited::read(&top, blocks)
+    let top = blocks.next().transpose()?.unwrap_or_default();
+    let encoding = encoding::choose(&top, file)?;
+    let mut recording = delimited::read(&decode_as(top, encoding)?, blocks, encoding, file)?;
+    recording.account.encoding = Some(encoding.name().into());
+    Ok(recording)
 }
 
 /// The contents tell the format, since a file's extension often does not.
-fn parse(bytes: Vec<u8>) -> Result<Recording> {
+fn parse(bytes: Vec<u8>, options: &TraceOptions) -> Result<Recording> {
+    let file = &options.file_options;
     if tdms::recognises(&bytes) {
-        tdms::read(&bytes)
+        tdms::read(&bytes, options.channel.as_ref())
     } else if uff::recognises(&bytes) {
-        uff::read(&bytes)
+        universal::read(&bytes)
+    } else if wav::recognises(&bytes) {
+        wav::read(&bytes, options.scale.is_some())
+    } else if matlab::recognises(&bytes) {
+        matlab::read(&bytes)
     } else if workbook::recognises(&bytes) {
-        parse_workbook(&bytes)
+        parse_workbook(&bytes, &file.for_sheets())
     } else {
-        parse_text(&text::decode(bytes)?)
+        let encoding = encoding::choose(&bytes, file)?;
+        let mut recording = parse_text(&decode_as(bytes, encoding)?, file)?;
+        recording.account.encoding = Some(encoding.name().into());
+        Ok(recording)
     }
 }
 
-fn parse_text(text: &str) -> Result<Recording> {
+fn parse_text(text: &str, options: &FileOptions) -> Result<Recording> {
     if lvm::recognises(text) {
         lvm::read(text)
     } else if uff::recognises(text.as_bytes()) {
-        uff::read(text.as_bytes())
+        universal::read(text.as_bytes())
     } else {
-        delimited::read(text, std::iter::empty())
+        delimited::read(text, std::iter::empty(), UTF_8, options)
     }
 }
 
 /// Where several sheets hold a table, a channel's name starts with its sheet's.
-fn parse_workbook(bytes: &[u8]) -> Result<Recording> {
+fn parse_workbook(bytes: &[u8], options: &FileOptions) -> Result<Recording> {
     /// Fewer numbers than this are notes.
     const LEAST_SAMPLES: usize = 10;
     let (mut tables, mut first_error) = (Vec::new(), None);
-    for sheet in workbook::read_sheets(bytes)? {
-        match parse_text(&sheet.text) {
-            Ok(table) => tables.push((sheet.name, table)),
+    for sheet in workbook::read_sheets(bytes, options.sheet.as_deref())? {
+        match parse_text(&sheet.text, options) {
+            Ok(mut table) => {
+                table.account.sheet = Some(sheet.name.clone());
+                tables.push((sheet.name, table));
+            }
             Err(error) => {
                 first_error = first_error.or(Some(error.in_file(format!("sheet {}", sheet.name))))
             }
@@ -140,8 +177,9 @@ fn parse_workbook(bytes: &[u8]) -> Result<Recording> {
             ..channel
         };
         all.channels.extend(table.channels.into_iter().map(renamed));
-        all.warnings.extend(
+        all.account.warnings.extend(
             table
+                .account
                 .warnings
                 .into_iter()
                 .map(|warning| format!("sheet {sheet}: {warning}")),

@@ -3,18 +3,20 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::clock::{Clock, Stamps};
-use super::{TimeUnit, Unit};
-use crate::{Error, Result};
+use solderlife_core::signal::sampling::fill_gaps;
 
-pub const MAX_CHANNELS: usize = 1000;
-/// In all channels together, times included.
-pub const MAX_VALUES: usize = 60_000_000;
+use super::clock::{Clock, Stamps};
+use crate::Error;
+use crate::formats::table::Heading;
+use crate::formats::vocabulary::{Phrase, Topic};
+use crate::measurement::physical_unit::{Kind, StatedUnit};
+use crate::measurement::spelling::key;
+use crate::measurement::{Account, trace_options::ChannelChoice};
 
 #[derive(Debug, Default)]
 pub struct Recording {
     pub channels: Vec<Channel>,
-    pub warnings: Vec<String>,
+    pub account: Account,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -23,9 +25,13 @@ pub struct Channel {
     pub column: usize,
     /// Empty if the file gives none.
     pub name: String,
-    /// As the file spells it.
-    pub unit: Option<String>,
+    /// The name with its unit, as the file has them.
+    pub heading: String,
+    pub unit: Option<StatedUnit>,
+    /// What speaks against that unit, unless the user gives one.
+    pub objection: Option<&'static str>,
     pub clock: Clock,
+    /// A lost sample is NaN, infinite or huge.
     pub values: Vec<f64>,
     /// The samples at which the file says that a further record begins.
     pub breaks: Vec<usize>,
@@ -57,24 +63,9 @@ impl From<Fault> for Error {
     }
 }
 
-/// Refuses a file past the limits on channels and values.
-pub fn check_size(channels: usize, values: usize) -> Result<()> {
-    if channels <= MAX_CHANNELS && values <= MAX_VALUES {
-        return Ok(());
-    }
-    let problem = format!(
-        "the file is past the limit of {MAX_CHANNELS} channels or {MAX_VALUES} values in all"
-    );
-    Err(Error::input(
-        "",
-        problem,
-        "export only the channels and the stretch of time that matter",
-    ))
-}
-
 impl Recording {
     /// Takes the columns that hold times or sample numbers as the clocks of the others.
-    pub fn from_columns(mut columns: Vec<Channel>, warnings: Vec<String>) -> Self {
+    pub fn from_columns(mut columns: Vec<Channel>, account: Account) -> Self {
         columns.retain(|column| !column.values.is_empty() || column.fault.is_some());
         let roles = roles(&columns);
         let clock_role = if roles.contains(&Role::Time) {
@@ -84,17 +75,28 @@ impl Recording {
         };
         let mut clocks: Vec<(usize, Rc<Stamps>, Option<Fault>)> = Vec::new();
         let mut channels = Vec::new();
-        for (column, role) in columns.into_iter().zip(roles) {
+        for (mut column, role) in columns.into_iter().zip(roles) {
             if role == Role::Values {
                 channels.push(column);
             } else if role == clock_role {
-                let is_spectrum = column
-                    .unit
-                    .as_ref()
-                    .is_some_and(|unit| unit.eq_ignore_ascii_case("hz"));
+                let is_spectrum = column.kind() == Some(Kind::Frequency);
                 let not_time = is_spectrum.then(|| Fault::not_time(&column.label(), "it is in Hz"));
+                column.values.truncate(
+                    column
+                        .values
+                        .iter()
+                        .rposition(|time| time.is_finite())
+                        .map_or(0, |last| last + 1),
+                );
+                fill_gaps(&mut column.values);
                 let stamps = Stamps {
-                    unit: column.time_unit(),
+                    column: column.column,
+                    unit_ms: column
+                        .unit
+                        .as_ref()
+                        .and_then(|unit| unit.size_as(Kind::Time))
+                        .map(|seconds| 1e3 * seconds),
+                    heading: column.heading,
                     counts: role == Role::Count,
                     times: column.values,
                 };
@@ -112,7 +114,7 @@ impl Recording {
                 channel.clock.stamps = Some(Rc::clone(stamps));
             }
         }
-        Self { channels, warnings }
+        Self { channels, account }
     }
 }
 
@@ -129,7 +131,7 @@ fn roles(columns: &[Channel]) -> Vec<Role> {
     for (index, column) in columns.iter().enumerate() {
         // An unlabelled clock stands before the values, and has no unit of theirs.
         let leads = roles.iter().all(|role| *role == Role::Count) && index + 1 < columns.len();
-        let may_be_clock = leads && column.known_unit().is_none();
+        let may_be_clock = leads && !column.has_sensor_unit();
         roles.push(if column.is_labelled_time() {
             Role::Time
         } else if may_be_clock && column.share_of_steps(|step| step == 1.0) > 0.9 {
@@ -144,6 +146,65 @@ fn roles(columns: &[Channel]) -> Vec<Role> {
 }
 
 impl Channel {
+    /// For a table's column. Among channels, a lone C or D is a name.
+    pub fn headed(column: usize, heading: &Heading) -> Self {
+        let is_unit = |unit: &StatedUnit| {
+            heading.is_unit_explicit || unit.spelling.len() > 1 || "gGsSvV".contains(&unit.spelling)
+        };
+        let unit = heading.unit.clone().filter(is_unit);
+        let name = if unit.is_some() {
+            &heading.name
+        } else {
+            &heading.text
+        };
+        Self {
+            column,
+            name: name.clone(),
+            heading: heading.text.clone(),
+            unit,
+            ..Self::default()
+        }
+    }
+
+    /// For formats that keep units apart from names, where brackets in a name may hold anything.
+    pub fn named(column: usize, name: &str) -> Self {
+        let channel = Self::headed(column, &Heading::new(name));
+        let unit = channel.unit.clone().filter(|unit| unit.kind().is_some());
+        Self {
+            name: name.into(),
+            unit,
+            ..channel
+        }
+    }
+
+    /// In any letter case, with or without its unit, and with or without its group.
+    pub fn answers_to(&self, wanted: &str) -> bool {
+        let with_unit = format!(
+            "{} {}",
+            self.name,
+            self.unit.as_ref().map_or("", |unit| &unit.spelling)
+        );
+        let names = [
+            &self.name,
+            &self.heading,
+            &with_unit,
+            self.name.rsplit('/').next().unwrap_or_default(),
+        ];
+        names.iter().any(|name| key(name) == key(wanted)) && !key(wanted).is_empty()
+    }
+
+    /// Whether the user's choice could be this one.
+    pub fn may_be(&self, choice: &ChannelChoice) -> bool {
+        match choice {
+            ChannelChoice::Column(column) => self.column == *column,
+            ChannelChoice::Name(name) => {
+                self.name == name.trim()
+                    || self.answers_to(name)
+                    || name.trim().parse() == Ok(self.column)
+            }
+        }
+    }
+
     /// How messages and results name the channel.
     pub fn label(&self) -> String {
         if self.name.is_empty() {
@@ -153,8 +214,15 @@ impl Channel {
         }
     }
 
-    pub fn known_unit(&self) -> Option<Unit> {
-        self.unit.as_ref()?.parse().ok()
+    pub fn kind(&self) -> Option<Kind> {
+        self.unit.as_ref()?.kind()
+    }
+
+    fn has_sensor_unit(&self) -> bool {
+        matches!(
+            self.kind(),
+            Some(Kind::Acceleration | Kind::Voltage | Kind::Ratio)
+        )
     }
 
     /// The stretches of `values` that were recorded one after another.
@@ -168,17 +236,17 @@ impl Channel {
         starts.windows(2).map(|pair| pair[0]..pair[1]).collect()
     }
 
-    fn time_unit(&self) -> Option<TimeUnit> {
-        self.unit.as_ref()?.parse().ok()
-    }
-
-    fn is_labelled_time(&self) -> bool {
-        let name = self.name.to_lowercase();
-        let named = ["time", "zeit", "temps"]
-            .iter()
-            .any(|word| name.starts_with(word))
-            || name == "t";
-        self.time_unit().is_some() || (named && self.known_unit().is_none())
+    pub fn is_labelled_time(&self) -> bool {
+        let name = Phrase::new(if self.heading.is_empty() {
+            &self.name
+        } else {
+            &self.heading
+        });
+        let leads = name.words().first().is_some_and(|first| {
+            Phrase::new(first).is(Topic::Time) && (first != "t" || self.name.len() == 1)
+        });
+        let is_named = leads || (name.mentions(Topic::Time) && self.mostly_rises());
+        self.kind() == Some(Kind::Time) || (is_named && !self.has_sensor_unit())
     }
 
     fn mostly_rises(&self) -> bool {

@@ -1,27 +1,25 @@
 //! Takes one record of one channel, in known units. Whatever is ambiguous is refused or named in a
 //! warning.
 
-use solderlife_core::signal::{ImpactScan, LowPass, STANDARD_GRAVITY, clipping_level};
+use std::ops::Range;
 
+use solderlife_core::signal::sampling::fill_gaps;
+use solderlife_core::signal::{ImpactScan, LowPass, clipping_level};
+
+use super::channel_choice::{choose_channel, no_pulse};
 use super::clock::Interval;
+use super::quantity::Quantity;
 use super::recording::{Channel, Recording};
-use super::{ChannelChoice, TimeUnit, TraceOptions, Unit};
-use crate::measurement::Sensor;
+use crate::measurement::Account;
+use crate::measurement::trace_options::TraceOptions;
+use crate::measurement::units::TimeUnit;
 use crate::{Error, Result};
 
 /// Shock pulses last this long. The range spans less than a factor of 1000, so at most one unit of
 /// time fits it.
-pub(super) const PLAUSIBLE_MS: std::ops::Range<f64> = 0.05..40.0;
-/// No sensor reads this much, in any unit; instruments write such values to mark an overload.
-const OVERLOAD: f64 = 1e30;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Quantity {
-    /// In g.
-    Acceleration,
-    /// In microstrain.
-    Strain,
-}
+pub(super) const PLAUSIBLE_MS: Range<f64> = 0.05..40.0;
+/// A record with a larger share of lost samples is refused.
+const MOST_LOST: f64 = 0.2;
 
 /// An evenly sampled record that holds an impact, filtered if that was asked for.
 #[derive(Clone, Debug)]
@@ -32,7 +30,7 @@ pub struct Trace {
     pub survey: ImpactScan,
     /// The chosen one of the survey's impacts.
     pub impact: usize,
-    pub warnings: Vec<String>,
+    pub account: Account,
 }
 
 /// What a record is expected to hold.
@@ -70,9 +68,13 @@ impl Trace {
         options.check()?;
         let Recording {
             channels,
-            mut warnings,
+            mut account,
         } = recording;
-        let mut channel = choose_channel(channels, options, quantity, &mut warnings)?;
+        account.columns_left_out = channels.iter().map(Channel::label).collect();
+        let mut channel = choose_channel(channels, options, quantity, &mut account.warnings)?;
+        account
+            .columns_left_out
+            .retain(|label| *label != channel.label());
         if let Some(fault) = channel.fault.take() {
             return Err(fault.into());
         }
@@ -81,7 +83,7 @@ impl Trace {
         } else {
             format!("channel {}", channel.name)
         };
-        Self::from_channel(channel, options, (quantity, content), warnings)
+        Self::from_channel(channel, options, (quantity, content), account)
             .map_err(|error| error.in_file(place))
     }
 
@@ -89,32 +91,48 @@ impl Trace {
         mut channel: Channel,
         options: &TraceOptions,
         (quantity, content): (Quantity, Content),
-        mut warnings: Vec<String>,
+        mut account: Account,
     ) -> Result<Self> {
-        let unit = choose_unit(&channel, options, quantity, &mut warnings)?;
+        let warnings = &mut account.warnings;
+        let unit = quantity.choose_unit(&channel, options, warnings)?;
         let record = choose_record(&channel, options.record)?;
         let mut values = std::mem::take(&mut channel.values);
         values.truncate(record.end);
         values.drain(..record.start);
-        if let Some(at) = values
-            .iter()
-            .position(|value| value.is_nan() || value.abs() >= OVERLOAD)
-        {
-            let problem = format!("{:e} marks an overload or a missing value", values[at]);
+        let (samples, gaps) = (values.len(), fill_gaps(&mut values));
+        if let Some(lost) = lost(&gaps).filter(|_| {
+            gaps.iter().map(Range::len).sum::<usize>() as f64 > MOST_LOST * samples as f64
+        }) {
             return Err(Error::input(
-                format!("sample {}", at + 1),
-                problem,
-                "record again with a wider range",
+                "",
+                lost,
+                "record again with a wider range, or check option `channel`",
             ));
         }
         let interval = channel
             .clock
-            .even_out(record, &mut values, options, &mut warnings)?;
+            .even_out(record, &mut values, options, warnings)?;
         let mut survey = content.survey(&values)?;
-        let scale = scale(unit, options, quantity, &mut warnings)?;
-        let interval_ms = interval_in_ms(interval, survey.width, &mut warnings)?;
+        let scale = quantity.scale(unit.as_ref(), options, warnings)?;
+        let interval_ms = interval_in_ms(interval, survey.width, warnings)?;
         let mut impact = choose_impact(&survey, options.impact)?;
-        if let Some(level) = clipping_level(&values, &survey, impact) {
+        let stretch = values.len() as f64 / samples as f64;
+        let from_peak = |sample: usize| {
+            (sample as f64 * stretch - survey.impacts[impact].peak as f64) / survey.width
+        };
+        let (within, away): (Vec<_>, Vec<_>) = gaps
+            .into_iter()
+            .partition(|gap| from_peak(gap.start) < 1.0 && from_peak(gap.end) > -1.0);
+        warnings.extend(
+            lost(&away).map(|lost| {
+                format!("{lost}, away from the pulse; the record is interpolated there")
+            }),
+        );
+        if let Some(lost) = lost(&within) {
+            warnings.push(format!(
+                "clipping: {lost}, within the pulse, so the true peak may be higher"
+            ));
+        } else if let Some(level) = clipping_level(&values, &survey, impact) {
             let (level, unit) = (level * scale, quantity.unit());
             warnings.push(format!(
                 "clipping at {level:.0} {unit}: the sensor or recorder saturated, so the true \
@@ -124,13 +142,7 @@ impl Trace {
         values.iter_mut().for_each(|value| *value *= scale);
         survey.scale_by(scale);
         if let Some(filter) = options.filter() {
-            apply(
-                filter,
-                interval_ms,
-                &mut values,
-                survey.width,
-                &mut warnings,
-            )?;
+            apply(filter, interval_ms, &mut values, survey.width, warnings)?;
             survey = content.survey(&values)?;
             impact = choose_impact(&survey, options.impact)?;
         }
@@ -141,178 +153,45 @@ impl Trace {
                  option `impact` chooses another"
             ));
         }
+        account.rows = samples;
+        if let Some(stamps) = channel
+            .clock
+            .stamps
+            .as_ref()
+            .filter(|stamps| stamps.column > 0 && options.sample_rate_hz.is_none())
+        {
+            account.uses("time", stamps.column, &stamps.heading, None);
+        }
+        account.uses(
+            "values",
+            channel.column,
+            &channel.name,
+            unit.as_ref().map(|unit| unit.spelling.as_str()),
+        );
+        account
+            .notes
+            .push(format!("{:.0} samples a second", 1e3 / interval_ms));
         Ok(Self {
             channel: channel.label(),
             interval_ms,
             values,
             survey,
             impact,
-            warnings,
+            account,
         })
     }
 }
 
-impl Quantity {
-    pub fn of(sensor: Sensor) -> Self {
-        if sensor == Sensor::Acceleration {
-            Self::Acceleration
-        } else {
-            Self::Strain
-        }
-    }
-
-    pub fn unit(self) -> Unit {
-        match self {
-            Self::Acceleration => Unit::G,
-            Self::Strain => Unit::Microstrain,
-        }
-    }
-
-    fn admits(self, unit: Unit) -> bool {
-        unit.is_strain() == (self == Self::Strain)
-    }
-
-    fn name_and_units(self) -> (&'static str, &'static str) {
-        match self {
-            Self::Acceleration => ("an acceleration", "g, kg, m/s2, V or mV"),
-            Self::Strain => ("a strain", "microstrain or strain"),
-        }
-    }
+/// How many samples the gaps hold, and where the first is.
+fn lost(gaps: &[Range<usize>]) -> Option<String> {
+    let first = gaps.first()?.start + 1;
+    Some(match gaps.iter().map(Range::len).sum() {
+        1 => format!("sample {first} is overloaded or missing"),
+        count => format!("{count} samples from sample {first} on are overloaded or missing"),
+    })
 }
 
-fn no_pulse() -> Error {
-    let remedy = "check the trigger, and that this is the right file, and the right channel in \
-                  option `channel`";
-    Error::input(
-        "",
-        "no pulse found: nothing stands out of the noise",
-        remedy,
-    )
-}
-
-fn choose_channel(
-    mut channels: Vec<Channel>,
-    options: &TraceOptions,
-    quantity: Quantity,
-    warnings: &mut Vec<String>,
-) -> Result<Channel> {
-    if let Some(choice) = &options.channel {
-        return Ok(channels.swap_remove(find_channel(&channels, choice, warnings)?));
-    }
-    let all = channels.len();
-    let suits = |channel: &Channel| {
-        let unit_suits = channel.unit.is_none()
-            || channel
-                .known_unit()
-                .is_some_and(|unit| quantity.admits(unit));
-        unit_suits && (channel.values.len() > 1 || channel.fault.is_some())
-    };
-    if channels.iter().any(suits) {
-        channels.retain(suits);
-    }
-    match &channels[..] {
-        [] => Err(Error::input(
-            "",
-            "the file holds no channel of samples",
-            "check that it is the right file",
-        )),
-        [only] => {
-            if all > 1 {
-                let label = only.label();
-                let kind = quantity.name_and_units().0;
-                warnings.push(format!(
-                    "only {label} can be {kind}, so it is taken; option `channel` chooses another"
-                ));
-            }
-            Ok(channels.remove(0))
-        }
-        _ if channels.iter().all(|channel| {
-            channel.fault.is_none() && ImpactScan::of(&channel.values).is_none()
-        }) =>
-        {
-            Err(no_pulse())
-        }
-        _ => Err(Error::input(
-            "",
-            "the file holds several channels",
-            offer(&channels),
-        )),
-    }
-}
-
-fn find_channel(
-    channels: &[Channel],
-    choice: &ChannelChoice,
-    warnings: &mut Vec<String>,
-) -> Result<usize> {
-    let (name, column) = match choice {
-        ChannelChoice::Column(column) => (None, Some(*column)),
-        ChannelChoice::Name(name) => (Some(name.trim()), name.trim().parse().ok()),
-    };
-    let those = |test: &dyn Fn(&Channel, &str) -> bool| -> Vec<usize> {
-        (0..channels.len())
-            .filter(|&index| name.is_some_and(|name| test(&channels[index], name)))
-            .collect()
-    };
-    let mut named = those(&|channel, name| channel.name == name);
-    if named.is_empty() {
-        named = those(&is_loosely_named);
-    }
-    let numbered: Vec<usize> = (0..channels.len())
-        .filter(|&index| Some(channels[index].column) == column)
-        .collect();
-    match (&named[..], &numbered[..]) {
-        (&[index], &[other]) if index != other => {
-            let Channel { name, column, .. } = &channels[index];
-            warnings.push(format!(
-                "option `channel` {name} is taken as a name, which is that of column {column}"
-            ));
-            Ok(index)
-        }
-        (&[index], _) | (_, &[index]) => Ok(index),
-        ([], []) => Err(Error::input(
-            "",
-            format!("there is no channel {choice}"),
-            offer(channels),
-        )),
-        _ => Err(Error::input(
-            "",
-            format!("there is more than one channel {choice}"),
-            offer(channels),
-        )),
-    }
-}
-
-/// In any letter case, with or without its unit, and with or without its group.
-fn is_loosely_named(channel: &Channel, wanted: &str) -> bool {
-    let name = channel.name.to_lowercase();
-    let wanted = wanted.to_lowercase();
-    let (bare, unit) = crate::measurement::units::split_heading(&wanted);
-    let same_unit = unit
-        .zip(channel.unit.as_ref())
-        .is_some_and(|(unit, own)| own.to_lowercase() == unit);
-    name == wanted || (name == bare && same_unit) || name.rsplit('/').next() == Some(&wanted)
-}
-
-fn offer(channels: &[Channel]) -> String {
-    const SHOWN: usize = 12;
-    let describe = |channel: &Channel| match channel.name.as_str() {
-        "" => channel.label(),
-        name => format!("{name} (column {})", channel.column),
-    };
-    let shown: Vec<String> = channels.iter().take(SHOWN).map(describe).collect();
-    let more = if channels.len() > SHOWN {
-        " and more, which `pulse` shows with option `list`"
-    } else {
-        ""
-    };
-    format!(
-        "choose with option `channel`, by name or column number: {}{more}",
-        shown.join(", ")
-    )
-}
-
-fn choose_record(channel: &Channel, wanted: Option<usize>) -> Result<std::ops::Range<usize>> {
+fn choose_record(channel: &Channel, wanted: Option<usize>) -> Result<Range<usize>> {
     let records = channel.records();
     let remedy = format!("choose with option `record`, from 1 to {}", records.len());
     match wanted {
@@ -342,73 +221,6 @@ fn choose_impact(survey: &ImpactScan, wanted: Option<usize>) -> Result<usize> {
             format!("give option `impact` from 1 to {count}"),
         )),
     }
-}
-
-/// `None` if neither the file nor the user names a unit.
-fn choose_unit(
-    channel: &Channel,
-    options: &TraceOptions,
-    quantity: Quantity,
-    warnings: &mut Vec<String>,
-) -> Result<Option<Unit>> {
-    if let (Some(given), Some(stated)) = (options.unit, &channel.unit)
-        && channel.known_unit() != Some(given)
-    {
-        warnings.push(format!(
-            "the file gives the unit as {stated}, but the values are read as {given}"
-        ));
-    }
-    let unit = options.unit.or(channel.known_unit());
-    match options
-        .unit
-        .map(|unit| unit.to_string())
-        .or(channel.unit.clone())
-    {
-        Some(spelling) if !unit.is_some_and(|unit| quantity.admits(unit)) => {
-            let (kind, units) = quantity.name_and_units();
-            let remedy = format!(
-                "choose another with option `channel`, or if the label is wrong give option \
-                 `unit` {units}"
-            );
-            Err(Error::input(
-                "",
-                format!("the unit is {spelling}, which is not {kind}"),
-                remedy,
-            ))
-        }
-        _ => Ok(unit),
-    }
-}
-
-/// The factor from the file's values to g or microstrain.
-fn scale(
-    unit: Option<Unit>,
-    options: &TraceOptions,
-    quantity: Quantity,
-    warnings: &mut Vec<String>,
-) -> Result<f64> {
-    let no_unit = || format!("give option `unit` {}", quantity.name_and_units().1);
-    let unit = unit.ok_or_else(|| Error::input("", "the file gives no unit", no_unit()))?;
-    let per_millivolt = options.sensitivity_mv_per_g.map(f64::recip).ok_or_else(|| {
-        Error::input(
-            "",
-            format!("the values are in {unit}"),
-            "give the accelerometer's sensitivity in mV/g, with option `sensitivity`",
-        )
-    });
-    if per_millivolt.is_ok() && !matches!(unit, Unit::Volt | Unit::Millivolt) {
-        warnings.push(format!(
-            "option `sensitivity` is not used, because the values are in {unit}"
-        ));
-    }
-    Ok(match unit {
-        Unit::G | Unit::Microstrain => 1.0,
-        Unit::KiloG => 1e3,
-        Unit::MetresPerSecondSquared => STANDARD_GRAVITY.recip(),
-        Unit::Volt => 1e3 * per_millivolt?,
-        Unit::Millivolt => per_millivolt?,
-        Unit::Strain => 1e6,
-    })
 }
 
 /// `width` is that of the pulse, in samples.

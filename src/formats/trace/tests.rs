@@ -8,6 +8,10 @@ use proptest::test_runner::RngSeed;
 
 use super::*;
 
+fn parse(bytes: Vec<u8>) -> Result<Recording> {
+    super::parse(bytes, &TraceOptions::default())
+}
+
 fn fixture(name: &str) -> Vec<u8> {
     std::fs::read(format!(
         "{}/fixtures/traces/{name}",

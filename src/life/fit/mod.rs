@@ -2,6 +2,7 @@
 
 mod constant;
 
+use crate::measurement::Account;
 pub use constant::ConstantLife;
 use serde::{Serialize, Serializer};
 use solderlife_core::stats::regression::{Estimate, FreeScales, WeibullRegression};
@@ -57,6 +58,8 @@ pub struct Fit {
     pub constant: ConstantLife,
     pub points: Vec<FitPoint>,
     pub warnings: Vec<String>,
+    /// How each file was read.
+    pub read: Vec<Account>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -200,6 +203,7 @@ impl Fit {
             ),
             points,
             warnings,
+            read: Vec::new(),
         };
         fit.warnings.extend(fit.weakness());
         Ok(fit)

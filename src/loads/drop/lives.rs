@@ -1,5 +1,6 @@
 //! From a simulated drop to lives.
 
+use crate::measurement::Account;
 use serde::{Deserialize, Serialize};
 use solderlife_core::signal::{Pulse, PulseFigures};
 use solderlife_core::solver::criteria::Criteria;
@@ -51,6 +52,9 @@ pub struct DropResult {
     pub components: Vec<DroppedComponent>,
     /// The solver's, and then the calibration's.
     pub warnings: Vec<String>,
+    /// How each file was read.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub read: Vec<Account>,
     /// Those of `warnings` that another calibration would not change.
     pub solver_warnings: Vec<String>,
     pub pulse: PulseFigures,
@@ -125,6 +129,7 @@ impl DropSolution {
             components: components.collect::<Result<_>>()?,
             warnings: Vec::new(),
             solver_warnings: outcome.warnings,
+            read: Vec::new(),
             pulse: figures,
             duration_ms: outcome.duration_ms,
             energy_error: outcome.energy_error,

@@ -56,10 +56,14 @@ impl Analysis for DropAnalysis {
 
     fn read_inputs(&self, scenario: &mut Scenario, given: Option<&Input>) -> Result<Reading> {
         let TablePulse {
-            figures, warnings, ..
+            figures,
+            warnings,
+            accounts,
+            ..
         } = TablePulse::resolve(scenario, given)?;
         Ok(Reading {
             warnings,
+            accounts,
             pulse_figures: Some(figures),
         })
     }
@@ -109,13 +113,15 @@ impl Analysis for DropAnalysis {
         outcome.warnings.splice(..0, reading.warnings);
 
         let figures = reading.pulse_figures.unwrap_or_else(|| pulse.figures());
+        let mut solution = DropSolution::new(scenario, &pulse, figures, outcome, law.typed()?)?;
+        solution.result.read = reading.accounts;
         Ok(Box::new(DropSolution {
             is_animated: extras.animation,
             vtk_frames: vtk_frames
                 .into_items()
                 .map(|(sample, frame)| (time_of(sample), frame))
                 .collect(),
-            ..DropSolution::new(scenario, &pulse, figures, outcome, law.typed()?)?
+            ..solution
         }))
     }
 

@@ -55,7 +55,7 @@ pub fn record(result: &DropResult) -> Result<Record> {
             components: table(result),
             key: None,
             others: Vec::new(),
-            conditions: conditions(result).into(),
+            conditions: Wording::after_files(&result.read, conditions(result)),
             without_life: "never yield",
         },
         result: Document::of(result)?,

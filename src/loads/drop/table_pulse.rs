@@ -1,5 +1,6 @@
 //! The pulse that a scenario names, read from its file if it has one.
 
+use crate::measurement::Account;
 use solderlife_core::signal::{Pulse, PulseFigures};
 
 use crate::formats::trace::load_pulse;
@@ -12,6 +13,7 @@ pub struct TablePulse {
     /// Of the record that the pulse was cut from, or else of the pulse itself.
     pub figures: PulseFigures,
     pub warnings: Vec<String>,
+    pub accounts: Vec<Account>,
 }
 
 impl TablePulse {
@@ -25,18 +27,20 @@ impl TablePulse {
             let recorded =
                 PulseInput::recorded(&measured.pulse, format!("{trace}, {}", measured.channel));
             scenario.drop.pulse = recorded.map_err(|error| error.in_file(&trace))?;
-            noticed = Some((measured.figures, measured.warnings));
+            noticed = Some((measured.figures, measured.warnings, measured.read.into()));
         }
         let pulse = scenario
             .drop
             .pulse
             .pulse()
             .expect("a file has just been replaced by its samples");
-        let (figures, warnings) = noticed.unwrap_or_else(|| (pulse.figures(), Vec::new()));
+        let (figures, warnings, accounts) =
+            noticed.unwrap_or_else(|| (pulse.figures(), Vec::new(), Vec::new()));
         Ok(Self {
             pulse,
             figures,
             warnings,
+            accounts,
         })
     }
 }

@@ -1,5 +1,6 @@
 //! From the damage in a thermal cycle to lives.
 
+use crate::measurement::Account;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
@@ -53,6 +54,9 @@ pub struct ThermalResult {
     pub boundary: Option<Boundary>,
     pub components: Vec<ComponentCycles>,
     pub warnings: Vec<String>,
+    /// How each file was read.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub read: Vec<Account>,
     pub cycle: CycleFigures,
     pub layer_mm: f64,
     /// Like components share one.
@@ -402,6 +406,7 @@ impl ThermalSolution {
             boundary: (method == Method::Submodel).then(|| section.boundary.unwrap_or_default()),
             components,
             warnings,
+            read: solved.accounts.clone(),
             cycle: CycleFigures {
                 low_c,
                 high_c,

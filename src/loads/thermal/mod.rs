@@ -46,10 +46,9 @@ impl Analysis for ThermalAnalysis {
     }
 
     fn read_inputs(&self, scenario: &mut Scenario, given: Option<&Input>) -> Result<Reading> {
-        Ok(Reading {
-            warnings: chamber::read_into(scenario, given)?,
-            ..Reading::default()
-        })
+        Ok(Reading::of(
+            chamber::read_into(scenario, given)?.into_iter().collect(),
+        ))
     }
 
     fn check(&self, scenario: &Scenario) -> Result<()> {
@@ -81,7 +80,7 @@ impl Analysis for ThermalAnalysis {
         };
         let severity = lives::severity(scenario, calibration.as_ref())?;
         let outcome = solve::solve(scenario, &severity, &watch)?;
-        let solved = Solved::new(LOAD, scenario, reading.warnings, outcome);
+        let solved = Solved::new(LOAD, scenario, reading, outcome);
         let solution = ThermalSolution::new(solved, calibration.clone())?;
         if extras.vtk && solution.result.method == Method::Analytic {
             control.notify("The analytic method has no mesh, so no VTK file is written");

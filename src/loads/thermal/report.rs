@@ -60,7 +60,7 @@ pub fn record(result: &ThermalResult) -> Result<Record> {
             components: table(result),
             key: None,
             others: Vec::new(),
-            conditions: conditions(result).into(),
+            conditions: Wording::after_files(&result.read, conditions(result)),
             without_life: "are unloaded or not modelled",
         },
         result: Document::of(result)?,

@@ -1,5 +1,6 @@
 //! From the strains under random vibration to lives.
 
+use crate::measurement::Account;
 use std::f64::consts::FRAC_PI_4;
 use std::sync::Arc;
 
@@ -41,6 +42,9 @@ pub struct VibrationResult {
     pub probes: Vec<ProbeFigures>,
     pub components: Vec<ComponentFatigue>,
     pub warnings: Vec<String>,
+    /// How each file was read.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub read: Vec<Account>,
     /// Those of `warnings` that say where the response leaves what the model can describe.
     #[serde(default)]
     pub solver_warnings: Vec<String>,
@@ -257,6 +261,7 @@ impl VibrationSolution {
                 .map(component)
                 .collect(),
             warnings: solved.first_warnings(Load::Vibration),
+            read: solved.accounts.clone(),
             solver_warnings: Vec::new(),
             axis: scenario.vibration.clone().unwrap_or_default().direction(),
             levels,

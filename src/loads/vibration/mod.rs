@@ -41,10 +41,7 @@ impl Analysis for VibrationAnalysis {
     }
 
     fn read_inputs(&self, scenario: &mut Scenario, given: Option<&Input>) -> Result<Reading> {
-        Ok(Reading {
-            warnings: spectrum::read_into(scenario, given)?,
-            ..Reading::default()
-        })
+        spectrum::read_into(scenario, given).map(Reading::of)
     }
 
     fn check(&self, scenario: &Scenario) -> Result<()> {
@@ -61,7 +58,7 @@ impl Analysis for VibrationAnalysis {
 
     fn solve(&self, request: Request, control: &Control) -> Result<Box<dyn Solution>> {
         let outcome = solve::solve(request.scenario, control)?;
-        let solved = Solved::new(LOAD, request.scenario, request.reading.warnings, outcome);
+        let solved = Solved::new(LOAD, request.scenario, request.reading, outcome);
         Ok(Box::new(VibrationSolution::new(
             solved,
             request.law.typed()?,

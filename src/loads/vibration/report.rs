@@ -80,7 +80,7 @@ pub fn record(result: &VibrationResult) -> Result<Record> {
             components: components(result),
             key: Some(OTHER_METHODS),
             others: vec![probes(result)],
-            conditions: conditions(result).into(),
+            conditions: Wording::after_files(&result.read, conditions(result)),
             without_life: "are not strained",
         },
         result: Document::of(result)?,

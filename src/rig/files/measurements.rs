@@ -7,8 +7,9 @@ use super::survey;
 use super::tests_file::{ConfigurationEntry, SurveyEntry, TraceEntry, TraceFile};
 use crate::formats::lives::{self, LivesOptions};
 use crate::formats::trace::{Quantity, load_pulse, load_response};
-use crate::life::Evidence;
+use crate::life::{Evidence, LifeUnit};
 use crate::loads::drop::table_pulse::TablePulse;
+use crate::measurement::Account;
 use crate::rig::ScenarioWith;
 use crate::rig::measured::{Configuration, MeasuredSurvey, MeasuredTrace, TestedComponent};
 use crate::scenario::{Override, PulseInput, Scenario};
@@ -22,6 +23,7 @@ pub struct Reader<'a> {
     pub scenario_with: ScenarioWith<'a>,
     pub lives_options: LivesOptions,
     pub warnings: Vec<String>,
+    pub accounts: Vec<Account>,
 }
 
 /// A file's own name, so that a saved scenario does not hold one machine's folders.
@@ -88,14 +90,15 @@ impl Reader<'_> {
             surveys: entry
                 .surveys
                 .iter()
-                .map(|survey| read_survey(&scenario, survey))
+                .map(|survey| self.survey(&scenario, survey))
                 .collect::<Result<_>>()?,
             ..Configuration::default()
         };
         if let Some(file) = &entry.lives {
-            configuration.lives = self.lives(&scenario, file)?;
+            configuration.lives = self.lives(&scenario, file, entry.sheet.clone())?;
             let table = TablePulse::resolve(&mut scenario, None)?;
             self.warnings.extend(table.warnings);
+            self.accounts.extend(table.accounts);
             configuration.pulse = Some(table.pulse);
         }
         if configuration.is_empty() {
@@ -121,6 +124,7 @@ impl Reader<'_> {
         let probe = find_probe(scenario, entry.probe.as_deref(), file)?;
         let measured = load_response(file, options, Quantity::of(entry.quantity))?;
         self.note(file, measured.warnings);
+        self.accounts.push(measured.account);
         let scenario_pulse = match scenario.drop.pulse.clone() {
             PulseInput::File { file, options } => Some(TraceFile {
                 file: file.into(),
@@ -140,6 +144,7 @@ impl Reader<'_> {
             Some(table) => {
                 let impact = load_pulse(&table.file, &table.options)?;
                 self.note(&table.file, impact.warnings);
+                self.accounts.extend(impact.read);
                 let is_one_record =
                     table.file.is_same_as(file) && table.options.record == options.record;
                 if is_one_record && impact.channel == measured.channel {
@@ -180,14 +185,22 @@ impl Reader<'_> {
         })
     }
 
-    fn lives(&mut self, scenario: &Scenario, file: &Input) -> Result<Vec<TestedComponent>> {
+    fn lives(
+        &mut self,
+        scenario: &Scenario,
+        file: &Input,
+        sheet: Option<String>,
+    ) -> Result<Vec<TestedComponent>> {
         let names: Vec<_> = scenario
             .components
             .iter()
             .map(|component| component.name.as_str())
             .collect();
-        let tested = lives::read_tested(file, &self.lives_options, &names)?;
-        self.warnings.extend(tested.warnings);
+        let mut options = self.lives_options.clone();
+        options.file_options.sheet = sheet.or(options.file_options.sheet);
+        let tested = lives::read_tested(file, &options, &names, Some(LifeUnit::Drops))?;
+        self.warnings.extend(tested.account.named_warnings());
+        self.accounts.push(tested.account);
         let evidence: Vec<_> = tested
             .components
             .iter()
@@ -220,23 +233,22 @@ impl Reader<'_> {
         }
         Ok(lives)
     }
-}
 
-fn read_survey(
-    scenario: &Scenario,
-    SurveyEntry {
-        file,
-        column,
-        probe,
-    }: &SurveyEntry,
-) -> Result<MeasuredSurvey> {
-    let probe = find_probe(scenario, probe.as_deref(), file)?;
-    let (frequencies_hz, transmissibilities) =
-        survey::read(file, column.as_deref(), &scenario.probes[probe].name)?;
-    Ok(MeasuredSurvey {
-        source: name_of(file),
-        probe,
-        frequencies_hz,
-        transmissibilities,
-    })
+    fn survey(&mut self, scenario: &Scenario, entry: &SurveyEntry) -> Result<MeasuredSurvey> {
+        let probe = find_probe(scenario, entry.probe.as_deref(), &entry.file)?;
+        let ((frequencies_hz, transmissibilities), account) = survey::read(
+            &entry.file,
+            &entry.file_options,
+            entry.column.as_deref(),
+            &scenario.probes[probe].name,
+        )?;
+        self.warnings.extend(account.named_warnings());
+        self.accounts.push(account);
+        Ok(MeasuredSurvey {
+            source: name_of(&entry.file),
+            probe,
+            frequencies_hz,
+            transmissibilities,
+        })
+    }
 }

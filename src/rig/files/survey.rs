@@ -1,42 +1,46 @@
 //! A sine survey's table of transmissibility against frequency.
 
-use crate::formats::spectrum::{frequency_column, frequency_unit_in_hz, is_frequency};
-use crate::formats::table::{self, Table, key};
+use crate::formats::spectrum::columns::{frequency, has_frequencies};
+use crate::formats::table::{self, Table};
+use crate::formats::vocabulary::Topic;
+use crate::measurement::physical_unit::Kind;
+use crate::measurement::spelling::key;
+use crate::measurement::{Account, FileOptions};
 use crate::scenario::limits::FREQUENCY_HZ;
 use crate::{Error, Input, Result};
 
 /// More lines than this are thinned evenly.
 const MOST_LINES: usize = 1000;
-/// Words that head a column of transmissibility.
-const RATIOS: [&str; 6] = ["transmiss", "ratio", "gain", "magnitude", "frf", "transfer"];
-/// Units of the board's own acceleration, which is no ratio.
-const ACCELERATIONS: [&str; 4] = ["g", "gn", "ms2", "ms"];
 
-/// Returns the frequencies in Hz, and the ratios. A column in dB is converted.
-pub fn read(input: &Input, column: Option<&str>, probe: &str) -> Result<(Vec<f64>, Vec<f64>)> {
-    table::read(input, is_frequency, |table| {
-        interpret(&table.with_bare_numbers(), column, probe)
+/// The frequencies in Hz, and the ratios.
+type Survey = (Vec<f64>, Vec<f64>);
+
+/// A column in dB is converted.
+pub fn read(
+    input: &Input,
+    options: &FileOptions,
+    column: Option<&str>,
+    probe: &str,
+) -> Result<(Survey, Account)> {
+    table::read(input, options, has_frequencies, |table, account| {
+        interpret(table, column, probe, account)
     })
 }
 
 fn ratio_column(table: &Table, frequency: usize, probe: &str) -> Result<usize> {
-    let others: Vec<_> = (0..table.header.len())
+    let others: Vec<_> = table
+        .indices()
         .filter(|&column| column != frequency && table.holds_numbers(column))
         .collect();
-    let holds = |column: usize, word: &str| {
-        key(&table.header[column])
-            .replace("acceleration", "")
-            .contains(word)
-    };
     let ratios: Vec<_> = others
         .iter()
         .copied()
-        .filter(|&column| RATIOS.iter().any(|word| holds(column, word)))
+        .filter(|&column| table.heading(column).mentions(Topic::Transmissibility))
         .collect();
     let own: Vec<_> = ratios
         .iter()
         .copied()
-        .filter(|&column| holds(column, &key(probe)))
+        .filter(|&column| key(&table.heading(column).text).contains(&key(probe)))
         .collect();
     match (&others[..], &ratios[..], &own[..]) {
         (&[only], ..) | (_, &[only], _) | (.., &[only]) => Ok(only),
@@ -47,27 +51,43 @@ fn ratio_column(table: &Table, frequency: usize, probe: &str) -> Result<usize> {
     }
 }
 
-fn interpret(table: &Table, column: Option<&str>, probe: &str) -> Result<(Vec<f64>, Vec<f64>)> {
-    let frequency = frequency_column(table)?;
+fn interpret(
+    table: &Table,
+    column: Option<&str>,
+    probe: &str,
+    account: &mut Account,
+) -> Result<Survey> {
+    let (frequency, to_hz) = frequency(table, &None, None, account)?;
     let ratio = column.map_or_else(
         || ratio_column(table, frequency, probe),
         |name| table.named(name),
     )?;
-    let to_hz = frequency_unit_in_hz(table, frequency)?;
-    let heading = table.heading_with_unit(ratio).to_lowercase();
-    let last_word = heading
-        .split([' ', '_', '(', '['])
-        .map(key)
-        .rfind(|word| !word.is_empty())
-        .unwrap_or_default();
-    if ACCELERATIONS.contains(&last_word.replace('²', "2").as_str()) {
-        let problem = format!("\"{heading}\" is an acceleration, and no ratio");
+    let unit = table
+        .heading(ratio)
+        .unit_if(&[Kind::Ratio, Kind::Decibels, Kind::Acceleration])
+        .filter(|unit| unit.unit.is_some());
+    if let Some(unit) = unit.filter(|unit| !unit.is(&[Kind::Ratio, Kind::Decibels])) {
+        let problem = format!(
+            "\"{}\" is in {}, and is no ratio",
+            table.columns[ratio].label(),
+            unit.spelling
+        );
         return Err(Error::input(
             "header",
             problem,
-            "divide it by the table's, and head it `Transmissibility`",
+            "divide it by the table's acceleration, and head it `Transmissibility`",
         ));
     }
+    table.note(
+        account,
+        "transmissibility",
+        ratio,
+        unit.map(|unit| unit.spelling.as_str()),
+    );
+    let is_in_db = unit.is_some_and(|unit| unit.is(&[Kind::Decibels]));
+    let size = unit
+        .and_then(|unit| unit.size_as(Kind::Ratio))
+        .unwrap_or(1.0);
     let mut lines = Vec::new();
     for row in table
         .rows
@@ -78,10 +98,10 @@ fn interpret(table: &Table, column: Option<&str>, probe: &str) -> Result<(Vec<f6
         let cell = table.cell(row, ratio);
         let hz = at.not_negative()? * to_hz;
         let value = cell.number()?;
-        let value = if last_word == "db" {
+        let value = if is_in_db {
             10_f64.powf(value / 20.0)
         } else {
-            value
+            size * value
         };
         if hz > FREQUENCY_HZ {
             return Err(at.error(
@@ -119,9 +139,10 @@ mod tests {
 
     fn survey(text: &str) -> Result<(Vec<f64>, Vec<f64>)> {
         interpret(
-            &Table::parse(text, is_frequency)?.with_bare_numbers(),
+            &Table::parse(text, &FileOptions::default())?,
             None,
             "centre",
+            &mut Account::default(),
         )
     }
 

@@ -9,7 +9,7 @@ use serde_json::{Map, Value};
 
 use crate::formats::text::read_text;
 use crate::formats::trace::TraceOptions;
-use crate::measurement::Sensor;
+use crate::measurement::{FileOptions, Sensor};
 use crate::rig::FreeKey;
 use crate::scenario::{conformed, limits};
 use crate::wording::within;
@@ -61,6 +61,8 @@ pub struct ConfigurationEntry {
     /// A file of lives by component, in drops of the scenario's pulse.
     #[schemars(with = "Option<PathBuf>")]
     pub lives: Option<Input>,
+    /// Its sheet, if it is a workbook with several.
+    pub sheet: Option<String>,
 }
 
 #[derive(Clone, Debug, Deserialize, JsonSchema)]
@@ -88,13 +90,15 @@ pub struct TraceFile {
 }
 
 #[derive(Clone, Debug, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
+#[schemars(deny_unknown_fields)]
 pub struct SurveyEntry {
     /// A table of frequency and transmissibility.
     #[schemars(with = "PathBuf")]
     pub file: Input,
     /// The column of the transmissibility, by heading or number.
     pub column: Option<String>,
+    #[serde(flatten)]
+    pub file_options: FileOptions,
     /// The probe at the sensor's place; not needed if there is only one.
     pub probe: Option<String>,
 }

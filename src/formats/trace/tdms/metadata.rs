@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use crate::Result;
-use crate::formats::trace::binary::{Endian, Number, damaged, take};
+use crate::formats::binary::{Endian, Number, check_size, damaged, take};
+use crate::formats::encoding;
 
 const STRING: u32 = 0x20;
 
@@ -15,7 +16,7 @@ pub struct Fields<'a> {
 /// How an object's values lie in each chunk of a segment.
 #[derive(Clone, Debug)]
 pub struct Index {
-    /// `None` for text, time stamps and the like, which are passed over.
+    /// `None` for text and the like, which are passed over.
     pub number: Option<Number>,
     pub count: u64,
     pub placing: Placing,
@@ -59,13 +60,10 @@ impl Fields<'_> {
         let length = self.u32()?;
         let bytes = take(&mut self.bytes, length.into())?;
         // UTF-8 by the specification, but older programs write their own code page.
-        let legacy = |_| {
-            encoding_rs::WINDOWS_1252
-                .decode_without_bom_handling(bytes)
-                .0
-                .into_owned()
-        };
-        Ok(str::from_utf8(bytes).map_or_else(legacy, str::to_owned))
+        Ok(encoding::guess(bytes)
+            .decode_without_bom_handling(bytes)
+            .0
+            .into_owned())
     }
 
     pub fn index(&mut self) -> Result<IndexEntry> {
@@ -105,7 +103,7 @@ impl Fields<'_> {
             let _format_and_scale_id = take(&mut self.bytes, if digital { 5 } else { 8 })?;
         }
         let buffers = self.u32()?;
-        crate::formats::trace::recording::check_size(buffers as usize, 0)?;
+        check_size(buffers as usize, 0)?;
         let widths = (0..buffers)
             .map(|_| self.u32().map(u64::from))
             .collect::<Result<Vec<_>>>()?;
@@ -151,11 +149,12 @@ fn data_type(code: u32) -> Result<(Option<Number>, u64)> {
         5..=8 => Number::Unsigned(1 << (code - 5)),
         9 | 0x19 => Number::Float(4),
         10 | 0x1a => Number::Float(8),
-        // Void; Boolean; single complex; extended precision, time stamp and double complex.
+        0x44 => Number::Timestamp,
+        // Void; Boolean; single complex; extended precision and double complex.
         0 => return Ok((None, 0)),
         0x21 => return Ok((None, 1)),
         0x08_000c => return Ok((None, 8)),
-        11 | 0x1b | 0x44 | 0x10_000d => return Ok((None, 16)),
+        11 | 0x1b | 0x10_000d => return Ok((None, 16)),
         _ => return Err(damaged(format!("{code:#x} is no TDMS data type"))),
     };
     Ok((Some(number), number.size() as u64))

@@ -6,9 +6,20 @@ const MAX_CHAIN: usize = 16;
 const MAX_COEFFICIENTS: usize = 16;
 const RAW_INPUT: f64 = u32::MAX as f64;
 
-/// The error says which scale cannot be applied.
-pub fn apply(properties: &Properties, values: &mut [f64]) -> Result<(), String> {
-    for coefficients in chain(properties)?.iter().rev() {
+/// Applies the scales of the first that has any: the channel, its group or the file. The error says
+/// which scale cannot be applied.
+pub fn apply(owners: &[&Properties], values: &mut [f64]) -> Result<(), String> {
+    let has_scales = |owner: &&&Properties| {
+        owner.texts.keys().any(|name| name.starts_with("NI_Scale[")) || is_scaled(owner)
+    };
+    let Some(owner) = owners
+        .iter()
+        .find(has_scales)
+        .filter(|owner| !is_scaled(owner))
+    else {
+        return Ok(());
+    };
+    for coefficients in chain(owner)?.iter().rev() {
         for value in &mut *values {
             *value = coefficients
                 .iter()
@@ -19,15 +30,17 @@ pub fn apply(properties: &Properties, values: &mut [f64]) -> Result<(), String> 
     Ok(())
 }
 
+fn is_scaled(owner: &Properties) -> bool {
+    owner
+        .texts
+        .get("NI_Scaling_Status")
+        .is_some_and(|status| status == "scaled")
+}
+
 /// The coefficients of each scale as a polynomial, from the last scale back to the raw data.
 fn chain(Properties { numbers, texts }: &Properties) -> Result<Vec<Vec<f64>>, String> {
     let mut chain = Vec::new();
-    if texts
-        .get("NI_Scaling_Status")
-        .is_some_and(|status| status == "scaled")
-    {
-        return Ok(chain);
-    }
+
     let numbered = |name: &String| {
         name.strip_prefix("NI_Scale[")?
             .strip_suffix("]_Scale_Type")?
@@ -46,6 +59,8 @@ fn chain(Properties { numbers, texts }: &Properties) -> Result<Vec<Vec<f64>>, St
                 .copied()
         };
         let coefficients = match kind.as_str() {
+            // It means no scaling.
+            "AdvancedAPI" => Some(vec![0.0, 1.0]),
             "Linear" => ["Y_Intercept", "Slope"].into_iter().map(number).collect(),
             "Polynomial" => Some(number("Coefficients_Size").map_or(4, |size| size as usize))
                 .filter(|size| *size <= MAX_COEFFICIENTS)

@@ -1,0 +1,160 @@
+//! Units and settings, from the lines above a table and the cells beside it.
+
+use super::cells::remark;
+use super::figure::is_figure;
+use super::heading::Heading;
+use super::number::{Marks, split_off_unit};
+use crate::formats::vocabulary::{Phrase, Topic};
+use crate::measurement::Separator;
+use crate::measurement::physical_unit::{Kind, StatedUnit};
+
+/// Each line as its labels and values.
+#[derive(Clone, Debug, Default)]
+pub struct Titles(Vec<Vec<String>>);
+
+impl Titles {
+    pub fn new<'a>(lines: impl Iterator<Item = &'a str>, separator: Separator) -> Self {
+        let separator = if separator == Separator::Space {
+            Separator::Tab
+        } else {
+            separator
+        };
+        let parts = |line: &str| {
+            let cells = separator
+                .cells(remark(line).unwrap_or(line))
+                .take(2000)
+                .map(|cell| cell.replace(", ", "="));
+            cells
+                .flat_map(|cell| {
+                    cell.split([':', '：', '='])
+                        .map(|part| part.trim().to_owned())
+                        .collect::<Vec<_>>()
+                })
+                .collect()
+        };
+        Self(lines.map(parts).collect())
+    }
+
+    pub fn contains(&self, text: &str) -> bool {
+        self.0.iter().flatten().any(|part| part.contains(text))
+    }
+
+    /// What follows each label such as `Y units:`, in order. Names of channels are passed over.
+    pub fn labelled_units(&self) -> Vec<StatedUnit> {
+        let lists = self
+            .0
+            .iter()
+            .flat_map(|parts| parts.split(|part| is_unit_label(part)).skip(1));
+        let units = |list: &[String]| {
+            let values = list
+                .iter()
+                .filter(|part| !part.is_empty())
+                .take_while(|part| !is_figure(part));
+            let (known, unknown): (Vec<_>, Vec<_>) = values
+                .map(|part| StatedUnit::new(part))
+                .partition(|unit| unit.unit.is_some());
+            if known.is_empty() {
+                unknown.into_iter().take(1).collect()
+            } else {
+                known
+            }
+        };
+        lists.flat_map(units).collect()
+    }
+
+    /// The different units of these kinds that follow a label, or end a title such as "All times in
+    /// minutes". That of a setting, as in "Dwell: 10 min", is not among them.
+    pub fn units(&self, kinds: &[Kind]) -> Vec<StatedUnit> {
+        let is_setting = |parts: &&Vec<String>| parts.iter().any(|part| is_figure(part));
+        let ending = |part: &String| {
+            let Heading {
+                name,
+                unit,
+                is_unit_explicit,
+                ..
+            } = Heading::new(part.trim_end_matches('.'));
+            unit.filter(|unit| {
+                is_unit_explicit || (unit.spelling.len() > 1 && !name.ends_with(char::is_numeric))
+            })
+        };
+        let phrased = self
+            .0
+            .iter()
+            .filter(|parts| !is_setting(parts))
+            .flatten()
+            .filter_map(ending);
+        let mut units: Vec<StatedUnit> = Vec::new();
+        for unit in self.labelled_units().into_iter().chain(phrased) {
+            // "Unit: D" names the chamber.
+            let is_name = ["D", "H"].contains(&unit.spelling.as_str());
+            if unit.is(kinds) && !is_name && units.iter().all(|known| known.unit != unit.unit) {
+                units.push(unit);
+            }
+        }
+        units
+    }
+
+    /// Between samples, from an interval or a rate.
+    pub fn interval_ms(&self) -> Option<f64> {
+        let seconds = self
+            .setting(Topic::Interval, Kind::Time)
+            .or_else(|| self.setting(Topic::Rate, Kind::Frequency).map(f64::recip));
+        seconds.map(|seconds| 1e3 * seconds)
+    }
+
+    /// The first setting on this topic, in the program's unit of its kind. Its value stands after
+    /// its label or under it. Without a unit, instruments mean seconds and hertz.
+    pub fn setting(&self, topic: Topic, kind: Kind) -> Option<f64> {
+        let value = |text: &str, stated: Option<StatedUnit>| {
+            let (number, unit) = split_off_unit(text).map_or((text, stated), |(number, unit)| {
+                (number, Some(StatedUnit::new(unit)))
+            });
+            let size = unit
+                .filter(|_| kind != Kind::Ratio)
+                .map_or(Some(1.0), |unit| unit.size_as(kind))?;
+            Some(
+                Marks::Either
+                    .parse(number)
+                    .ok()
+                    .filter(|_| !is_ambiguous(number, kind))?
+                    * size,
+            )
+        };
+        let at = |row: usize, place: usize| {
+            let label = Some(&self.0[row][place])
+                .filter(|part| part.contains(char::is_alphabetic) && !is_figure(part))
+                .map(|part| Heading::new(part))
+                .filter(|label| label.is(topic))?;
+            let mut after = self.0[row][place + 1..]
+                .iter()
+                .filter(|part| !part.is_empty())
+                .take(3)
+                .skip_while(|part| part.starts_with("CH"));
+            let (next, own_cell) = (
+                after.next(),
+                after
+                    .next()
+                    .map(|part| StatedUnit::new(part))
+                    .filter(|unit| unit.is(&[kind])),
+            );
+            let unit = label.unit.or(own_cell);
+            next.and_then(|next| value(next, unit.clone()))
+                .or_else(|| value(self.0.get(row + 1)?.get(place)?, unit))
+        };
+        (0..self.0.len()).find_map(|row| (0..self.0[row].len()).find_map(|place| at(row, place)))
+    }
+}
+
+/// A rate of 51,200 could be read in two ways.
+fn is_ambiguous(number: &str, kind: Kind) -> bool {
+    kind == Kind::Frequency && number.contains(',') && Marks::Ambiguous.parse(number).is_err()
+}
+
+pub fn is_unit_label(text: &str) -> bool {
+    // Yokogawa's "VUnit" and "HUnit" are one word each.
+    text.ends_with("Unit")
+        || Phrase::new(text)
+            .words()
+            .last()
+            .is_some_and(|last| Phrase::new(last).mentions(Topic::Unit))
+}

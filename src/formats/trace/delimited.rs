@@ -1,0 +1,160 @@
+//! Columns of numbers in text, as oscilloscopes, data loggers, scripts and spreadsheets save them.
+
+use encoding_rs::Encoding;
+
+use super::recording::{Channel, Recording};
+use super::rows::{Rows, Source};
+use crate::formats::table::clock::{Clock, Reading};
+use crate::formats::table::{Marks, Opening, Table, cells, is_figure};
+use crate::formats::text::decode_as;
+use crate::measurement::physical_unit::{Kind, StatedUnit};
+use crate::measurement::{Account, FileOptions};
+use crate::{Error, Result};
+
+/// Reads a `text`, and the `blocks` of whole lines that follow it in their `encoding`.
+pub fn read(
+    text: &str,
+    blocks: impl Iterator<Item = Result<Vec<u8>>>,
+    encoding: &'static Encoding,
+    options: &FileOptions,
+) -> Result<Recording> {
+    let opening = Opening::of(text, options)?;
+    let table = opening.table(options);
+    let sources = sources(&table, &opening.layout.numeric)?;
+    let mut channels = channels(&table, &sources);
+    let is_whole = |row: &usize| {
+        sources
+            .iter()
+            .all(|(column, _)| is_figure(&table.rows[*row].cells[column.number - 1]))
+    };
+    let first = (0..table.rows.len()).find(is_whole).unwrap_or(0);
+    let mut body = Body {
+        rows: Rows::new(table.separator, sources)?,
+        headings: opening.texts[opening.layout.header.clone()].last().copied(),
+        lines: 0,
+        account: table.account.clone(),
+        first_left_out: (first > 0).then(|| (table.rows[0].line, 0)),
+    };
+    table.rows[..first]
+        .iter()
+        .for_each(|row| body.account.leaves_out(row.line));
+    body.take_text(text, |line| {
+        line >= table.rows[first].line && options.includes(line)
+    })?;
+    for block in blocks {
+        let mut block = &block?[..];
+        body.lines += body.rows.take_plain(&mut block)?;
+        body.take_text(&decode_as(block.to_vec(), encoding)?, |_| true)?;
+    }
+    // Text after the last row is a footer, and earns no warning.
+    let among_rows = body
+        .first_left_out
+        .filter(|(_, rows_above)| *rows_above < body.rows.count());
+    body.account.warnings.extend(
+        among_rows.map(|(line, _)| {
+            format!("rows that lack numbers are left out, the first on line {line}")
+        }),
+    );
+    body.rows.fill(&mut channels);
+    Ok(Recording::from_columns(channels, body.account))
+}
+
+/// The columns of numbers; and a clock's readings, unless numbers give the times too.
+fn sources(table: &Table, numeric: &[usize]) -> Result<Vec<Source>> {
+    let (mut numbers, mut clocks) = (Vec::new(), Vec::new());
+    for &index in numeric {
+        let mut column = table.columns[index].clone();
+        // No instrument sets thousands apart without showing its decimal mark too.
+        if column.marks == Marks::Ambiguous {
+            column.marks = Marks::Either;
+        }
+        if table.filled(index).any(|cell| column.value(cell).is_ok()) {
+            numbers.push((column, None));
+        } else {
+            let readings: Vec<_> = table.filled(index).filter_map(Reading::of).collect();
+            let ticks = readings
+                .iter()
+                .any(|reading| reading.fields != readings[0].fields);
+            clocks.extend(
+                Clock::of(&column.heading, &readings, true)
+                    .filter(|_| ticks)
+                    .map(|clock| (column, Some(clock))),
+            );
+        }
+    }
+    if !numbers
+        .iter()
+        .any(|(column, _)| Channel::headed(column.number, &column.heading).is_labelled_time())
+    {
+        numbers.extend(clocks.into_iter().take(1));
+        numbers.sort_by_key(|(column, _)| column.number);
+    }
+    if numbers.is_empty() {
+        return Err(Error::input(
+            "",
+            "no columns of numbers are near the top of the file",
+            "give a trace with one sample in each row",
+        ));
+    }
+    Ok(numbers)
+}
+
+/// One empty channel for each source, with what the settings say of its unit and its interval.
+fn channels(table: &Table, sources: &[Source]) -> Vec<Channel> {
+    // LeCroy oscilloscopes write seconds and volts without saying so.
+    let implied = table
+        .titles
+        .contains("LECROY")
+        .then(|| ["s", "V"].map(StatedUnit::new))
+        .into_iter()
+        .flatten();
+    let units = table.titles.labelled_units().into_iter().chain(implied);
+    let (times, values): (Vec<_>, Vec<_>) = units.partition(|unit| unit.is(&[Kind::Time]));
+    // Yokogawa leaves the first column empty where others have their times.
+    let has_time = sources.len() > 1 && sources[0].0.number != 2;
+    let interval_ms = table.titles.interval_ms();
+    let channel = |(place, (column, clock)): (usize, &Source)| {
+        let mut channel = Channel::headed(column.number, &column.heading);
+        let titled = match place.checked_sub(has_time.into()) {
+            None => times.first(),
+            Some(among_values) => values.get(if values.len() == 1 { 0 } else { among_values }),
+        };
+        channel.unit = clock
+            .map(|_| StatedUnit::new("s"))
+            .or(channel.unit)
+            .or(titled.cloned());
+        channel.clock.interval_ms = interval_ms;
+        channel
+    };
+    sources.iter().enumerate().map(channel).collect()
+}
+
+/// The table under the header.
+struct Body<'a> {
+    rows: Rows,
+    /// Where this line comes again, a further record begins.
+    headings: Option<&'a str>,
+    /// How many have been read.
+    lines: usize,
+    account: Account,
+    /// The first line without samples, and the count of rows above it.
+    first_left_out: Option<(usize, usize)>,
+}
+
+impl Body<'_> {
+    fn take_text(&mut self, text: &str, is_wanted: impl Fn(usize) -> bool) -> Result<()> {
+        for (number, line) in cells::lines(text).filter(|(number, _)| is_wanted(*number)) {
+            if self.headings == Some(line) {
+                self.rows.begin_record();
+                self.first_left_out
+                    .take_if(|(_, rows_above)| *rows_above == self.rows.count());
+            } else if !self.rows.take(line)? {
+                self.account.leaves_out(self.lines + number);
+                self.first_left_out
+                    .get_or_insert((self.lines + number, self.rows.count()));
+            }
+        }
+        self.lines += memchr::memchr_iter(b'\n', text.as_bytes()).count();
+        Ok(())
+    }
+}
