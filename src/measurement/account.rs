@@ -49,6 +49,13 @@ impl Account {
         });
     }
 
+    /// Adds a note, unless it is there already.
+    pub fn remarks(&mut self, note: &str) {
+        if self.notes.iter().all(|known| known != note) {
+            self.notes.push(note.into());
+        }
+    }
+
     pub fn leaves_out(&mut self, line: usize) {
         self.rows_left_out += 1;
         self.lines_left_out.push(line);

@@ -105,7 +105,7 @@ fn temperature_column(table: &Table, time: usize, account: &mut Account) -> Resu
     })?;
     account.warnings.push(format!(
         "of several temperatures, \"{}\" was taken; option `column` names another",
-        table.columns[column].label()
+        table.label(column)
     ));
     Ok(column)
 }
@@ -118,54 +118,38 @@ fn readings(
     unit: PhysicalUnit,
     account: &mut Account,
 ) -> Result<Vec<[f64; 2]>> {
-    let (timed, events): (Vec<&Row>, Vec<&Row>) = table
-        .rows
-        .iter()
-        .partition(|row| is_figure(&row.cells[times.column]));
+    let is_reading =
+        |row: &&Row| is_figure(&row.cells[times.column]) && !row.cells[column].is_empty();
+    let (timed, events): (Vec<&Row>, Vec<&Row>) = table.rows.iter().partition(is_reading);
     events.iter().for_each(|row| account.leaves_out(row.line));
     let (mut record, mut lost) = (Vec::<[f64; 2]>::new(), Vec::new());
-    let to_celsius = PhysicalUnit::of("°C");
-    for (row, minutes) in times.in_order(
-        timed
-            .into_iter()
-            .filter(|row| !row.cells[column].is_empty()),
-    )? {
+    let degree = PhysicalUnit::of("°C");
+    for (row, minutes) in times.in_order(timed.into_iter())? {
         let cell = table.cell(row, column);
-        let celsius = is_figure(cell.text)
-            .then(|| cell.number())
-            .transpose()?
-            .map(|reading| unit.convert(reading, to_celsius));
-        match celsius.filter(|celsius| TEMPERATURES_C.contains(celsius)) {
-            // A clock without seconds repeats itself.
-            Some(celsius) => record.extend(
-                record
-                    .last()
-                    .is_none_or(|last| minutes > last[0])
-                    .then_some([minutes, celsius]),
-            ),
-            None => lost.push(cell),
+        let celsius = if is_figure(cell.text) {
+            unit.convert(cell.number()?, degree)
+        } else {
+            f64::NAN
+        };
+        // A clock without seconds repeats itself.
+        let is_later = record.last().is_none_or(|last| minutes > last[0]);
+        if !TEMPERATURES_C.contains(&celsius) {
+            account.leaves_out(row.line);
+            lost.push(cell);
+        } else if is_later {
+            record.push([minutes, celsius]);
         }
     }
     if let Some(first) = lost.first() {
+        let (line, count) = (first.line, lost.len());
         let problem = format!("{} is no chamber's temperature", first.excerpt());
-        if lost.len() as f64 > MOST_LOST * table.rows.len() as f64 {
+        if count as f64 > MOST_LOST * table.rows.len() as f64 {
             return Err(first.error(problem, "check option `unit` and option `column`"));
         }
         account.warnings.push(format!(
-            "line {}: {problem}; {} such readings are left out",
-            first.line,
-            lost.len()
+            "line {line}: {problem}; {count} such readings are left out"
         ));
     }
-    let empty = table
-        .rows
-        .iter()
-        .filter(|row| row.cells[column].is_empty() && is_figure(&row.cells[times.column]))
-        .map(|row| row.line);
-    lost.iter()
-        .map(|cell| cell.line)
-        .chain(empty)
-        .for_each(|line| account.leaves_out(line));
     Ok(record)
 }
 
@@ -174,10 +158,7 @@ fn interpret(table: &Table, options: &Thermal, account: &mut Account) -> Result<
     let column = table
         .named_if(&options.column)?
         .map_or_else(|| temperature_column(table, times.column, account), Ok)?;
-    let (place, heading) = (
-        format!("column {}", column + 1),
-        table.columns[column].label(),
-    );
+    let (place, heading) = (format!("column {}", column + 1), table.label(column));
     let stated = table.unit(column, options.unit.as_deref(), &[Kind::Temperature], UNITS)?;
     let unit = stated.clone().unwrap_or_else(|| StatedUnit::new("°C"));
     table.note(account, "temperature", column, Some(&unit.spelling));
@@ -211,9 +192,17 @@ fn interpret(table: &Table, options: &Thermal, account: &mut Account) -> Result<
                 UNITS,
             ));
         }
-        account.warnings.push(format!("\"{heading}\" states no unit, so °C is assumed; give option `unit` to say so or to change it"));
+        account.warnings.push(format!(
+            "\"{heading}\" states no unit, so °C is assumed; give option `unit` to say so or to \
+             change it"
+        ));
     }
-    account.warnings.extend((irregular > 0).then(|| format!("{irregular} of its {count} cycles differ from the one taken by over 5 % in period or range")));
+    if irregular > 0 {
+        account.warnings.push(format!(
+            "{irregular} of its {count} cycles differ from the one taken by over 5 % in period or \
+             range"
+        ));
+    }
     Ok(Log {
         profile,
         source: format!("{place}, a typical one of {count} whole cycles"),

@@ -290,6 +290,7 @@ fn a_pulse_is_the_same_in_every_dialect() {
         units(&[("ms", 1.0), ("s", 1e-3), ("µs", 1e3)]),
         units(&accelerations),
     );
-    let velocity_change = 2.0 / PI * 1500.0 * G * 0.5e-3;
+    // Between the crossings of a tenth of the peak.
+    let velocity_change = 2.0 / PI * 1500.0 * G * 0.5e-3 * (1.0 - 0.1_f64.powi(2)).sqrt();
     assert_right_or_refused(units, table, read, (&[1500.0, velocity_change], 2e-3));
 }

@@ -31,15 +31,12 @@ impl Scale {
         };
         // "2 days, 6:00:00"; a date is no life.
         let seconds = |reading: Reading| {
-            Some(
-                clock.seconds(&reading)
-                    + DAY
-                        * if reading.date.is_empty() {
-                            0.0
-                        } else {
-                            reading.date.parse::<u16>().ok()?.into()
-                        },
-            )
+            let days: u16 = if reading.date.is_empty() {
+                0
+            } else {
+                reading.date.parse().ok()?
+            };
+            Some(clock.seconds(&reading) + DAY * f64::from(days))
         };
         let seconds = Reading::of(part).and_then(seconds).ok_or_else(|| {
             cell.error(
@@ -86,6 +83,13 @@ pub fn interval(passed: (Cell, Scale), failed: (Cell, Scale)) -> Result<Lifetime
         Lifetime::Between(time(passed)?, time(failed)?)
     };
     checked(life, passed.0)
+}
+
+/// The last time at which a part was looked at.
+pub fn end_of(life: Lifetime) -> f64 {
+    match life {
+        Lifetime::Between(_, end) | Lifetime::Failed(end) | Lifetime::Survived(end) => end,
+    }
 }
 
 fn checked(life: Lifetime, cell: Cell) -> Result<Lifetime> {

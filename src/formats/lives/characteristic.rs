@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::options::LivesOptions;
 use super::status::Status;
-use super::{roles, unit};
+use super::{columns, unit};
 use crate::formats::table::{Row, Table};
 use crate::formats::vocabulary::Topic;
 use crate::life::{Evidence, LifeUnit, MeasuredLives};
@@ -22,11 +22,11 @@ pub fn read(
         .find(Topic::CharacteristicLife)?
         .ok_or_else(|| table.lacks("n63", "add the measured lives under that heading"))?;
     let scale = unit::scales(table, &[n63], options, wanted, account)?[0];
-    let name = roles::component(table)?;
+    let name = columns::component(table)?;
     let weight = table
         .find(Topic::Weight)?
         .filter(|column| table.heading(*column).is(Topic::Weight));
-    let mut free = roles::not_ignored(table, options)?;
+    let mut free = columns::not_ignored(table, options)?;
     free.retain(|column| {
         ![Some(n63), name, weight].contains(&Some(*column))
             && !table.heading(*column).mentions(Topic::FailureMode)

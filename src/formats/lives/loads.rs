@@ -1,7 +1,7 @@
 //! Tables that hold each component's computed loads beside its measured N63.
 
 use super::options::LivesOptions;
-use super::{characteristic, parts, roles};
+use super::{characteristic, columns, parts};
 use crate::formats::table::{self, Heading, Table};
 use crate::formats::vocabulary::Topic;
 use crate::life::fit::Specimen;
@@ -47,7 +47,7 @@ pub(super) fn specimens(
     account: &mut Account,
 ) -> Result<Vec<Specimen>> {
     let (column, factor) = load_column(table, criterion, account)?;
-    let naming = roles::configurations(table);
+    let naming = columns::configurations(table);
     naming
         .iter()
         .for_each(|column| table.note(account, "configuration", *column, None));
@@ -133,7 +133,7 @@ pub(super) fn scored(
     let lives =
         characteristic::distinct(characteristic::read(table, options, None, account)?, table)?;
     let mut criteria: Vec<Loads> = Vec::new();
-    for column in roles::not_ignored(table, options)? {
+    for column in columns::not_ignored(table, options)? {
         let heading = table.heading(column);
         let is_criterion = Criterion::ALL
             .iter()

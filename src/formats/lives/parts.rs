@@ -7,7 +7,7 @@ use solderlife_core::stats::{Lifetime, Observation};
 use super::options::{Grouping, LivesOptions};
 use super::readouts::count_in;
 use super::roles::{Form, Roles};
-use super::{cell, unit};
+use super::{cell, unit, unused};
 use crate::formats::table::{Row, Table};
 use crate::formats::vocabulary::{Topic, is_blank};
 use crate::life::{Evidence, LifeUnit, MeasuredLives};
@@ -35,62 +35,65 @@ pub fn read(
     account: &mut Account,
 ) -> Result<(Vec<MeasuredLives>, Option<String>)> {
     let roles = Roles::find(table, options, wanted, account)?;
+    unused::check(table, &roles, options, account)?;
     let entries = entries(table, &roles, options, wanted, account)?;
     let heading = table.heading(roles.lives[0]);
-    let longest = entries
-        .iter()
-        .map(|entry| {
-            if let Lifetime::Between(_, end) = entry.life {
-                end
-            } else {
-                entry.life.time()
-            }
-        })
-        .fold(0.0, f64::max);
     let mut groups = Groups::default();
     if let Some(readouts) = &roles.readouts {
-        for of_group in entries.chunk_by(|a, b| a.group == b.group) {
-            let rows: Vec<_> = of_group
+        let are_inspections = heading.mentions(Topic::Inspection);
+        for group in entries.chunk_by(|a, b| a.group == b.group) {
+            let rows: Vec<_> = group
                 .iter()
                 .map(|entry| (&table.rows[entry.row], entry.life))
                 .collect();
-            let observations = readouts.observations(
-                table,
-                &rows,
-                heading.mentions(Topic::Inspection),
-                account,
-            )?;
-            observations
-                .into_iter()
-                .try_for_each(|observation| groups.add(&of_group[0].group, observation))?;
+            for observation in readouts.observations(table, &rows, are_inspections, account)? {
+                groups.add(&group[0].group, observation)?;
+            }
         }
     } else {
-        for Entry { row, group, life } in entries {
-            let life = roles
-                .status
-                .as_ref()
-                .map_or(Ok(life), |status| status.applied(table, row, life, longest))?;
-            let count = roles.count.map_or(Ok(1), |column| {
-                count_in(table.cell(&table.rows[row], column))
-            })?;
-            groups.add(&group, Observation { life, count })?;
-        }
+        add_parts(table, &roles, entries, &mut groups, account)?;
     }
-    let all = || groups.groups.iter().flat_map(|(_, parts)| parts);
-    let ties: u64 = all()
-        .filter(|part| part.life == Lifetime::Failed(longest))
-        .map(|part| part.count)
-        .sum();
-    if ties >= SUSPECT_TIES
-        && roles.status.is_none()
-        && roles.readouts.is_none()
-        && all().all(|part| part.life.is_failure())
-    {
-        account.warnings.push(format!("{ties} parts fail at {longest}, the longest life; if the test ended there, write them as >{longest}"));
+    let is_named = roles.form == Form::Long && !heading.text.is_empty();
+    Ok((groups.finish()?, is_named.then(|| heading.text.clone())))
+}
+
+/// Each entry with its row's status and count.
+fn add_parts(
+    table: &Table,
+    roles: &Roles,
+    entries: Vec<Entry>,
+    groups: &mut Groups,
+    account: &mut Account,
+) -> Result<()> {
+    let longest = entries
+        .iter()
+        .map(|entry| cell::end_of(entry.life))
+        .fold(0.0, f64::max);
+    let (mut ties, mut has_survivors) = (0, false);
+    for Entry { row, group, life } in entries {
+        let life = match &roles.status {
+            Some(status) => status.applied(table, row, life, longest)?,
+            None => life,
+        };
+        let count = match roles.count {
+            Some(column) => count_in(table.cell(&table.rows[row], column))?,
+            None => 1,
+        };
+        ties += if life == Lifetime::Failed(longest) {
+            count
+        } else {
+            0
+        };
+        has_survivors |= !life.is_failure();
+        groups.add(&group, Observation { life, count })?;
     }
-    let heading =
-        (roles.form == Form::Long && !heading.text.is_empty()).then(|| heading.text.clone());
-    Ok((groups.finish()?, heading))
+    if ties >= SUSPECT_TIES && roles.status.is_none() && !has_survivors {
+        account.warnings.push(format!(
+            "{ties} parts fail at {longest}, the longest life; if the test ended there, write \
+             them as >{longest}"
+        ));
+    }
+    Ok(())
 }
 
 fn entries(

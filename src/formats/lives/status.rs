@@ -82,6 +82,45 @@ fn sense(heading: &Heading) -> Option<bool> {
         .map(|verdict| verdict == Verdict::Failed)
 }
 
+fn words(table: &Table, column: usize) -> Vec<&str> {
+    table
+        .filled(column)
+        .filter(|cell| !is_blank(cell))
+        .collect()
+}
+
+/// "Result" heads any words. "Cracked?" and "Test result" must have some that are understood, and
+/// "Number in state" heads a count.
+fn is_headed_as_status(table: &Table, column: usize) -> bool {
+    let (heading, words) = (table.heading(column), words(table, column));
+    let is_understood = |cell: &&str| says_yes(cell).is_some() || Verdict::of(cell).is_some();
+    let is_question = sense(heading).is_some() && !heading.mentions(Topic::FailureMode);
+    !words.is_empty()
+        && (heading.is(Topic::Status)
+            || (is_question && words.iter().all(is_understood))
+            || (heading.mentions(Topic::Status)
+                && !heading.is(Topic::Count)
+                && words.iter().any(is_understood)))
+}
+
+/// Single letters without an F could as well be the names of groups.
+fn is_full_of_verdicts(table: &Table, column: usize) -> bool {
+    let words = words(table, column);
+    !table.heading(column).mentions(Topic::Remark)
+        && words
+            .iter()
+            .any(|cell| cell.len() > 1 || folded(cell) == "f")
+        && words.iter().all(|cell| Verdict::of(cell).is_some())
+}
+
+fn has_modes_and_survivors(table: &Table, column: usize) -> bool {
+    let may_survive =
+        |cell: Cell| is_blank(cell.text) || Verdict::of(cell.text) == Some(Verdict::Survived);
+    table.heading(column).mentions(Topic::FailureMode)
+        && !words(table, column).is_empty()
+        && table.cells(column).any(may_survive)
+}
+
 pub struct Status {
     pub column: usize,
     /// For each row; `None` where its cell is empty.
@@ -91,55 +130,18 @@ pub struct Status {
 }
 
 impl Status {
-    /// Among the columns that are `free`: those headed as a status, or else those full of its words,
-    /// or else modes of failure with survivors among them.
+    /// The user's column; or else the `free` ones that pass the first of three tests.
     pub fn find(table: &Table, options: &LivesOptions, free: &[usize]) -> Result<Option<Self>> {
-        let words = |column: usize| table.filled(column).filter(|cell| !is_blank(cell));
-        let is_mode = |column: usize| table.heading(column).mentions(Topic::FailureMode);
-        let is_headed = |column: usize| {
-            let heading = table.heading(column);
-            let is_flag = sense(heading).is_some()
-                && !is_mode(column)
-                && words(column).next().is_some()
-                && words(column)
-                    .all(|cell| says_yes(cell).is_some() || Verdict::of(cell).is_some());
-            is_flag
-                || heading.is(Topic::Status) && words(column).next().is_some()
-                || heading.mentions(Topic::Status)
-                    && words(column)
-                        .any(|cell| says_yes(cell).is_some() || Verdict::of(cell).is_some())
-        };
-        // Single letters without an F could as well be the names of groups.
-        let speaks = |column: usize| {
-            !table.heading(column).mentions(Topic::Remark)
-                && words(column).any(|cell| cell.len() > 1 || folded(cell) == "f")
-                && words(column).all(|cell| Verdict::of(cell).is_some())
-        };
-        let has_survivors = |column: usize| {
-            is_mode(column)
-                && table.rows.iter().any(|row| {
-                    is_blank(&row.cells[column])
-                        || Verdict::of(&row.cells[column]) == Some(Verdict::Survived)
-                })
-                && words(column).next().is_some()
-        };
-        let tests: [&dyn Fn(usize) -> bool; 3] = [&is_headed, &speaks, &has_survivors];
-        let found = || {
-            tests
-                .iter()
-                .map(|test| {
-                    free.iter()
-                        .copied()
-                        .filter(|column| test(*column))
-                        .collect::<Vec<_>>()
-                })
-                .find(|columns| !columns.is_empty())
-        };
-        let columns = table
-            .named_if(&options.status)?
-            .map(|column| vec![column])
-            .or_else(found)
-            .unwrap_or_default();
+        let mut columns = Vec::from_iter(table.named_if(&options.status)?);
+        for test in [
+            is_headed_as_status,
+            is_full_of_verdicts,
+            has_modes_and_survivors,
+        ] {
+            if columns.is_empty() {
+                columns.extend(free.iter().filter(|column| test(table, **column)));
+            }
+        }
         let all = columns
             .iter()
             .map(|column| Self::read(table, *column, options))
@@ -148,8 +150,7 @@ impl Status {
             .iter()
             .find(|other| other.survivors() != all[0].survivors())
         {
-            let [first, second] =
-                [&all[0], other].map(|status| table.columns[status.column].label());
+            let [first, second] = [&all[0], other].map(|status| table.label(status.column));
             return Err(Error::input(
                 "header",
                 format!("the columns {first} and {second} disagree on which parts survived"),
@@ -192,9 +193,8 @@ impl Status {
             verdict.map(Some).ok_or_else(|| unclear(cell))
         };
         let verdicts = table
-            .rows
-            .iter()
-            .map(|row| verdict(table.cell(row, column)))
+            .cells(column)
+            .map(verdict)
             .collect::<Result<Vec<_>>>()?;
         let marks = |survivors: bool| {
             verdicts

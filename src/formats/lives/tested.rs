@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::options::{Grouping, LivesOptions};
-use super::{characteristic, parts, roles};
+use super::{characteristic, columns, parts};
 use crate::formats::table::{self, Table};
 use crate::formats::vocabulary::Topic;
 use crate::life::{LifeUnit, MeasuredLives};
@@ -27,7 +27,7 @@ pub fn read_tested(
     let suits = |table: &Table| {
         table.columns.iter().any(|column| {
             let heading = &column.heading;
-            roles::names_lives(heading)
+            columns::names_lives(heading)
                 || heading.mentions(Topic::CharacteristicLife)
                 || names.iter().any(|name| heading.answers_to(name))
         })
@@ -86,7 +86,7 @@ pub(super) fn components(
         );
     }
     let mut options = options.clone();
-    if let (Grouping::Automatic, Some(column)) = (&options.grouping, roles::component(table)?) {
+    if let (Grouping::Automatic, Some(column)) = (&options.grouping, columns::component(table)?) {
         refuse_mixed_configurations(table, column)?;
         options.grouping = Grouping::Columns(vec![table.heading(column).text.clone()]);
     }
@@ -95,7 +95,7 @@ pub(super) fn components(
 
 /// Pooling a position's lives over two fixtures would give a life that belongs to neither.
 fn refuse_mixed_configurations(table: &Table, component: usize) -> Result<()> {
-    for column in roles::configurations(table) {
+    for column in columns::configurations(table) {
         let (mut seen, mut names) = (HashMap::new(), [""; 2]);
         for row in &table.rows {
             parts::name_group(table, row, &[component, column], &mut names)?;

@@ -179,6 +179,13 @@ fn lives_are_converted_to_the_loads_unit_or_refused() {
         ("component,N63\nU1,1:30:00\n", LifeUnit::Hours, 1.5),
         ("component,N63 (mm:ss)\nU1,90:00\n", LifeUnit::Hours, 1.5),
         ("component,N63 (x1000)\nU1,2.5\n", LifeUnit::Cycles, 2500.0),
+        ("component,N63 (1000s)\nU1,2.5\n", LifeUnit::Cycles, 2500.0),
+        (
+            "component,N63 cycles / 1000\nU1,2.5\n",
+            LifeUnit::Cycles,
+            2500.0,
+        ),
+        ("component,N63 [k]\nU1,2.5\n", LifeUnit::Cycles, 2500.0),
         (
             "Lives in thousands of cycles\ncomponent,N63\nU1,2.5\n",
             LifeUnit::Cycles,

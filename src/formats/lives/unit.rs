@@ -33,27 +33,39 @@ pub fn suits(heading: &Heading, wanted: Option<LifeUnit>) -> bool {
 
 /// "Cycles (x1000)" has its unit in two places, and the brackets of "Drops (first)" hold a remark.
 fn of_heading(heading: &Heading) -> Option<StatedUnit> {
-    let is_none = |unit: &&StatedUnit| {
-        is_blank(&unit.spelling)
-            || ["#", "1"].contains(&unit.spelling.as_str())
-            || Phrase::new(&unit.spelling).is(Topic::NumberOf)
+    if let Some(rest) = without_thousands(&heading.text) {
+        let thousand = StatedUnit::new("x1000");
+        let unit = of_heading(&Heading::new(rest));
+        return Some(unit.map_or(thousand.clone(), |unit| scaled(&unit, &thousand)));
+    }
+    let says_none = |unit: &StatedUnit| {
+        let spelling = unit.spelling.as_str();
+        is_blank(spelling)
+            || ["#", "1"].contains(&spelling)
+            || Phrase::new(spelling).is(Topic::NumberOf)
     };
     let stated = heading
         .unit_if(&KINDS)
-        .filter(|unit| !is_none(unit))
+        .filter(|unit| !says_none(unit))
         .cloned();
-    let stated = stated.map(|unit| {
-        if unit.spelling.eq_ignore_ascii_case("k") {
-            StatedUnit::new("x1000")
-        } else {
-            unit
-        }
-    });
     match (stated, heading.unit_in_words()) {
         (Some(factor), Some(named)) if factor.is(&[Kind::Ratio]) => Some(scaled(&named, &factor)),
         (Some(remark), Some(named)) if remark.unit.is_none() => Some(named),
         (stated, named) => stated.or(named),
     }
+}
+
+/// The start of "Cycles / 1000", "Cycles (1000s)" or "N63 [k]". As units, these would mean
+/// something else.
+fn without_thousands(text: &str) -> Option<&str> {
+    let text = text.trim_end_matches([')', ']']);
+    let start = [
+        "1000", "1,000", "1000s", "1000's", "1,000s", "000s", "k", "K",
+    ]
+    .iter()
+    .find_map(|end| text.strip_suffix(end))?;
+    let start = start.trim_end().trim_end_matches("in").trim_end();
+    start.strip_suffix(['/', '(', '[']).map(str::trim_end)
 }
 
 fn scaled(unit: &StatedUnit, factor: &StatedUnit) -> StatedUnit {
@@ -68,30 +80,21 @@ fn scaled(unit: &StatedUnit, factor: &StatedUnit) -> StatedUnit {
 
 /// The user's unit, or else the heading's, or the titles'.
 fn stated(table: &Table, column: usize, options: &LivesOptions) -> Result<Option<StatedUnit>> {
-    let heading = table.heading(column);
-    let titled = table.titles.units(&KINDS);
+    let (heading, given) = (table.heading(column), options.life_unit.as_deref());
+    match of_heading(heading) {
+        own if given.is_none() && heading.is_unit_explicit => Ok(own),
+        Some(named) if given.is_none() => Ok(Some(as_titled(named, &table.titles.units(&KINDS)))),
+        _ => table.unit(column, given, &KINDS, REMEDY),
+    }
+}
+
+/// A title such as "Lives in thousands" also holds under a heading "Cycles".
+fn as_titled(named: StatedUnit, titled: &[StatedUnit]) -> StatedUnit {
     let multiplies = |unit: &&StatedUnit| unit.size_as(Kind::Ratio).is_some_and(|size| size > 1.0);
-    match (
-        options.life_unit.as_deref(),
-        of_heading(heading),
-        titled.iter().find(multiplies),
-    ) {
-        (Some(given), ..) => table.unit(column, Some(given), &KINDS, REMEDY),
-        (None, Some(unit), Some(factor)) if !heading.is_unit_explicit => {
-            Ok(Some(scaled(&unit, factor)))
-        }
-        (None, Some(unit), _) => Ok(Some(
-            titled
-                .into_iter()
-                .find(|titled| {
-                    !heading.is_unit_explicit
-                        && !titled.is(&[Kind::Time])
-                        && titled.kind() == unit.kind()
-                })
-                .unwrap_or(unit),
-        )),
-        (None, None, _) if heading.is_unit_explicit => Ok(None),
-        (None, None, _) => table.unit(column, None, &KINDS, REMEDY),
+    let counts_alike = |unit: &&StatedUnit| !unit.is(&[Kind::Time]) && unit.kind() == named.kind();
+    match titled.iter().find(multiplies) {
+        Some(factor) => scaled(&named, factor),
+        None => titled.iter().find(counts_alike).unwrap_or(&named).clone(),
     }
 }
 
@@ -104,47 +107,51 @@ pub fn scales(
     wanted: Option<LifeUnit>,
     account: &mut Account,
 ) -> Result<Vec<Scale>> {
-    let units = columns.iter().map(|column| stated(table, *column, options));
-    let units = units
-        .map(|unit| {
-            if wanted.is_some() {
-                unit
-            } else {
-                unit.or(Ok(None))
+    let mut units = Vec::new();
+    for &column in columns {
+        units.push(match stated(table, column, options) {
+            Err(_) if wanted.is_none() => None,
+            unit => unit?,
+        });
+    }
+    let first = units.iter().flatten().next();
+    let mut scales = Vec::new();
+    for (&column, unit) in columns.iter().zip(&units) {
+        let unit = unit.as_ref().or(first);
+        let in_column = |error: Error| error.in_file(format!("column {}", table.label(column)));
+        let clock = clock(table, column, options).map_err(in_column)?;
+        let (factor, spelling) = match (clock, unit, wanted) {
+            (Some(clock), ..) => (
+                converted(&StatedUnit::new("s"), wanted.unwrap_or(LifeUnit::Hours)),
+                Some(format!("{}, as hours", clock.name())),
+            ),
+            (None, Some(unit), Some(wanted)) => {
+                (converted(unit, wanted), Some(unit.spelling.clone()))
             }
-        })
-        .collect::<Result<Vec<_>>>()?;
-    let first = units.iter().flatten().next().cloned();
-    let scale = |(&column, unit): (&usize, Option<StatedUnit>)| {
-        let place = format!("column {}", table.columns[column].label());
-        let unit = unit.or(first.clone());
-        let clock = clock(table, column, options).map_err(|error| error.in_file(&place))?;
-        let read_in = clock.map_or(unit.clone(), |_| Some(StatedUnit::new("s")));
-        let factor = match (&read_in, wanted) {
-            (None, _) => 1.0,
-            (Some(unit), Some(wanted)) => factor(unit, wanted).ok_or_else(|| {
-                let problem = format!(
-                    "these lives are in \"{}\", but this load's are in {}",
-                    unit.spelling,
-                    wanted.name()
-                );
-                Error::input(&place, problem, REMEDY)
-            })?,
-            (Some(unit), None) if clock.is_some() => factor(unit, LifeUnit::Hours).unwrap_or(1.0),
-            (Some(unit), None) => first
-                .as_ref()
-                .and_then(|first| unit.unit?.size_in(first.unit?))
-                .unwrap_or(1.0),
+            (None, Some(unit), None) => {
+                let in_first = first.and_then(|first| unit.unit?.size_in(first.unit?));
+                (Ok(in_first.unwrap_or(1.0)), Some(unit.spelling.clone()))
+            }
+            (None, None, _) => (
+                Ok(1.0),
+                wanted.map(|unit| format!("{} (assumed)", unit.name())),
+            ),
         };
-        let assumed = wanted.map(|wanted| format!("{} (assumed)", wanted.name()));
-        let spelling = clock
-            .map(|clock| format!("{}, as hours", clock.name()))
-            .or(unit.map(|unit| unit.spelling))
-            .or(assumed);
         table.note(account, "life", column, spelling.as_deref());
-        Ok(Scale { clock, factor })
-    };
-    columns.iter().zip(units).map(scale).collect()
+        scales.push(Scale {
+            clock,
+            factor: factor.map_err(in_column)?,
+        });
+    }
+    Ok(scales)
+}
+
+fn converted(unit: &StatedUnit, wanted: LifeUnit) -> Result<f64> {
+    factor(unit, wanted).ok_or_else(|| {
+        let (found, wanted) = (&unit.spelling, wanted.name());
+        let problem = format!("these lives are in \"{found}\", but this load's are in {wanted}");
+        Error::input("", problem, REMEDY)
+    })
 }
 
 /// Of a column of durations.

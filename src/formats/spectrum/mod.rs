@@ -125,7 +125,9 @@ fn interpret(table: &Table, level: &Level, account: &mut Account) -> Result<Vec<
 
 fn or_assumed(unit: Option<StatedUnit>, account: &mut Account) -> StatedUnit {
     unit.unwrap_or_else(|| {
-        account.warnings.push("the file states no unit, so g²/Hz is assumed; give option `unit` to say so or to change it".into());
+        let warning = "the file states no unit, so g²/Hz is assumed; give option `unit` to say so \
+                       or to change it";
+        account.warnings.push(warning.into());
         StatedUnit::new("g²/Hz")
     })
 }

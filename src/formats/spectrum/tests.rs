@@ -63,7 +63,7 @@ const SAVED: [(&str, usize); 22] = [
     ),
     (
         "Hz,Ref +3dB (g²/Hz),Ref (g²/Hz)\n20,1,0.01\n2000,1,0.04\n",
-        1,
+        0,
     ),
     ("Frequency,PSD\n20 Hz,1e-2 g²/Hz\n2000 Hz,0.04 g²/Hz\n", 0),
     (

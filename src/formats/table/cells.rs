@@ -10,6 +10,41 @@ use crate::measurement::Separator;
 /// A quoted cell may hold this many line ends.
 const MOST_LINES_IN_CELL: usize = 50;
 
+pub const MAX_COLUMNS: usize = 2000;
+
+#[derive(Clone, Debug)]
+pub struct Row {
+    pub line: usize,
+    pub cells: Vec<String>,
+    pub is_remark: bool,
+}
+
+impl Row {
+    /// Without the empty cells at its end, but with at least one cell.
+    pub fn split(line: usize, text: &str, separator: Separator) -> Self {
+        let cells = separator
+            .cells(remark(text).unwrap_or(text))
+            .take(MAX_COLUMNS + 1);
+        let mut cells: Vec<_> = cells
+            .map(|cell| cell.replace(char::is_control, " "))
+            .collect();
+        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).unwrap_or(0) + 1);
+        Self {
+            line,
+            cells,
+            is_remark: remark(text).is_some(),
+        }
+    }
+
+    /// Its first cell that holds anything.
+    pub fn label(&self) -> &str {
+        self.cells
+            .iter()
+            .find(|cell| !cell.is_empty())
+            .map_or("", String::as_str)
+    }
+}
+
 /// Each line that holds anything, with its number. A quoted cell may go on over several.
 pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
     let (mut rest, mut next) = (Some(text), 1);

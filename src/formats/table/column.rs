@@ -2,9 +2,9 @@
 
 use std::fmt::Display;
 
-use super::figure::is_figure;
+use super::cells::Row;
+use super::figure::{RANGE_MARKS, is_figure};
 use super::heading::Heading;
-use super::layout::Row;
 use super::number::{Fault, Marks, shown_mark, split_off_unit};
 use crate::formats::vocabulary::Topic;
 use crate::measurement::physical_unit::{Kind, PhysicalUnit, StatedUnit};
@@ -29,67 +29,43 @@ impl Column {
         separator: Separator,
         decimal: Option<DecimalMark>,
     ) -> Vec<Self> {
-        let figures = |column: usize| {
-            let cells = rows
-                .iter()
-                .map(|row| row.cells[column].as_str())
-                .filter(|cell| is_figure(cell));
-            let unbounded =
-                cells.map(|cell| cell.trim_matches(['>', '<', '=', '≥', '≤', '+', ' ']));
-            unbounded
-                .map(|cell| split_off_unit(cell).unwrap_or((cell, "")))
-                .unzip()
-        };
-        let figures: Vec<(Vec<&str>, Vec<&str>)> = (0..headings.len()).map(figures).collect();
-        let shown: Vec<_> = figures
-            .iter()
-            .map(|(numbers, _)| numbers.iter().find_map(|number| shown_mark(number)))
+        let figures: Vec<_> = (0..headings.len())
+            .map(|index| Figures::in_column(rows, index))
             .collect();
-        // Names such as 4.10 look like decimal points, so only 0.1 speaks for other columns.
-        let has_fraction = figures
-            .iter()
-            .flat_map(|(numbers, _)| numbers)
-            .any(|number| number.starts_with("0."));
-        let elsewhere = if shown.contains(&Some(DecimalMark::Comma)) {
-            Some(DecimalMark::Comma)
-        } else {
-            has_fraction.then_some(DecimalMark::Point)
-        };
-        let column = |(index, (mut heading, (numbers, units))): (
-            usize,
-            (Heading, (Vec<&str>, Vec<&str>)),
-        )| {
-            let in_cells = units
-                .first()
-                .filter(|_| !units.contains(&""))
-                .map(|unit| StatedUnit::new(unit))
-                .filter(|unit| unit.unit.is_some());
-            let own = heading.unit.as_ref().and_then(|unit| unit.unit);
-            let in_cells = in_cells.filter(|unit| {
-                own.is_none_or(|own| !heading.is_unit_explicit && Some(own) != unit.unit)
-            });
+        let elsewhere = mark_of_table(&figures);
+        let is_any_shown = figures.iter().any(|figures| figures.shown_mark().is_some());
+        let mut columns = Vec::new();
+        for (mut heading, figures) in headings.into_iter().zip(figures) {
+            let in_cells = figures.unit().filter(|unit| is_overruled(&heading, unit));
             let is_unit_from_cells = in_cells.is_some();
-            in_cells
-                .into_iter()
-                .for_each(|unit| heading.state_unit(unit));
-            let known = decimal.or(shown[index]).or(elsewhere);
-            let marks = known.map_or_else(
-                || Marks::inferred(&numbers, counts_whole(&heading), separator),
-                Marks::Decimal,
-            );
-            Self {
-                number: index + 1,
+            if let Some(unit) = in_cells {
+                heading.state_unit(unit);
+            }
+            let marks = match decimal.or(figures.shown_mark()).or(elsewhere) {
+                Some(mark) => Marks::Decimal(mark),
+                None => Marks::inferred(&figures.numbers, counts_whole(&heading), separator),
+            };
+            columns.push(Self {
+                number: columns.len() + 1,
                 heading,
                 marks,
                 is_unit_from_cells,
+            });
+        }
+        // What one column suggests holds for the others.
+        let mut marks = columns.iter().map(|column| column.marks);
+        if let Some(inferred) = marks
+            .find(|marks| matches!(marks, Marks::Decimal(_)))
+            .filter(|_| !is_any_shown)
+        {
+            for column in columns
+                .iter_mut()
+                .filter(|column| !matches!(column.marks, Marks::Decimal(_)))
+            {
+                column.marks = inferred;
             }
-        };
-        headings
-            .into_iter()
-            .zip(figures)
-            .enumerate()
-            .map(column)
-            .collect()
+        }
+        columns
     }
 
     /// Of bare numbers.
@@ -129,6 +105,53 @@ impl Column {
             heading => heading.chars().take(70).collect(),
         }
     }
+}
+
+/// A column's figures, each parted into its number and its unit, which may be empty.
+struct Figures<'a> {
+    numbers: Vec<&'a str>,
+    units: Vec<&'a str>,
+}
+
+impl<'a> Figures<'a> {
+    fn in_column(rows: &'a [Row], column: usize) -> Self {
+        let cells = rows.iter().map(|row| row.cells[column].as_str());
+        let (numbers, units) = cells
+            .filter(|cell| is_figure(cell))
+            .map(|cell| cell.trim_matches(['>', '<', '=', '≥', '≤', '+', ' ']))
+            .map(|cell| split_off_unit(cell).unwrap_or((cell, "")))
+            .unzip();
+        Self { numbers, units }
+    }
+
+    fn shown_mark(&self) -> Option<DecimalMark> {
+        self.numbers.iter().find_map(|number| shown_mark(number))
+    }
+
+    /// That of the first, if each has one.
+    fn unit(&self) -> Option<StatedUnit> {
+        let first = StatedUnit::new(self.units.first()?);
+        (first.unit.is_some() && !self.units.contains(&"")).then_some(first)
+    }
+}
+
+/// Names such as 4.10 look like decimal points, so only a 0.1 shows one for other columns.
+fn mark_of_table(columns: &[Figures]) -> Option<DecimalMark> {
+    let shows_comma = |figures: &Figures| figures.shown_mark() == Some(DecimalMark::Comma);
+    let mut numbers = columns.iter().flat_map(|figures| &figures.numbers);
+    if columns.iter().any(shows_comma) {
+        Some(DecimalMark::Comma)
+    } else {
+        numbers
+            .any(|number| number.starts_with("0."))
+            .then_some(DecimalMark::Point)
+    }
+}
+
+/// A unit in the cells replaces one that only ends the heading's name.
+fn is_overruled(heading: &Heading, in_cells: &StatedUnit) -> bool {
+    let own = heading.unit.as_ref().and_then(|unit| unit.unit);
+    own.is_none() || (!heading.is_unit_explicit && own != in_cells.unit)
 }
 
 /// Whether the column counts single drops, cycles or parts. An N63 is fitted, and has decimals.
@@ -188,7 +211,7 @@ impl Cell<'_> {
     /// The ends of `40-50`, `40..50` or `40 to 50`, if it is such a range.
     pub fn range(&self) -> Option<Result<[f64; 2]>> {
         let is_range = |(first, _): &(&str, &str)| first.trim_end().ends_with(char::is_numeric);
-        let (first, last) = ["..", "–", "~", "～", " to ", " bis ", "-"]
+        let (first, last) = RANGE_MARKS
             .iter()
             .find_map(|mark| self.text.split_once(mark).filter(is_range))?;
         Some(

@@ -4,6 +4,9 @@ use super::clock;
 use super::number::split_off_unit;
 use crate::measurement::physical_unit::PhysicalUnit;
 
+/// What may stand between the ends of a range.
+pub const RANGE_MARKS: [&str; 9] = ["..", "–", "~", "～", " to ", " bis ", " à ", " a ", "-"];
+
 /// A number, with or without a unit; a range or a bound; or a date or a clock's reading.
 pub fn is_figure(cell: &str) -> bool {
     let is_letter = |sign: char| sign.is_alphabetic() && !"eE".contains(sign);
@@ -23,5 +26,11 @@ pub fn is_figure(cell: &str) -> bool {
             && !cell.contains('=')
             && clock::Reading::of(cell).is_some()
     };
-    has_unit() || is_clock()
+    let is_range = || {
+        RANGE_MARKS
+            .iter()
+            .filter_map(|mark| cell.split_once(mark))
+            .any(|(first, last)| first.parse::<f64>().is_ok() && last.starts_with(char::is_numeric))
+    };
+    has_unit() || is_clock() || is_range()
 }

@@ -163,7 +163,8 @@ fn at_end(text: &str) -> Option<(String, StatedUnit)> {
             (before.is_lowercase() && first.is_uppercase())
                 || (before.is_ascii_digit() && end.ends_with('V'))
                 || (["temp", "temperature", "time"].contains(&key(name).as_str())
-                    && key(end) != "s")
+                    && key(end) != "s"
+                    && !end.contains('/'))
         };
         let starts_unit =
             !" _/,-:".contains(first) && (!first.is_ascii_digit() || end.contains('^'));
@@ -171,8 +172,10 @@ fn at_end(text: &str) -> Option<(String, StatedUnit)> {
             .then(|| StatedUnit::new(end))
             .filter(|unit| unit.kind().is_some_and(|kind| kind != Kind::Length))?;
         let last_word = Phrase::new(name.rsplit([' ', '_']).next().unwrap_or(name));
+        // "時間" is both the time and an hour.
+        let first_word = Phrase::new(end.split('/').next().unwrap_or(end));
         let is_name =
-            (end.len() == 1 && last_word.is(Topic::Lettered)) || Phrase::new(end).is(Topic::Time);
+            (end.len() == 1 && last_word.is(Topic::Lettered)) || first_word.is(Topic::Time);
         let name = if last_word.is(Topic::In) {
             name.trim_end_matches(char::is_alphabetic).trim_end()
         } else {
@@ -209,6 +212,8 @@ mod tests {
             ("温度（℃）", "温度", Some("℃")),
             ("TEMPF", "TEMP", Some("F")),
             ("CH1V", "CH1", Some("V")),
+            ("Temps / h", "Temps", Some("h")),
+            ("時間 / min", "時間", Some("min")),
             ("Times", "Times", None),
             ("Thermocouple Type K", "Thermocouple Type K", None),
             ("Acceleration_0", "Acceleration_0", None),

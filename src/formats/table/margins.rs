@@ -2,43 +2,37 @@
 
 use std::collections::HashMap;
 
+use super::cells::Row;
 use super::figure::is_figure;
 use super::heading::Heading;
-use super::layout::Row;
 use crate::formats::vocabulary::{Phrase, Topic};
 use crate::measurement::Account;
 use crate::{Error, Result};
 
-fn label(row: &Row) -> &str {
-    row.cells
-        .iter()
-        .find(|cell| !cell.is_empty())
-        .map_or("", String::as_str)
+/// A summary beside the data has a label within this many cells of the top.
+const LABELS_JUDGED: usize = 20;
+
+pub fn is_summary_label(cell: &str) -> bool {
+    let words = Phrase::new(cell);
+    !is_figure(cell) && (words.mentions(Topic::Summary) || words.mentions(Topic::Statistic))
 }
 
-/// Keeps the rows of data. With `is_end_given`, the user has said that all are data.
+/// Keeps the rows of data. With `is_end_given`, the user has said that no summary is among them.
 pub fn trim_rows(
     rows: &mut Vec<Row>,
     width: usize,
     is_end_given: bool,
     account: &mut Account,
 ) -> Result<()> {
-    let mut uses: HashMap<&str, usize> = HashMap::new();
-    rows.iter()
-        .for_each(|row| *uses.entry(label(row)).or_default() += 1);
-    let sums_up = |row: &Row| {
-        let words = Some(label(row))
-            .filter(|label| !is_end_given && !is_figure(label))
-            .map(Phrase::new);
-        words.is_some_and(|words| {
-            let is_short = words.words().len() == 1 && label(row).len() == 1;
-            words.mentions(Topic::Summary)
-                || (words.mentions(Topic::Statistic) && uses[label(row)] == 1 && !is_short)
-        })
+    let is_summary = if is_end_given {
+        vec![false; rows.len()]
+    } else {
+        summaries(rows)
     };
     let mut is_margin: Vec<bool> = rows
         .iter()
-        .map(|row| row.is_remark || sums_up(row))
+        .zip(&is_summary)
+        .map(|(row, is_summary)| row.is_remark || *is_summary)
         .collect();
     for last in (1..rows.len()).rev() {
         is_margin[last] |= is_note(&rows[last], width);
@@ -46,56 +40,65 @@ pub fn trim_rows(
             break;
         }
     }
-    // The last stretch, after a gap or from a summary on, may hold results under labels of its own.
-    let starts_stretch = |row: &usize| {
-        rows[*row].line > rows[row - 1].line + 1
-            || (is_margin[*row]
-                && !is_margin[row - 1]
-                && !rows[*row].is_remark
-                && row + 1 < rows.len()
-                && !is_margin[rows.len() - 1])
-    };
-    if let Some(start) = (1..rows.len())
-        .rfind(starts_stretch)
-        .filter(|_| !is_end_given)
+    // The last stretch may hold results under labels of its own.
+    if let Some(start) = last_stretch(rows, &is_margin).filter(|_| !is_end_given)
+        && let Some(doubtful) = (start..rows.len()).find(|row| !is_margin[*row])
     {
-        let (above, stretch) = (&rows[..start], &mut is_margin[start..]);
-        let doubtful = stretch
-            .iter()
-            .position(|is_margin| !is_margin)
-            .map(|row| &rows[start + row]);
-        let is_numbered = |row: &Row| label(row).contains(char::is_numeric);
-        let is_unlike = |row: &Row| {
-            !is_numbered(row)
-                && above.len() > 2
-                && above
-                    .iter()
-                    .all(|row| is_numbered(row) && !is_figure(label(row)))
-        };
-        let summaries = rows[start..].iter().filter(|row| sums_up(row)).count();
-        match doubtful {
-            Some(row) if 2 * summaries >= stretch.len() => {
-                account.warnings.push(format!("line {} is left out with the summary around it; option `last_line` says where the data end", row.line));
-                stretch.fill(true);
-            }
-            Some(row) if is_unlike(row) => {
-                let problem = format!(
-                    "the row \"{}\" stands apart, and may be no data",
-                    label(row)
-                );
-                return Err(Error::input(
-                    format!("line {}", row.line),
-                    problem,
-                    "say where the data end, with option `last_line`",
-                ));
-            }
-            _ => {}
+        let row = &rows[doubtful];
+        let summaries = is_summary[start..].iter().filter(|is| **is).count();
+        if 2 * summaries >= rows.len() - start {
+            account.warnings.push(format!(
+                "line {} is left out with the summary around it; option `last_line` says where \
+                 the data end",
+                row.line
+            ));
+            is_margin[start..].fill(true);
+        } else if is_unlike(row, &rows[..start]) {
+            let problem = format!(
+                "the row \"{}\" stands apart, and may be no data",
+                row.label()
+            );
+            let remedy = "say where the data end, with option `last_line`";
+            return Err(Error::input(format!("line {}", row.line), problem, remedy));
         }
     }
     let mut is_margin = is_margin.into_iter();
-    rows.extract_if(.., |_| is_margin.next() == Some(true))
-        .for_each(|row| account.leaves_out(row.line));
+    for row in rows.extract_if(.., |_| is_margin.next() == Some(true)) {
+        account.leaves_out(row.line);
+    }
     Ok(())
+}
+
+/// For each row, whether it sums up the others. A label that repeats may name a group.
+fn summaries(rows: &[Row]) -> Vec<bool> {
+    let mut uses: HashMap<&str, usize> = HashMap::new();
+    for row in rows {
+        *uses.entry(row.label()).or_default() += 1;
+    }
+    let sums_up = |label: &str| {
+        let words = Phrase::new(label);
+        words.mentions(Topic::Summary)
+            || (words.mentions(Topic::Statistic) && uses[label] == 1 && label.len() > 1)
+    };
+    rows.iter()
+        .map(|row| !is_figure(row.label()) && sums_up(row.label()))
+        .collect()
+}
+
+/// Its first row follows an empty line, or is a summary with rows of unknown purpose after it.
+fn last_stretch(rows: &[Row], is_margin: &[bool]) -> Option<usize> {
+    let ends_in_margin = *is_margin.last()?;
+    (1..rows.len()).rfind(|&row| {
+        let starts_summary = is_margin[row] && !is_margin[row - 1] && !rows[row].is_remark;
+        rows[row].line > rows[row - 1].line + 1 || (starts_summary && !ends_in_margin)
+    })
+}
+
+/// As "Target" is unlike "U7", "U8" and "U9".
+fn is_unlike(row: &Row, above: &[Row]) -> bool {
+    let is_numbered_name =
+        |row: &Row| row.label().contains(char::is_numeric) && !is_figure(row.label());
+    !row.label().contains(char::is_numeric) && above.len() > 2 && above.iter().all(is_numbered_name)
 }
 
 /// A line of prose, or a setting such as "Operator: Ann". A survivor's mark is none.
@@ -112,31 +115,27 @@ fn is_note(row: &Row, width: usize) -> bool {
 
 /// Drops a summary that stands to the right of the data, beyond an empty column.
 pub fn trim_columns(headings: &mut Vec<Heading>, rows: &mut Vec<Row>, account: &mut Account) {
-    let cells = |column: usize| {
-        let heading = headings.get(column).map(|heading| heading.text.as_str());
+    let filled = |column: usize| {
+        let heading = headings.get(column).map(|heading| &heading.text);
+        let cells = rows.iter().filter_map(move |row| row.cells.get(column));
         heading
             .into_iter()
-            .chain(
-                rows.iter()
-                    .filter_map(move |row| Some(row.cells.get(column)?.as_str())),
-            )
+            .chain(cells)
             .filter(|cell| !cell.is_empty())
     };
-    let is_label = |cell: &str| {
-        !is_figure(cell)
-            && [Topic::Summary, Topic::Statistic]
-                .iter()
-                .any(|topic| Phrase::new(cell).mentions(*topic))
-    };
+    let is_empty = |column: usize| filled(column).next().is_none();
     let width = rows
         .iter()
         .map(|row| row.cells.len())
         .fold(headings.len(), usize::max);
-    let is_empty = |column: usize| cells(column).next().is_none();
-    let beside = (2..width).find(|&column| {
+    let first = (0..width)
+        .find(|column| !is_empty(*column))
+        .unwrap_or(width);
+    let beside = (first + 2..width).find(|&column| {
         is_empty(column - 1)
-            && (0..column).any(|before| !is_empty(before))
-            && cells(column).take(20).any(is_label)
+            && filled(column)
+                .take(LABELS_JUDGED)
+                .any(|cell| is_summary_label(cell))
     });
     if let Some(column) = beside {
         account.notes.push(format!(
@@ -146,6 +145,6 @@ pub fn trim_columns(headings: &mut Vec<Heading>, rows: &mut Vec<Row>, account: &
         headings.truncate(column - 1);
         rows.iter_mut()
             .for_each(|row| row.cells.truncate(column - 1));
-        rows.retain(|row| !label(row).is_empty());
+        rows.retain(|row| !row.label().is_empty());
     }
 }

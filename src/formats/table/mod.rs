@@ -14,19 +14,23 @@ mod heading;
 mod layout;
 mod margins;
 mod number;
+mod opening;
+mod page;
 mod separator;
 mod titles;
 
+pub use cells::Row;
 pub use column::{Cell, Column};
 pub use figure::is_figure;
-pub use grid::{OPENING_BYTES, Opening, Table};
+pub use grid::Table;
 pub use heading::Heading;
-pub use layout::Row;
 pub use number::{Marks, split_off_unit};
+pub use opening::{OPENING_BYTES, Opening};
 pub use titles::Titles;
 
+use super::encoding;
 use super::text::{decode_as, read_bytes};
-use super::{encoding, workbook};
+use super::workbook::{self, Sheet};
 use crate::measurement::{Account, FileOptions};
 use crate::wording::listed;
 use crate::{Error, Input, Result};
@@ -67,63 +71,75 @@ fn from_text(bytes: Vec<u8>, options: &FileOptions) -> Result<Table> {
     Ok(table)
 }
 
-/// A sheet is judged by its headings and its size, never by whether its cells are right.
+/// How well a sheet serves, by its headings and its size; never by whether its cells are right.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Merit {
+    NoTable,
+    /// A cover or a summary.
+    FewRows,
+    OtherTable,
+    Suits,
+}
+
+impl Merit {
+    fn of(sheet: &Sheet, options: &FileOptions, suits: impl Fn(&Table) -> bool) -> Self {
+        match Opening::of(&sheet.text, options).map(|opening| opening.first_rows()) {
+            Err(_) => Self::NoTable,
+            Ok(table) if suits(&table) => Self::Suits,
+            Ok(table) if table.rows.len() < 3 => Self::FewRows,
+            Ok(_) => Self::OtherTable,
+        }
+    }
+}
+
 fn choose_sheet(
     bytes: &[u8],
     options: &FileOptions,
     suits: impl Fn(&Table) -> bool,
 ) -> Result<Table> {
-    /// Fewer rows are a cover or a summary.
-    const LEAST_ROWS: usize = 3;
     let options = &options.for_sheets();
     let sheets = workbook::read_sheets(bytes, options.sheet.as_deref())?;
-    let merit = |sheet: &workbook::Sheet| {
-        Opening::of(&sheet.text, options).map_or(0, |opening| {
-            let table = opening.table(options);
-            1 + 2 * usize::from(suits(&table)) + usize::from(table.rows.len() >= LEAST_ROWS)
-        })
-    };
-    let merits: Vec<_> = sheets.iter().map(merit).collect();
-    let those = |test: &dyn Fn(&usize) -> bool| {
-        sheets
-            .iter()
-            .zip(&merits)
-            .filter(|(_, merit)| test(merit))
+    let merits: Vec<_> = sheets
+        .iter()
+        .map(|sheet| Merit::of(sheet, options, &suits))
+        .collect();
+    let with = |wanted: Merit| -> Vec<&Sheet> {
+        let judged = sheets.iter().zip(&merits);
+        judged
+            .filter(|(_, merit)| **merit == wanted)
             .map(|(sheet, _)| sheet)
-            .collect::<Vec<_>>()
+            .collect()
     };
-    let names =
-        |sheets: &[&workbook::Sheet]| listed(sheets.iter().map(|sheet| sheet.name.as_str()));
-    let best = merits.iter().max().copied().unwrap_or(0);
-    let sheet = match &those(&|merit| *merit == best || *merit > 2)[..] {
-        [sheet] => *sheet,
-        [] => {
-            return Err(Error::input(
-                "",
-                "no visible sheet holds anything",
-                "name a hidden one with option `sheet`",
-            ));
-        }
-        several => {
-            return Err(Error::input(
-                "",
-                format!("the sheets {} could each be the one", names(several)),
-                "choose with option `sheet`",
-            ));
-        }
+    let names = |sheets: &[&Sheet]| listed(sheets.iter().map(|sheet| sheet.name.as_str()));
+    let best = *merits.iter().max().ok_or_else(|| {
+        Error::input(
+            "",
+            "no visible sheet holds anything",
+            "name a hidden one with option `sheet`",
+        )
+    })?;
+    let [sheet] = with(best)[..] else {
+        let problem = format!("the sheets {} could each be the one", names(&with(best)));
+        return Err(Error::input("", problem, "choose with option `sheet`"));
     };
     let mut table = Table::parse(&sheet.text, options)
         .map_err(|error| error.in_file(format!("sheet {}", sheet.name)))?;
-    let others = those(&|merit| *merit == 2 && best > 2);
-    table
-        .account
-        .notes
-        .extend((!others.is_empty()).then(|| format!("sheets left out: {}", names(&others))));
+    let others = with(Merit::OtherTable);
+    if best == Merit::Suits && !others.is_empty() {
+        table
+            .account
+            .notes
+            .push(format!("sheets left out: {}", names(&others)));
+    }
     table.account.sheet = Some(sheet.name.clone());
     Ok(table)
 }
 
 impl Table {
+    pub fn parse(text: &str, options: &FileOptions) -> Result<Self> {
+        Opening::of(text, options)?.whole()
+    }
+
     /// Names the file and the sheet in an error about the table.
     pub fn blame(&self, error: Error) -> Error {
         match &self.account.sheet {
@@ -141,7 +157,7 @@ impl Table {
         account.columns_left_out = self
             .indices()
             .filter(is_unused)
-            .map(|column| self.columns[column].label())
+            .map(|column| self.label(column))
             .collect();
         account.rows = self.rows.len() + self.account.rows_left_out - account.rows_left_out;
         account

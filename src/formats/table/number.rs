@@ -48,33 +48,48 @@ impl Marks {
         }
     }
 
-    /// For numbers of which none shows its mark. Two signs make a mark one for thousands: the
-    /// column holds `whole` counts; its unmarked numbers are in the hundreds; and such is the custom
-    /// of files with this separator.
+    /// For numbers of which none shows its mark. Any two of these signs make it one for thousands:
+    /// - the column holds whole counts;
+    /// - its unmarked numbers are in the hundreds;
+    /// - it writes 1.200 beside 12, with decimals that say nothing;
+    /// - only then do its numbers rise from row to row;
+    /// - such is the custom of files with this separator.
     pub fn inferred(numbers: &[&str], are_whole: bool, separator: Separator) -> Self {
         let (marked, unmarked): (Vec<&str>, Vec<&str>) =
             numbers.iter().partition(|text| text.contains(['.', ',']));
         let Some(has_point) = marked.first().map(|text| text.contains('.')) else {
             return Self::Either;
         };
+        let (grouped, customary_separator) = if has_point {
+            (Self::Decimal(DecimalMark::Comma), Separator::Semicolon)
+        } else {
+            (Self::Decimal(DecimalMark::Point), Separator::Comma)
+        };
         let largest = unmarked
             .iter()
             .filter_map(|text| text.parse().ok())
             .fold(0.0, f64::max);
-        let is_custom = separator
-            == if has_point {
-                Separator::Semicolon
-            } else {
-                Separator::Comma
-            };
-        let are_whole = are_whole
-            && !(has_point && marked.iter().all(|text| text.ends_with("000")) && largest == 0.0);
-        let signs = [are_whole, (100.0..1e3).contains(&largest), is_custom];
+        // Some programs print a count as 57.000.
+        let are_padded =
+            has_point && largest == 0.0 && marked.iter().all(|text| text.ends_with("000"));
+        let rise = |marks: Self| {
+            numbers
+                .iter()
+                .map(|text| marks.parse(text).ok())
+                .is_sorted()
+        };
+        let has_idle_zeros = largest > 0.0 && marked.iter().any(|text| text.ends_with('0'));
+        let signs = [
+            are_whole && !are_padded,
+            (100.0..1e3).contains(&largest),
+            has_idle_zeros,
+            numbers.len() > 3 && rise(grouped) && !rise(Self::Either),
+            separator == customary_separator,
+        ];
         match (signs.iter().filter(|sign| **sign).count(), has_point) {
-            (2.., true) => Self::Decimal(DecimalMark::Comma),
-            (2.., false) => Self::Decimal(DecimalMark::Point),
+            (2.., _) => grouped,
             (0, true) => Self::Either,
-            (_, true) if separator == Separator::Comma => Self::Either,
+            (_, true) if separator == Separator::Comma && !has_idle_zeros => Self::Either,
             (0, false) if separator == Separator::Semicolon => Self::Either,
             _ => Self::Ambiguous,
         }

@@ -3,7 +3,7 @@
 use super::cells::remark;
 use super::figure::is_figure;
 use super::heading::Heading;
-use super::number::Marks;
+use super::number::{Marks, split_off_unit};
 use crate::measurement::Separator::{self, Bar, Comma, Semicolon, Space, Tab};
 
 /// In order of preference. Unlike a comma or a space, none of these is part of a number.
@@ -49,35 +49,21 @@ pub fn detect(lines: &[&str]) -> Separator {
         .unwrap_or_else(|| comma_space_or_none(&lines, &data))
 }
 
-/// Each is judged by the lines that it parts into clean cells, with a figure among them.
+/// Each is judged by how many lines it parts cleanly.
 fn comma_space_or_none(lines: &[&str], data: &[&str]) -> Separator {
-    let is_number = |cell: &str| Marks::Either.parse(cell).is_ok();
-    let clean = |separator: Separator| {
-        let is_clean = |line: &&&str| {
-            let cells: Vec<_> = separator.cells(line).collect();
-            let are_numbers =
-                |cell: &str| cell.contains(' ') && cell.split_whitespace().all(is_number);
-            let is_unparted = |cell: &str| {
-                !is_number(cell)
-                    && (are_numbers(cell) || (separator != Comma && cell.contains(',')))
-            };
-            cells.iter().any(|cell| is_figure(cell))
-                && !cells.iter().any(|cell| is_unparted(cell))
-                && (cells.len() > 1 || separator == Separator::None)
-        };
-        data.iter().filter(is_clean).count()
+    let clean = |separator| {
+        data.iter()
+            .filter(|line| parts_cleanly(separator, line))
+            .count()
     };
     let [comma, space, none] = [Comma, Space, Separator::None].map(clean);
     let heading = lines
         .iter()
         .rev()
         .skip_while(|line| !is_figure(line))
-        .find(|line| !is_figure(line));
-    if comma > 0
-        && comma >= space
-        && (comma > none || !has_decimal_commas(heading, data))
-        && 2 * comma > none
-    {
+        .find(|line| !is_figure(line) && !line.starts_with(char::is_numeric));
+    let has_commas = comma > 0 && comma >= space && 2 * comma > none;
+    if has_commas && (comma > none || !has_decimal_commas(heading, data)) {
         return Comma;
     }
     // "57 120" is two numbers under "U8 U9", and one under "Cycles to failure".
@@ -88,6 +74,24 @@ fn comma_space_or_none(lines: &[&str], data: &[&str]) -> Separator {
     } else {
         Separator::None
     }
+}
+
+/// Into cells with a figure among them, of which none looks like several.
+fn parts_cleanly(separator: Separator, line: &str) -> bool {
+    let is_number = |cell: &str| Marks::Either.parse(cell).is_ok();
+    let is_unparted = |cell: &str| {
+        let are_numbers = cell.contains(' ') && cell.split_whitespace().all(is_number);
+        !is_number(cell) && (are_numbers || (separator != Comma && cell.contains(',')))
+    };
+    let cells: Vec<_> = separator.cells(line).collect();
+    let has_figure = if separator == Separator::None {
+        // As in "200 (no failure)".
+        let is_remarked = |(_, rest): (&str, &str)| !rest.contains(char::is_numeric);
+        is_figure(&cells[0]) || split_off_unit(&cells[0]).is_some_and(is_remarked)
+    } else {
+        cells.len() > 1 && cells.iter().any(|cell| is_figure(cell))
+    };
+    has_figure && !cells.iter().any(|cell| is_unparted(cell))
 }
 
 /// One column with decimal commas looks like two of whole numbers. `data` runs upward.

@@ -102,47 +102,50 @@ impl Titles {
         seconds.map(|seconds| 1e3 * seconds)
     }
 
-    /// The first setting on this topic, in the program's unit of its kind. Its value stands after
-    /// its label or under it. Without a unit, instruments mean seconds and hertz.
+    /// The first setting on this topic, in the program's unit of its kind.
     pub fn setting(&self, topic: Topic, kind: Kind) -> Option<f64> {
-        let value = |text: &str, stated: Option<StatedUnit>| {
-            let (number, unit) = split_off_unit(text).map_or((text, stated), |(number, unit)| {
-                (number, Some(StatedUnit::new(unit)))
-            });
-            let size = unit
-                .filter(|_| kind != Kind::Ratio)
-                .map_or(Some(1.0), |unit| unit.size_as(kind))?;
-            Some(
-                Marks::Either
-                    .parse(number)
-                    .ok()
-                    .filter(|_| !is_ambiguous(number, kind))?
-                    * size,
-            )
+        let in_line = |line: usize| {
+            (0..self.0[line].len()).find_map(|place| self.setting_at(line, place, topic, kind))
         };
-        let at = |row: usize, place: usize| {
-            let label = Some(&self.0[row][place])
-                .filter(|part| part.contains(char::is_alphabetic) && !is_figure(part))
-                .map(|part| Heading::new(part))
-                .filter(|label| label.is(topic))?;
-            let mut after = self.0[row][place + 1..]
-                .iter()
-                .filter(|part| !part.is_empty())
-                .take(3)
-                .skip_while(|part| part.starts_with("CH"));
-            let (next, own_cell) = (
-                after.next(),
-                after
-                    .next()
-                    .map(|part| StatedUnit::new(part))
-                    .filter(|unit| unit.is(&[kind])),
-            );
-            let unit = label.unit.or(own_cell);
-            next.and_then(|next| value(next, unit.clone()))
-                .or_else(|| value(self.0.get(row + 1)?.get(place)?, unit))
-        };
-        (0..self.0.len()).find_map(|row| (0..self.0[row].len()).find_map(|place| at(row, place)))
+        (0..self.0.len()).find_map(in_line)
     }
+
+    /// If its label stands here. The value is after or under it, and may have its unit in a cell
+    /// of its own.
+    fn setting_at(&self, line: usize, place: usize, topic: Topic, kind: Kind) -> Option<f64> {
+        let (label, after) = self.0[line][place..].split_first()?;
+        let is_words = label.contains(char::is_alphabetic) && !is_figure(label);
+        let label = is_words
+            .then(|| Heading::new(label))
+            .filter(|label| label.is(topic))?;
+        // Siglent writes "CH1:" before a value.
+        let filled = after.iter().filter(|part| !part.is_empty()).take(3);
+        let mut after = filled.skip_while(|part| part.starts_with("CH"));
+        let (beside, own_cell) = (after.next(), after.next().map(|part| StatedUnit::new(part)));
+        let unit = label.unit.or(own_cell.filter(|unit| unit.is(&[kind])));
+        let under = self.0.get(line + 1).and_then(|below| below.get(place));
+        beside
+            .into_iter()
+            .chain(under)
+            .find_map(|text| value_of(text, unit.clone(), kind))
+    }
+}
+
+/// Without a unit, instruments mean seconds and hertz.
+fn value_of(text: &str, stated: Option<StatedUnit>, kind: Kind) -> Option<f64> {
+    let (number, unit) = match split_off_unit(text) {
+        Some((number, unit)) => (number, Some(StatedUnit::new(unit))),
+        None => (text, stated),
+    };
+    let size = match unit {
+        Some(unit) if kind != Kind::Ratio => unit.size_as(kind)?,
+        _ => 1.0,
+    };
+    let number = Marks::Either
+        .parse(number)
+        .ok()
+        .filter(|_| !is_ambiguous(number, kind))?;
+    Some(size * number)
 }
 
 /// A rate of 51,200 could be read in two ways.

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use solderlife_core::signal::sampling::{follows, is_even, steps_back};
 use solderlife_core::signal::{interpolate, median};
 
+use crate::measurement::Account;
 use crate::measurement::trace_options::TraceOptions;
 use crate::measurement::units::TimeUnit;
 use crate::{Error, Result};
@@ -43,6 +44,13 @@ pub enum Interval {
 }
 
 impl Clock {
+    /// Notes the column of times, if there is one.
+    pub fn note(&self, account: &mut Account) {
+        if let Some(stamps) = self.stamps.as_ref().filter(|stamps| stamps.column > 0) {
+            account.uses("time", stamps.column, &stamps.heading, None);
+        }
+    }
+
     /// The samples at which time goes back to where the record began.
     pub fn restarts(&self) -> Vec<usize> {
         let Some(Stamps { times, .. }) = self.stamps.as_deref() else {

@@ -19,8 +19,8 @@ pub fn read(
     options: &FileOptions,
 ) -> Result<Recording> {
     let opening = Opening::of(text, options)?;
-    let table = opening.table(options);
-    let sources = sources(&table, &opening.layout.numeric)?;
+    let table = opening.first_rows();
+    let sources = sources(&table, opening.numeric())?;
     let mut channels = channels(&table, &sources);
     let is_whole = |row: &usize| {
         sources
@@ -30,7 +30,7 @@ pub fn read(
     let first = (0..table.rows.len()).find(is_whole).unwrap_or(0);
     let mut body = Body {
         rows: Rows::new(table.separator, sources)?,
-        headings: opening.texts[opening.layout.header.clone()].last().copied(),
+        headings: opening.last_line_of_header(),
         lines: 0,
         account: table.account.clone(),
         first_left_out: (first > 0).then(|| (table.rows[0].line, 0)),
@@ -64,8 +64,12 @@ fn sources(table: &Table, numeric: &[usize]) -> Result<Vec<Source>> {
     let (mut numbers, mut clocks) = (Vec::new(), Vec::new());
     for &index in numeric {
         let mut column = table.columns[index].clone();
-        // No instrument sets thousands apart without showing its decimal mark too.
         if column.marks == Marks::Ambiguous {
+            // An instrument that gives every number three decimals sets no thousands apart.
+            let figures = || table.cells(index).filter(|cell| is_figure(cell.text));
+            if figures().any(|cell| cell.number().is_ok()) {
+                figures().try_for_each(|cell| cell.number().map(drop))?;
+            }
             column.marks = Marks::Either;
         }
         if table.filled(index).any(|cell| column.value(cell).is_ok()) {

@@ -6,12 +6,14 @@ use solderlife_core::signal::sampling::fill_gaps;
 
 use super::clock::Interval;
 use super::recording::{Channel, Recording};
+use crate::measurement::Account;
 use crate::measurement::trace_options::TraceOptions;
 
 /// The channels in a trace's file.
 #[derive(Debug, Serialize)]
 pub struct Listing {
     pub(crate) channels: Vec<ChannelSummary>,
+    pub(crate) read: [Account; 1],
     pub(crate) warnings: Vec<String>,
 }
 
@@ -32,14 +34,28 @@ pub struct ChannelSummary {
 
 impl Listing {
     pub(super) fn of(recording: Recording, options: &TraceOptions) -> Self {
-        let Recording { channels, account } = recording;
-        let mut warnings = account.warnings;
-        let channels = channels
-            .into_iter()
-            .map(|channel| summarise(channel, options, &mut warnings))
-            .collect();
+        let Recording {
+            channels,
+            mut account,
+        } = recording;
+        let mut warnings = std::mem::take(&mut account.warnings);
+        let summary = |channel| summarise(channel, options, &mut warnings);
+        let channels: Vec<_> = channels.into_iter().map(summary).collect();
         warnings.dedup();
-        Self { channels, warnings }
+        for channel in &channels {
+            account.rows = account.rows.max(channel.samples);
+            account.uses(
+                "values",
+                channel.column,
+                &channel.name,
+                channel.unit.as_deref(),
+            );
+        }
+        Self {
+            channels,
+            read: [account],
+            warnings,
+        }
     }
 }
 

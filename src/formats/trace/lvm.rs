@@ -11,7 +11,7 @@ use crate::formats::binary::MAX_CHANNELS;
 use crate::formats::table::cells::lines;
 use crate::formats::table::{Column, Marks, is_figure};
 use crate::measurement::physical_unit::StatedUnit;
-use crate::measurement::{Account, Separator};
+use crate::measurement::{Account, FileOptions, Separator};
 use crate::{Error, Result};
 
 const SIGNATURE: &str = "LabVIEW Measurement";
@@ -41,19 +41,15 @@ enum Part {
     Data,
 }
 
-pub fn read(text: &str) -> Result<Recording> {
-    let separator = separator(text);
+pub fn read(text: &str, options: &FileOptions) -> Result<Recording> {
+    let separator = options.separator.unwrap_or_else(|| separator(text));
     let (mut header, mut account) = (SegmentHeader::default(), Account::default());
-    let mut table: Option<(Vec<Channel>, Rows)> = None;
+    let mut table: Option<Columns> = None;
     let (mut part, mut in_special) = (Part::FileHeader, false);
     for (number, line) in lines(text) {
-        let cells = || {
-            separator
-                .cells(line)
-                .take(MAX_CHANNELS + 2)
-                .collect::<Vec<_>>()
-        };
+        let cells = || Vec::from_iter(separator.cells(line).take(MAX_CHANNELS + 2));
         let label = separator.cells(line).next().unwrap_or_default();
+        let mut is_data = false;
         match &*label {
             "***Start_Special***" => in_special = true,
             "***End_Special***" => in_special = false,
@@ -66,64 +62,68 @@ pub fn read(text: &str) -> Result<Recording> {
             "X0" => header.starts = cells(),
             "Delta_X" => header.steps = cells(),
             _ if label == TIME_HEADING || part == Part::Names => {
-                part = Part::Data;
                 // The row of names may lack X_Value, or be left out.
-                let is_named = label == TIME_HEADING || !cells().iter().any(|cell| is_figure(cell));
-                let channels = header.channels(&cells(), is_named);
-                let rows = match &mut table {
-                    None => {
-                        let sources = channels
-                            .iter()
-                            .map(|channel| (Column::plain(channel.column), None))
-                            .collect();
-                        &mut table.insert((channels, Rows::new(separator, sources)?)).1
-                    }
-                    Some((first, _))
-                        if is_named
-                            && !first
-                                .iter()
-                                .map(Channel::label)
-                                .eq(channels.iter().map(Channel::label)) =>
-                    {
-                        let problem = "this segment has other channels than the first";
-                        return Err(Error::input(
-                            format!("line {number}"),
-                            problem,
-                            "save it in a file of its own",
-                        ));
-                    }
-                    Some((_, rows)) => rows,
+                is_data = label != TIME_HEADING && cells().iter().any(|cell| is_figure(cell));
+                let channels = header.channels(&cells(), !is_data);
+                let table = match &mut table {
+                    Some(table) => table,
+                    None => table.insert(Columns::new(channels.clone(), separator)?),
                 };
-                // A segment that starts at time zero is a further record; any other continues the last.
-                if header
-                    .starts
-                    .get(1)
-                    .is_some_and(|start| Marks::Either.parse(start) == Ok(0.0))
-                {
-                    rows.begin_record();
+                if !is_data {
+                    table.expect_same(&channels, number)?;
                 }
-                if !is_named {
-                    rows.take(line)?;
+                if header.starts_record() {
+                    table.rows.begin_record();
                 }
+                part = Part::Data;
             }
-            _ => {
-                if let (Part::Data, Some((_, rows))) = (part, &mut table)
-                    && !rows.take(line)?
-                {
-                    account.leaves_out(number);
-                }
-            }
+            _ => is_data = part == Part::Data,
+        }
+        if let Some(table) = table
+            .as_mut()
+            .filter(|_| is_data && options.includes(number))
+            && !table.rows.take(line)?
+        {
+            account.leaves_out(number);
         }
     }
-    let (mut channels, rows) = table.ok_or_else(|| {
+    let no_data = || {
         Error::input(
             "",
             "the LabVIEW header is followed by no data",
             "save the file again",
         )
-    })?;
+    };
+    let Columns { mut channels, rows } = table.ok_or_else(no_data)?;
     rows.fill(&mut channels);
     Ok(Recording::from_columns(channels, account))
+}
+
+/// The channels of the first segment, and the values of all.
+struct Columns {
+    channels: Vec<Channel>,
+    rows: Rows,
+}
+
+impl Columns {
+    fn new(channels: Vec<Channel>, separator: Separator) -> Result<Self> {
+        let source = |channel: &Channel| (Column::plain(channel.column), None);
+        let rows = Rows::new(separator, channels.iter().map(source).collect())?;
+        Ok(Self { channels, rows })
+    }
+
+    fn expect_same(&self, channels: &[Channel], line: usize) -> Result<()> {
+        let [first, these] = [&self.channels, channels].map(|all| all.iter().map(Channel::label));
+        if first.eq(these) {
+            return Ok(());
+        }
+        let problem = "this segment has other channels than the first";
+        Err(Error::input(
+            format!("line {line}"),
+            problem,
+            "save it in a file of its own",
+        ))
+    }
 }
 
 /// Taken from the rows themselves, since a spreadsheet may have changed it under the header's
@@ -144,6 +144,13 @@ fn separator(text: &str) -> Separator {
 }
 
 impl SegmentHeader<'_> {
+    /// A segment that starts at time zero is a further record; any other continues the last.
+    fn starts_record(&self) -> bool {
+        self.starts
+            .get(1)
+            .is_some_and(|start| Marks::Either.parse(start) == Ok(0.0))
+    }
+
     /// One for each cell of the `row`, which holds their names or else their first values.
     fn channels(&self, row: &[Cow<str>], is_named: bool) -> Vec<Channel> {
         let channel = |index: usize| {

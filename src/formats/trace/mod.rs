@@ -6,6 +6,7 @@
 mod channel_choice;
 mod clock;
 mod delimited;
+mod gaps;
 mod listing;
 mod lvm;
 mod matlab;
@@ -125,7 +126,7 @@ fn parse(bytes: Vec<u8>, options: &TraceOptions) -> Result<Recording> {
 
 fn parse_text(text: &str, options: &FileOptions) -> Result<Recording> {
     if lvm::recognises(text) {
-        lvm::read(text)
+        lvm::read(text, options)
     } else if uff::recognises(text.as_bytes()) {
         universal::read(text.as_bytes())
     } else {

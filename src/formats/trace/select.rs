@@ -3,11 +3,11 @@
 
 use std::ops::Range;
 
-use solderlife_core::signal::sampling::fill_gaps;
 use solderlife_core::signal::{ImpactScan, LowPass, clipping_level};
 
 use super::channel_choice::{choose_channel, no_pulse};
 use super::clock::Interval;
+use super::gaps::Gaps;
 use super::quantity::Quantity;
 use super::recording::{Channel, Recording};
 use crate::measurement::Account;
@@ -18,8 +18,6 @@ use crate::{Error, Result};
 /// Shock pulses last this long. The range spans less than a factor of 1000, so at most one unit of
 /// time fits it.
 pub(super) const PLAUSIBLE_MS: Range<f64> = 0.05..40.0;
-/// A record with a larger share of lost samples is refused.
-const MOST_LOST: f64 = 0.2;
 
 /// An evenly sampled record that holds an impact, filtered if that was asked for.
 #[derive(Clone, Debug)]
@@ -99,40 +97,16 @@ impl Trace {
         let mut values = std::mem::take(&mut channel.values);
         values.truncate(record.end);
         values.drain(..record.start);
-        let (samples, gaps) = (values.len(), fill_gaps(&mut values));
-        if let Some(lost) = lost(&gaps).filter(|_| {
-            gaps.iter().map(Range::len).sum::<usize>() as f64 > MOST_LOST * samples as f64
-        }) {
-            return Err(Error::input(
-                "",
-                lost,
-                "record again with a wider range, or check option `channel`",
-            ));
-        }
+        let gaps = Gaps::fill(&mut values)?;
         let interval = channel
             .clock
-            .even_out(record, &mut values, options, warnings)?;
+            .even_out(record.clone(), &mut values, options, warnings)?;
         let mut survey = content.survey(&values)?;
         let scale = quantity.scale(unit.as_ref(), options, warnings)?;
         let interval_ms = interval_in_ms(interval, survey.width, warnings)?;
         let mut impact = choose_impact(&survey, options.impact)?;
-        let stretch = values.len() as f64 / samples as f64;
-        let from_peak = |sample: usize| {
-            (sample as f64 * stretch - survey.impacts[impact].peak as f64) / survey.width
-        };
-        let (within, away): (Vec<_>, Vec<_>) = gaps
-            .into_iter()
-            .partition(|gap| from_peak(gap.start) < 1.0 && from_peak(gap.end) > -1.0);
-        warnings.extend(
-            lost(&away).map(|lost| {
-                format!("{lost}, away from the pulse; the record is interpolated there")
-            }),
-        );
-        if let Some(lost) = lost(&within) {
-            warnings.push(format!(
-                "clipping: {lost}, within the pulse, so the true peak may be higher"
-            ));
-        } else if let Some(level) = clipping_level(&values, &survey, impact) {
+        let is_pulse_cut = gaps.warn(values.len(), &survey, impact, warnings);
+        if !is_pulse_cut && let Some(level) = clipping_level(&values, &survey, impact) {
             let (level, unit) = (level * scale, quantity.unit());
             warnings.push(format!(
                 "clipping at {level:.0} {unit}: the sensor or recorder saturated, so the true \
@@ -153,24 +127,13 @@ impl Trace {
                  option `impact` chooses another"
             ));
         }
-        account.rows = samples;
-        if let Some(stamps) = channel
-            .clock
-            .stamps
-            .as_ref()
-            .filter(|stamps| stamps.column > 0 && options.sample_rate_hz.is_none())
-        {
-            account.uses("time", stamps.column, &stamps.heading, None);
+        account.rows = record.len();
+        if options.sample_rate_hz.is_none() {
+            channel.clock.note(&mut account);
         }
-        account.uses(
-            "values",
-            channel.column,
-            &channel.name,
-            unit.as_ref().map(|unit| unit.spelling.as_str()),
-        );
-        account
-            .notes
-            .push(format!("{:.0} samples a second", 1e3 / interval_ms));
+        let spelling = unit.as_ref().map(|unit| unit.spelling.as_str());
+        account.uses("values", channel.column, &channel.name, spelling);
+        account.remarks(&format!("{:.0} samples a second", 1e3 / interval_ms));
         Ok(Self {
             channel: channel.label(),
             interval_ms,
@@ -180,15 +143,6 @@ impl Trace {
             account,
         })
     }
-}
-
-/// How many samples the gaps hold, and where the first is.
-fn lost(gaps: &[Range<usize>]) -> Option<String> {
-    let first = gaps.first()?.start + 1;
-    Some(match gaps.iter().map(Range::len).sum() {
-        1 => format!("sample {first} is overloaded or missing"),
-        count => format!("{count} samples from sample {first} on are overloaded or missing"),
-    })
 }
 
 fn choose_record(channel: &Channel, wanted: Option<usize>) -> Result<Range<usize>> {

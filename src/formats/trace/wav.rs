@@ -30,11 +30,11 @@ pub fn read(bytes: &[u8], is_scale_given: bool) -> Result<Recording> {
             .map_while(|sample| Some(sample.ok()?.into()))
             .collect()
     } else {
-        let warning = "the samples are whole numbers, and full scale is taken for one unit; option `scale` says what it stands for";
-        recording
-            .account
-            .warnings
-            .extend((!is_scale_given).then(|| warning.into()));
+        if !is_scale_given {
+            let warning = "the samples are whole numbers, and full scale is taken for one unit; \
+                           option `scale` says what it stands for";
+            recording.account.warnings.push(warning.into());
+        }
         let full_scale = 2_f64.powi(i32::from(spec.bits_per_sample) - 1);
         reader
             .samples::<i32>()

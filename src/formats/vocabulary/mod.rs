@@ -135,6 +135,11 @@ pub struct Phrase {
 impl Phrase {
     pub fn new(text: &str) -> Self {
         let text: String = text.chars().take(MOST_SIGNS).collect();
+        // Without its sign, this would be the "N" that heads a count.
+        let text = text
+            .replace("N°", "No ")
+            .replace("n°", "no ")
+            .replace('º', "o");
         let words = words(&text);
         let runs = (1..=LONGEST_ENTRY).flat_map(|length| words.windows(length).map(<[_]>::concat));
         Self {
@@ -161,6 +166,15 @@ impl Phrase {
 
     pub fn mentions(&self, topic: Topic) -> bool {
         self.rank(topic).is_some()
+    }
+
+    pub fn mentions_any(&self, topics: &[Topic]) -> bool {
+        topics.iter().any(|topic| self.mentions(*topic))
+    }
+
+    /// Whether it has no words but those of these topics.
+    pub fn has_only(&self, topics: &[Topic]) -> bool {
+        self.without(topics).words.is_empty()
     }
 
     /// The place of the first entry that it mentions.

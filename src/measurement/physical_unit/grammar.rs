@@ -63,7 +63,7 @@ fn tokens(mut text: &str, symbols: &Symbols) -> Option<Vec<Token>> {
         let (token, length) = if let Some((power, length)) = power(text, may_be_raised) {
             (Some(Token::Power(power)), length)
         } else if sign.is_ascii_digit() {
-            let (size, length) = power_of_ten(text)?;
+            let (size, length) = power_of_ten(text).filter(|_| !may_be_raised)?;
             (Some(Token::Symbol(PhysicalUnit::ONE.scaled(size))), length)
         } else if is_in_word(sign) {
             word(text, symbols)?

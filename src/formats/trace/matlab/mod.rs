@@ -3,23 +3,20 @@
 //! The `matfile` crate is not used: it passes over structures and text, in which instruments keep
 //! their samples, units and rates, and it unpacks without a limit.
 
+mod variables;
+
 use std::io::Read;
 
 use flate2::read::ZlibDecoder;
+use variables::{MAX_SETTINGS, Variables};
 
-use super::recording::{Channel, Recording};
+use super::recording::Recording;
 use crate::formats::binary::{Endian, Number, check_size, damaged, take};
-use crate::formats::table::{Heading, Titles};
-use crate::measurement::physical_unit::Kind;
-use crate::measurement::{Account, Separator};
 use crate::{Error, Result};
 
 const HEADER_BYTES: usize = 128;
 const MAX_UNPACKED_BYTES: u64 = 500_000_000;
 const MAX_DEPTH: usize = 8;
-const MAX_SETTINGS: usize = 2000;
-/// Fewer numbers than this are settings, not samples.
-const LEAST_SAMPLES: usize = 8;
 /// Types of data element.
 const MATRIX: u64 = 14;
 const COMPRESSED: u64 = 15;
@@ -34,12 +31,10 @@ pub fn recognises(bytes: &[u8]) -> bool {
     bytes.starts_with(b"MATLAB ") && matches!(bytes.get(126..HEADER_BYTES), Some(b"IM" | b"MI"))
 }
 
-/// Each item has the name of the structure that holds it, which ends in a point.
 struct Contents {
     endian: Endian,
-    channels: Vec<(String, Channel)>,
-    /// As lines such as `fs=51200`.
-    settings: Vec<(String, String)>,
+    variables: Variables,
+    /// How many have been decoded.
     values: usize,
 }
 
@@ -58,8 +53,7 @@ pub fn read(bytes: &[u8]) -> Result<Recording> {
     }
     let mut contents = Contents {
         endian,
-        channels: Vec::new(),
-        settings: Vec::new(),
+        variables: Variables::default(),
         values: 0,
     };
     let (mut rest, mut room) = (&bytes[HEADER_BYTES..], MAX_UNPACKED_BYTES);
@@ -84,7 +78,7 @@ pub fn read(bytes: &[u8]) -> Result<Recording> {
             contents.array(data, "", None, 0)?;
         }
     }
-    Ok(contents.into_recording())
+    Ok(contents.variables.into_recording())
 }
 
 impl Contents {
@@ -120,7 +114,7 @@ impl Contents {
             _ => return Err(damaged(format!("{kind} is no MATLAB type of number"))),
         };
         self.values += data.len() / number.size();
-        check_size(self.channels.len(), self.values)?;
+        check_size(0, self.values)?;
         Ok(data
             .chunks_exact(number.size())
             .map(|bytes| number.decode(self.endian, bytes))
@@ -170,12 +164,12 @@ impl Contents {
                         .filter_map(|code| char::from_u32(*code as u32))
                         .collect(),
                 };
-                self.set(parent, name, &words);
+                self.variables.set(parent, name, &words);
                 Ok(())
             }
             _ => {
                 let values = self.numbers(&mut data)?;
-                self.add_numbers(
+                self.variables.add_numbers(
                     parent,
                     name,
                     shape.first().map_or(0, |rows| *rows as usize),
@@ -225,95 +219,6 @@ impl Contents {
             self.array(member, &parent, Some(field), depth + 1)?;
         }
         Ok(())
-    }
-
-    fn set(&mut self, parent: &str, name: &str, value: &str) {
-        self.settings.extend(
-            (self.settings.len() < MAX_SETTINGS)
-                .then(|| (parent.into(), format!("{name}={value}"))),
-        );
-    }
-
-    /// The values are stored column by column. Samples run along the longer side.
-    fn add_numbers(
-        &mut self,
-        parent: &str,
-        name: &str,
-        rows: usize,
-        values: Vec<f64>,
-    ) -> Result<()> {
-        let columns = values.len().checked_div(rows).unwrap_or(0);
-        if let [value] = values[..] {
-            self.set(parent, name, &format!("{value:e}"));
-        }
-        let count = if rows.max(columns) < LEAST_SAMPLES {
-            0
-        } else {
-            rows.min(columns)
-        };
-        check_size(self.channels.len() + count, 0)?;
-        for index in 0..count {
-            let mut channel = Channel::headed(self.channels.len() + 1, &Heading::new(name));
-            if count > 1 {
-                channel.name = format!("{name}({})", index + 1);
-            }
-            let (first, step, length) = if rows >= columns {
-                (index * rows, 1, rows)
-            } else {
-                (index, rows, columns)
-            };
-            channel.values = values
-                .iter()
-                .skip(first)
-                .step_by(step)
-                .take(length)
-                .copied()
-                .collect();
-            self.channels.push((parent.into(), channel));
-        }
-        Ok(())
-    }
-
-    /// A channel takes its times from a vector of its own length, and its settings from the nearest
-    /// structure that has them.
-    fn into_recording(mut self) -> Recording {
-        self.settings
-            .sort_by_key(|(parent, _)| std::cmp::Reverse(parent.len()));
-        let mut recording = Recording::default();
-        while let Some((parent, length)) = self
-            .channels
-            .first()
-            .map(|(parent, first)| (parent.clone(), first.values.len()))
-        {
-            let settings = self
-                .settings
-                .iter()
-                .filter(|(holder, _)| parent.starts_with(holder));
-            let titles = Titles::new(settings.map(|(_, line)| line.as_str()), Separator::None);
-            let (interval_ms, mut units) = (titles.interval_ms(), titles.labelled_units());
-            let time_unit = units.extract_if(.., |unit| unit.is(&[Kind::Time])).last();
-            let group = self.channels.extract_if(.., |(holder, channel)| {
-                *holder == parent && channel.values.len() == length
-            });
-            let settle = |(_, mut channel): (String, Channel)| {
-                let titled = if channel.is_labelled_time() {
-                    time_unit.clone()
-                } else {
-                    units.first().filter(|_| units.len() == 1).cloned()
-                };
-                (channel.unit, channel.clock.interval_ms) = (channel.unit.or(titled), interval_ms);
-                channel
-            };
-            let channels =
-                Recording::from_columns(group.map(settle).collect(), Account::default()).channels;
-            recording
-                .channels
-                .extend(channels.into_iter().map(|channel| Channel {
-                    name: format!("{parent}{}", channel.name),
-                    ..channel
-                }));
-        }
-        recording
     }
 }
 
