@@ -126,7 +126,7 @@ impl Findings for Listing {
     }
 
     fn text(&self) -> String {
-        channel_table(self).to_string()
+        format!("{}{}", described(&self.read), channel_table(self))
     }
 
     fn warnings(&self) -> &[String] {

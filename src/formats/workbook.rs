@@ -99,16 +99,25 @@ fn sheet_text(workbook: &mut Sheets<Cursor<&[u8]>>, name: &str, room: usize) -> 
             Ok(())
         }
     };
-    if let Sheets::Xlsx(workbook) = workbook {
-        let mut cells = workbook.worksheet_cells_reader(name).map_err(unreadable)?;
-        while let Some(cell) = cells.next_cell().map_err(unreadable)? {
-            push(cell.get_position(), &cell.get_value().clone().into())?;
+    match workbook {
+        Sheets::Xlsx(workbook) => {
+            let mut cells = workbook.worksheet_cells_reader(name).map_err(unreadable)?;
+            while let Some(cell) = cells.next_cell().map_err(unreadable)? {
+                push(cell.get_position(), &cell.get_value().clone().into())?;
+            }
         }
-    } else {
-        let grid = workbook.worksheet_range(name).map_err(unreadable)?;
-        let (top, left) = grid.start().unwrap_or_default();
-        for (row, column, value) in grid.used_cells() {
-            push((top + row as u32, left + column as u32), value)?;
+        Sheets::Xlsb(workbook) => {
+            let mut cells = workbook.worksheet_cells_reader(name).map_err(unreadable)?;
+            while let Some(cell) = cells.next_cell().map_err(unreadable)? {
+                push(cell.get_position(), &cell.get_value().clone().into())?;
+            }
+        }
+        _ => {
+            let grid = workbook.worksheet_range(name).map_err(unreadable)?;
+            let (top, left) = grid.start().unwrap_or_default();
+            for (row, column, value) in grid.used_cells() {
+                push((top + row as u32, left + column as u32), value)?;
+            }
         }
     }
     Ok(text)

@@ -12,7 +12,7 @@ use solderlife::{
     Statistic,
 };
 
-use crate::support::json_only;
+use crate::support::{json_only, without_account};
 
 fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
@@ -212,7 +212,10 @@ fn contents_in_memory_are_read_as_their_file_is_and_errors_name_options() {
     let in_memory = Input::contents("sled", std::fs::read(&file).unwrap());
     let [from_file, from_memory] = [file.into(), in_memory]
         .map(|trace| commands::pulse(&trace, &PulseOptions::default()).unwrap());
-    assert_eq!(parsed(&from_file), parsed(&from_memory));
+    assert_eq!(
+        without_account(parsed(&from_file)),
+        without_account(parsed(&from_memory))
+    );
 
     let error = commands::pulse(
         &project("fixtures/traces/scope.csv").into(),

@@ -5,7 +5,7 @@ use std::fs;
 use serde_json::json;
 use tempfile::TempDir;
 
-use crate::support::{assert_close, json, refusal, solderlife};
+use crate::support::{assert_close, json, refusal, solderlife, without_account};
 
 const TABLE_3: &str = "fixtures/kraemer-2009/table-3.csv";
 
@@ -101,10 +101,10 @@ fn a_table_saved_another_way_gives_the_same_result() {
         german.chars().map(|character| character as u8).collect(),
         original.replace("send_mj_mm3", "SEND [mJ/mm³]").into(),
     ];
-    let expected = json(&["calibrate", TABLE_3]);
+    let expected = without_account(json(&["calibrate", TABLE_3]));
     for form in forms {
         assert_eq!(
-            json(&["calibrate", &saved(&folder, "table-3.csv", form)]),
+            without_account(json(&["calibrate", &saved(&folder, "table-3.csv", form)])),
             expected
         );
     }

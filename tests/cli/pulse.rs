@@ -199,6 +199,8 @@ fn binary_files_written_by_other_programs_give_the_same_pulse() {
         "half-sine.uff",
         "half-sine-binary.uff",
         "half-sine.xlsx",
+        "half-sine.xlsb",
+        "half-sine.ods",
     ] {
         assert_condition_b(&json(&[
             "pulse",
@@ -207,6 +209,22 @@ fn binary_files_written_by_other_programs_give_the_same_pulse() {
             "table",
         ]));
     }
+    // The unit and the rate are fields of its structure.
+    assert_condition_b(&json(&["pulse", "fixtures/traces/half-sine.mat"]));
+}
+
+#[test]
+fn a_wav_file_of_whole_numbers_needs_its_full_scale() {
+    let arguments = [
+        "pulse",
+        "fixtures/traces/half-sine.wav",
+        "--channel",
+        "2",
+        "--unit",
+        "g",
+    ];
+    assert_condition_b(&json(&[&arguments[..], &["--scale", "2000"]].concat()));
+    assert!(json(&arguments)["warnings"].to_string().contains("--scale"));
 }
 
 #[test]
@@ -245,11 +263,11 @@ fn a_faulty_record_is_refused_with_its_place() {
     assert_refused(with_row("0.00099,0"), &[], "sample 101: time repeats");
     assert_refused(with_row("0.0005,0"), &[], "sample 101: time runs backward");
     assert_refused(
-        with_row("0.001,n/a"),
+        "t (s),a (g)\n".to_owned()
+            + &rows(|index, s, g| format!("{s},{}", if index < 100 { 9.9e37 } else { g })),
         &[],
-        "line 102, column 2: `n/a` is not a number",
+        "100 samples from sample 1 on are overloaded",
     );
-    assert_refused(with_row("0.001,9.9e37"), &[], "overload");
     assert_refused(
         format!("Time (s),Force (N)\n{}", plain()),
         &[],
@@ -266,6 +284,28 @@ fn a_faulty_record_is_refused_with_its_place() {
         "no pulse found",
     );
     assert_refused("", &[], "no columns of numbers");
+}
+
+#[test]
+fn a_lost_sample_is_interpolated_and_counts_as_clipping_within_the_pulse() {
+    for lost in ["", "n/a", "NaN", "9.9e37", "-∞", "OVER"] {
+        let lost_at = |at: usize| {
+            "t (s),a (g)\n".to_owned()
+                + &rows(|index, s, g| {
+                    if index == at {
+                        format!("{s},{lost}")
+                    } else {
+                        format!("{s},{g}")
+                    }
+                })
+        };
+        assert_condition_b(&assert_warned(
+            lost_at(100),
+            &[],
+            "sample 101 is overloaded or missing, away",
+        ));
+        assert_warned(lost_at(225), &[], "clipping: sample 226");
+    }
 }
 
 #[test]
@@ -344,11 +384,7 @@ fn a_file_too_long_to_hold_whole_loses_no_row_and_keeps_its_line_numbers() {
         (&result["samples"], &result["peak_g"]),
         (&200_400.into(), &1500.0.into())
     );
-    assert_refused(
-        long.replace("-7e-5,0", "-7e-5,?"),
-        &[],
-        "line 199996, column 2",
-    );
+    assert_warned(long.replace("-7e-5,0", "paused"), &[], "line 199996");
 }
 
 #[test]

@@ -310,6 +310,6 @@ fn bad_input_is_refused_with_its_cause() {
             "--unit",
             "V2/Hz"
         ])
-        .contains("unknown unit")
+        .contains("\"V2/Hz\" is unknown")
     );
 }

@@ -122,6 +122,13 @@ fn a_header_that_claims_more_than_the_file_has_is_refused() {
 }
 
 #[test]
+fn a_matlab_file_of_the_later_format_is_refused_with_its_remedy() {
+    let mut bytes = fixture("half-sine.mat");
+    bytes[125] = 2;
+    assert_refused(bytes, "save -v7");
+}
+
+#[test]
 fn a_workbook_that_unpacks_past_the_limit_is_refused() {
     let mut bytes = fixture("half-sine.xlsx");
     // The unpacked size in the first entry of the archive's directory.
@@ -235,7 +242,7 @@ proptest! {
 
     #[test]
     fn damaged_binary_files_are_measured_or_refused(edits in edits(), cut: Option<Index>) {
-        let files = ["half-sine.tdms", "half-sine.uff", "half-sine-binary.uff", "half-sine.xlsx"].map(fixture);
+        let files = ["half-sine.tdms", "half-sine.uff", "half-sine-binary.uff", "half-sine.xlsx", "half-sine.mat", "half-sine.wav"].map(fixture);
         for bytes in files.into_iter().chain([incremental_tdms()]) {
             assert_measured_or_refused(damage(bytes, &edits, cut));
         }
