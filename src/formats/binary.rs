@@ -8,7 +8,7 @@ pub enum Endian {
     Big,
 }
 
-/// With its size in bytes: 1, 2, 4 or 8.
+/// With its size in bytes, up to 8.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Number {
     Signed(usize),

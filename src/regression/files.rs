@@ -4,10 +4,11 @@ use std::path::Path;
 
 use crate::formats::output::{json_bytes, refuse_other_kind, unguarded, write_file};
 use crate::formats::stored;
-use crate::formats::table::{self, Cell, Table};
+use crate::formats::table::{self, Cell, Heading, Table};
 use crate::formats::text::read_text;
 use crate::formats::vocabulary::Topic;
 use crate::life::Load;
+use crate::measurement::physical_unit::StatedUnit;
 use crate::measurement::{Account, FileOptions};
 use crate::regression::SavedModel;
 use crate::regression::terms::{Column, Dataset};
@@ -109,7 +110,8 @@ impl DataFile {
     ) -> Result<Dataset> {
         let column = |name: &String| {
             let index = self.0.named(name)?;
-            let cells = self.0.rows.iter().map(|row| self.0.cell(row, index));
+            refuse_other_unit(self.0.heading(index))?;
+            let cells = self.0.cells(index);
             let label = |cell: Cell| match cell.text {
                 "" => Err(cell.error("the cell is empty", "fill it or delete the row")),
                 text => Ok(unguarded(text).to_owned()),
@@ -129,6 +131,35 @@ impl DataFile {
             .map(column)
             .collect::<Result<_>>()
             .map(Dataset)
+    }
+}
+
+/// A model knows a column by its heading, so `die_mm` cannot stand over a row that says "mil".
+fn refuse_other_unit(heading: &Heading) -> Result<()> {
+    let suffix = heading
+        .text
+        .rsplit_once('_')
+        .map(|(_, suffix)| StatedUnit::new(suffix));
+    let named = Heading::new(&heading.text)
+        .unit
+        .or(suffix)
+        .and_then(|unit| unit.unit);
+    match heading.unit.as_ref().zip(named) {
+        Some((stated, named))
+            if stated
+                .unit
+                .is_some_and(|unit| unit.size_in(named).is_some_and(|size| size != 1.0)) =>
+        {
+            Err(Error::input(
+                format!("column {}", heading.text),
+                format!(
+                    "its numbers are in {}, which is not its heading's unit",
+                    stated.spelling
+                ),
+                "convert them, or correct the heading",
+            ))
+        }
+        _ => Ok(()),
     }
 }
 

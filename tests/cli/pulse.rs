@@ -288,7 +288,7 @@ fn a_faulty_record_is_refused_with_its_place() {
 
 #[test]
 fn a_lost_sample_is_interpolated_and_counts_as_clipping_within_the_pulse() {
-    for lost in ["", "n/a", "NaN", "9.9e37", "-∞", "OVER"] {
+    for lost in ["", "n/a", "NaN", "9.9e37", "-∞", "OVER", "-9999", "32767"] {
         let lost_at = |at: usize| {
             "t (s),a (g)\n".to_owned()
                 + &rows(|index, s, g| {
@@ -306,6 +306,61 @@ fn a_lost_sample_is_interpolated_and_counts_as_clipping_within_the_pulse() {
         ));
         assert_warned(lost_at(225), &[], "clipping: sample 226");
     }
+}
+
+#[test]
+fn a_single_column_takes_its_rate_from_a_setting_and_keeps_its_empty_lines() {
+    let values = rows(|_, _, g| format!("{g:.3}"));
+    for setting in [
+        "Sample Rate (kS/s),100",
+        "Sampling period;10 µs",
+        "Sample rate: 100,000 Hz",
+    ] {
+        assert_read(format!("{setting}\na (g)\n{values}"), &[]);
+    }
+    let holed = format!("dt = 1e-5\na (g)\n{}", values.replace("1500.000", ""));
+    assert_warned(holed, &[], "clipping: sample 226");
+}
+
+#[test]
+fn a_scale_among_the_settings_is_never_passed_over() {
+    let file = |decimals: usize| {
+        "Scale factor,0.01\nt (s),a (g)\n".to_owned()
+            + &rows(|_, s, g| format!("{s},{:.decimals$}", 100.0 * g))
+    };
+    assert_refused(file(0), &[], "--scale 0.01");
+    assert_warned(file(2), &[], "--scale 0.01");
+    assert_read(file(0), &["--scale", "0.01"]);
+}
+
+#[test]
+fn matlab_files_of_level_4_and_wav_files_of_doubles_are_read() {
+    let values = rows(|_, _, g| g.to_string());
+    let data: Vec<u8> = values
+        .lines()
+        .flat_map(|g| g.parse::<f64>().unwrap().to_le_bytes())
+        .collect();
+    let words = |words: &[u32]| Vec::from_iter(words.iter().flat_map(|word| word.to_le_bytes()));
+    let matlab = [
+        &words(&[0, 400, 1, 0, 2])[..],
+        b"A\0",
+        &data,
+        &words(&[0, 1, 1, 0, 3]),
+        b"dt\0",
+        &1e-5_f64.to_le_bytes(),
+    ];
+    assert_read(matlab.concat(), &["--unit", "g"]);
+    let format = words(&[16, 3 | 1 << 16, 100_000, 800_000, 8 | 64 << 16]);
+    let wav = [
+        b"RIFF",
+        &words(&[3236])[..],
+        b"WAVEfmt ",
+        &format,
+        b"data",
+        &words(&[3200]),
+        &data,
+    ];
+    assert_read(wav.concat(), &["--unit", "g"]);
 }
 
 #[test]

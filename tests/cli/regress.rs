@@ -213,6 +213,11 @@ fn a_table_without_a_fit_is_refused_with_its_cause() {
         ("a,b,y\n1,7,1\n2,,3\n3,4,2\n4,1,1\n5,2,2\n", &[], "line 3"),
         ("a,y\n1,1\n2,>3\n3,2\n4,5\n", &[], "survivor"),
         ("a (K),y\n1 K,1\n2 K,3\n1 s,2\n2 K,5\n", &[], "unit"),
+        (
+            "a_mm,y\nmil,h\n1,1\n2,3\n1,2\n2,5\n",
+            &[],
+            "not its heading's unit",
+        ),
         ("a,y\nosp,1\nOSP,3\ntin,2\ntin,5\n", &[], "also spelt"),
         ("a,y\n0,1\n2,3\n3,2\n4,5\n", &["--log", "a"], "logarithm"),
         (

@@ -47,6 +47,7 @@ pub fn steps_back(times: &[f64]) -> Vec<usize> {
 /// Draws a straight line across each stretch of missing or overloaded samples, and returns those
 /// stretches.
 pub fn fill_gaps(values: &mut [f64]) -> Vec<Range<usize>> {
+    erase_markers(values);
     let is_good = |value: &f64| value.abs() < OVERLOAD;
     let (mut gaps, mut end) = (Vec::new(), 0);
     while let Some(good) = values[end..].iter().position(|value| !is_good(value)) {
@@ -65,4 +66,40 @@ pub fn fill_gaps(values: &mut [f64]) -> Vec<Range<usize>> {
         gaps.push(start..end);
     }
     gaps
+}
+
+/// Recorders also mark a lost sample by a number such as -9999 or 32767. A real one would have
+/// neighbours of at least half its size.
+fn erase_markers(values: &mut [f64]) {
+    const MARKERS: [f64; 10] = [
+        999.0,
+        9999.0,
+        99_999.0,
+        999_999.0,
+        9_999_999.0,
+        32_767.0,
+        32_768.0,
+        65_535.0,
+        2_147_483_647.0,
+        2_147_483_648.0,
+    ];
+    let is_marker =
+        |value: &f64| value.abs() >= MARKERS[0] && MARKERS.contains(&value.abs().trunc());
+    let mut end = 0;
+    while let Some(passed) = values[end..].iter().position(is_marker) {
+        let (start, marker) = (end + passed, values[end + passed]);
+        end = start
+            + values[start..]
+                .iter()
+                .take_while(|value| **value == marker)
+                .count();
+        let neighbours = [values[..start].last(), values.get(end)];
+        if neighbours
+            .into_iter()
+            .flatten()
+            .all(|value| value / marker < 0.5)
+        {
+            values[start..end].fill(f64::NAN);
+        }
+    }
 }

@@ -2,6 +2,8 @@
 
 mod time;
 
+use std::collections::HashSet;
+
 use solderlife_core::signal::cycle::{TypicalCycle, typical_cycle};
 use time::{Times, is_time};
 
@@ -122,9 +124,11 @@ fn readings(
         |row: &&Row| is_figure(&row.cells[times.column]) && !row.cells[column].is_empty();
     let (timed, events): (Vec<&Row>, Vec<&Row>) = table.rows.iter().partition(is_reading);
     events.iter().for_each(|row| account.leaves_out(row.line));
+    let timed = times.in_order(timed.into_iter())?;
+    refuse_mixed_sensors(table, &timed, column)?;
     let (mut record, mut lost) = (Vec::<[f64; 2]>::new(), Vec::new());
     let degree = PhysicalUnit::of("°C");
-    for (row, minutes) in times.in_order(timed.into_iter())? {
+    for (row, minutes) in timed {
         let cell = table.cell(row, column);
         let celsius = if is_figure(cell.text) {
             unit.convert(cell.number()?, degree)
@@ -144,13 +148,42 @@ fn readings(
         let (line, count) = (first.line, lost.len());
         let problem = format!("{} is no chamber's temperature", first.excerpt());
         if count as f64 > MOST_LOST * table.rows.len() as f64 {
-            return Err(first.error(problem, "check option `unit` and option `column`"));
+            return Err(first.error(
+                problem,
+                "check option `column`, and option `unit`, which is 0.1C for tenths of a degree",
+            ));
         }
         account.warnings.push(format!(
             "line {line}: {problem}; {count} such readings are left out"
         ));
     }
     Ok(record)
+}
+
+/// In such a log, rows share their time and another column takes turns among a few names.
+fn refuse_mixed_sensors(table: &Table, timed: &[(&Row, f64)], temperature: usize) -> Result<()> {
+    const MOST_SENSORS: usize = 32;
+    let shared: Vec<_> = timed
+        .windows(2)
+        .filter(|pair| pair[0].1 == pair[1].1)
+        .collect();
+    let names_sensors = |column: &usize| {
+        shared
+            .iter()
+            .all(|pair| pair[0].0.cells[*column] != pair[1].0.cells[*column])
+            && table.filled(*column).collect::<HashSet<_>>().len() <= MOST_SENSORS
+    };
+    let mut others = table
+        .indices()
+        .filter(|column| *column != temperature && 3 * shared.len() > timed.len());
+    others.find(names_sensors).map_or(Ok(()), |column| {
+        let remedy = "keep the rows of one, or give each a column of its own";
+        Err(Error::input(
+            format!("column {}", table.label(column)),
+            "the rows are of several sensors",
+            remedy,
+        ))
+    })
 }
 
 fn interpret(table: &Table, options: &Thermal, account: &mut Account) -> Result<Log> {
@@ -169,7 +202,7 @@ fn interpret(table: &Table, options: &Thermal, account: &mut Account) -> Result<
         unit.unit.unwrap_or(PhysicalUnit::ONE),
         account,
     )?;
-    let remedy = "give a log of at least one, or name another temperature with option `column`";
+    let remedy = "give a log of at least one, or check option `column` and option `time_column`";
     let TypicalCycle {
         points: profile,
         count,

@@ -28,6 +28,19 @@ fn parse(text: &str) -> Result<Log> {
     )
 }
 
+#[test]
+fn rows_of_several_sensors_are_not_mixed() {
+    let text = log("Time (min),Sensor,Temp (°C)\n", |minute, celsius| {
+        format!("{minute},Air,{}\n{minute},DUT,{celsius}", celsius + 5.0)
+    });
+    assert!(
+        parse(&text)
+            .unwrap_err()
+            .to_string()
+            .contains("several sensors")
+    );
+}
+
 fn newest_first(text: &str) -> String {
     text.lines()
         .take(1)
@@ -36,11 +49,25 @@ fn newest_first(text: &str) -> String {
         .join("\n")
 }
 
-fn saved() -> [String; 22] {
+fn saved() -> [String; 25] {
     let clock = |minute: u32| format!("{:02}:{:02}", (23 + minute / 60) % 24, minute % 60);
     [
         log("time_min,temperature_c\n", |minute, celsius| {
             format!("{minute},{celsius}")
+        }),
+        log(
+            "Sampling interval,60 s\nNo.,Temp (°C)\n",
+            |minute, celsius| format!("{},{celsius}", minute + 1),
+        ),
+        log("Time (min),Value,Unit\n", |minute, celsius| {
+            format!("{minute},{},°F", 1.8 * celsius + 32.0)
+        }),
+        log("Time,Temp (°C)\n", |minute, celsius| {
+            format!(
+                "Tue Mar 12 0{}:{:02}:00 2024,{celsius}",
+                minute / 60,
+                minute % 60
+            )
         }),
         log(
             "Chamber 2\nProgram: TC3\n\nDatum;Zeit;Soll [°C];Ist [°C]\n",

@@ -134,6 +134,15 @@ impl<'a> Times<'a> {
             };
             return Ok(clock.map(Count::Readings));
         }
+        let is_index = !is_time(heading)
+            && table
+                .cells(column)
+                .take(3)
+                .map(|cell| cell.text)
+                .eq(["1", "2", "3"]);
+        if let Some(interval_ms) = table.titles.interval_ms().filter(|_| is_index) {
+            return Ok(Some(Count::Numbers(interval_ms / 1e3)));
+        }
         let mut numbers = table.cells(column).filter_map(|cell| cell.number().ok());
         if let (None, Some(first), Some(second)) = (given, numbers.next(), numbers.next())
             && !heading.has_unit(&[Kind::Time])

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::options::LivesOptions;
-use super::status::Status;
+use super::status::{Status, describes_failures};
 use super::{columns, unit};
 use crate::formats::table::{Row, Table};
 use crate::formats::vocabulary::Topic;
@@ -28,8 +28,7 @@ pub fn read(
         .filter(|column| table.heading(*column).is(Topic::Weight));
     let mut free = columns::not_ignored(table, options)?;
     free.retain(|column| {
-        ![Some(n63), name, weight].contains(&Some(*column))
-            && !table.heading(*column).mentions(Topic::FailureMode)
+        ![Some(n63), name, weight].contains(&Some(*column)) && !describes_failures(table, *column)
     });
     let status = Status::find(table, options, &free)?;
     for (role, column) in [

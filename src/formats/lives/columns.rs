@@ -88,6 +88,29 @@ pub fn is_bookkeeping(table: &Table, column: usize) -> bool {
         || numbers_rows(table, column)
 }
 
+/// As "Mean" does, beside a column for each board.
+pub fn sums_up(heading: &Heading) -> bool {
+    heading.is(Topic::Summary)
+        || (heading.is(Topic::Statistic)
+            && !heading.name.contains(char::is_numeric)
+            && heading.name.len() > 1
+            && !heading.is(Topic::FailedCount))
+}
+
+/// "Weight" may head counts, and so may a "No." whose numbers are in no order.
+pub fn is_doubtful_bookkeeping(table: &Table, column: usize) -> bool {
+    let heading = table.heading(column);
+    let numbers: Vec<f64> = table
+        .cells(column)
+        .filter_map(|cell| cell.number().ok())
+        .collect();
+    let mut sorted = numbers.clone();
+    sorted.sort_by(f64::total_cmp);
+    let is_shuffled = sorted.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
+    let are_serial = numbers.is_sorted_by(|a, b| a < b) || is_shuffled;
+    heading.is(Topic::Weight) || (heading.is(Topic::NumberOf) && !are_serial)
+}
+
 fn numbers_rows(table: &Table, column: usize) -> bool {
     let counts_from = |first: usize| {
         (first..)

@@ -7,6 +7,7 @@ use solderlife_core::stats::{Lifetime, Observation};
 use super::options::{Grouping, LivesOptions};
 use super::readouts::count_in;
 use super::roles::{Form, Roles};
+use super::status::Verdict;
 use super::{cell, unit, unused};
 use crate::formats::table::{Row, Table};
 use crate::formats::vocabulary::{Topic, is_blank};
@@ -129,12 +130,22 @@ fn entries(
         };
         // The readout before the test says nothing of the lives.
         let is_start = roles.readouts.as_ref().is_some_and(|readouts| {
-            row.cells[readouts.failed] == "0" && cells.iter().all(|(cell, _)| cell.text == "0")
+            row.cells[readouts.failed].split('/').next() == Some("0")
+                && cells.iter().all(|(cell, _)| cell.text == "0")
         });
         match (roles.form, &cells[..]) {
             _ if is_start => account.leaves_out(row.line),
             (Form::Long, [(cell, scale)]) => add(None, scale.life(*cell)?),
             (Form::Intervals, [passed, failed]) => add(None, cell::interval(*passed, *failed)?),
+            (Form::ColumnForEachOutcome, _) => {
+                for ((cell, scale), verdict) in
+                    cells.iter().zip([Verdict::Failed, Verdict::Survived])
+                {
+                    if !is_blank(cell.text) {
+                        add(None, verdict.applied(scale.life(*cell)?, *cell)?);
+                    }
+                }
+            }
             (form, _) => {
                 for (cell, scale) in cells.iter().filter(|(cell, _)| !is_blank(cell.text)) {
                     let heading = &cell.column.heading;

@@ -6,7 +6,7 @@ use super::cell::end_of;
 use super::tally::Tally;
 use crate::Result;
 use crate::formats::table::{Cell, Row, Table};
-use crate::formats::vocabulary::{Topic, is_blank};
+use crate::formats::vocabulary::{Phrase, Topic, is_blank};
 use crate::measurement::Account;
 use crate::measurement::physical_unit::Kind;
 
@@ -22,16 +22,49 @@ pub fn count_in(cell: Cell) -> Result<u64> {
     }
 }
 
+/// The two counts of a cell such as `3/30`.
+pub fn as_fraction(cell: Cell) -> Option<[u32; 2]> {
+    let (part, whole) = cell.text.split_once('/')?;
+    Some([part.trim().parse().ok()?, whole.trim().parse().ok()?])
+}
+
 /// The columns of counts.
 pub struct Readouts {
     pub failed: usize,
     survived: Option<usize>,
     size: Option<usize>,
+    /// Whether the column of failures has the sample's size too, as in `3/30`.
+    has_fractions: bool,
 }
 
 impl Readouts {
     /// Takes its columns from the `free` ones. A lone column of 0 and 1 is a status.
     pub fn find(table: &Table, free: &mut Vec<usize>) -> Option<Self> {
+        let readouts = Self::of_fractions(table, free).or_else(|| Self::of_counts(table, free))?;
+        free.retain(|column| readouts.roles().all(|(_, used)| used != *column));
+        Some(readouts)
+    }
+
+    /// Under a heading such as "Failed/tested", but not "Failed/passed".
+    fn of_fractions(table: &Table, free: &[usize]) -> Option<Self> {
+        let failed = free.iter().copied().find(|column| {
+            let text = &table.heading(*column).text;
+            let [part, whole] =
+                <[_; 2]>::from(text.split_once('/').unwrap_or((text, ""))).map(Phrase::new);
+            part.mentions(Topic::FailedCount)
+                && !part.mentions(Topic::Date)
+                && !whole.mentions(Topic::SurvivedCount)
+                && table.cells(*column).all(|cell| as_fraction(cell).is_some())
+        })?;
+        Some(Self {
+            failed,
+            survived: None,
+            size: None,
+            has_fractions: true,
+        })
+    }
+
+    fn of_counts(table: &Table, free: &[usize]) -> Option<Self> {
         let headed = |topic| {
             free.iter().copied().find(|column| {
                 let heading = table.heading(*column);
@@ -50,13 +83,12 @@ impl Readouts {
             .any(|cell| cell.number().is_ok_and(|count| count > 1.0));
         let count = headed(Topic::Count).filter(|count| exceeds_one && *count != failed);
         let size = headed(Topic::SampleSize).or(count);
-        let readouts = (exceeds_one || survived.or(size).is_some()).then_some(Self {
+        (exceeds_one || survived.or(size).is_some()).then_some(Self {
             failed,
             survived,
             size,
-        })?;
-        free.retain(|column| readouts.roles().all(|(_, used)| used != *column));
-        Some(readouts)
+            has_fractions: false,
+        })
     }
 
     pub fn roles(&self) -> impl Iterator<Item = (&'static str, usize)> {
@@ -113,17 +145,26 @@ impl Readouts {
                 .collect()
         };
         let titled = table.titles.setting(Topic::SampleSize, Kind::Ratio);
-        let mut sizes = match self.size {
-            Some(column) => counts(column)?,
-            None => titled
-                .iter()
-                .map(|size| size.min(LARGEST_COUNT) as i64)
-                .collect(),
+        let fractions = rows
+            .iter()
+            .filter_map(|(row, _)| as_fraction(table.cell(row, self.failed)));
+        let (failed, mut sizes): (_, Vec<i64>) = match self.size {
+            _ if self.has_fractions => fractions
+                .map(|[part, whole]| (i64::from(part), i64::from(whole)))
+                .unzip(),
+            Some(column) => (counts(self.failed)?, counts(column)?),
+            None => (
+                counts(self.failed)?,
+                titled
+                    .iter()
+                    .map(|size| size.min(LARGEST_COUNT) as i64)
+                    .collect(),
+            ),
         };
         sizes.retain(|size| *size > 0);
         Ok(Tally {
             ends: rows.iter().map(|(_, life)| end_of(*life)).collect(),
-            failed: counts(self.failed)?,
+            failed,
             survived: self.survived.map(counts).transpose()?,
             is_headed_cumulative: table.heading(self.failed).mentions(Topic::Cumulative),
             sizes,

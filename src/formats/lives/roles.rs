@@ -1,9 +1,9 @@
 //! What each column of a table of lives is for.
 
-use super::columns::{self, counts_parts, holds_lives, is_bookkeeping, names_lives};
+use super::columns::{self, counts_parts, holds_lives, is_bookkeeping, names_lives, sums_up};
 use super::options::{Grouping, LivesOptions};
 use super::readouts::Readouts;
-use super::status::Status;
+use super::status::{Status, Verdict};
 use super::unit;
 use crate::Result;
 use crate::formats::table::{Heading, Table};
@@ -20,6 +20,8 @@ pub enum Form {
     Long,
     /// Between the times in two.
     Intervals,
+    /// Failures in the first column, and survivors in the second.
+    ColumnForEachOutcome,
     /// In a column for each group.
     ColumnForEachGroup,
     /// In a row for each group, with a column for each board.
@@ -47,7 +49,12 @@ impl Roles {
         account: &mut Account,
     ) -> Result<Self> {
         let mut roles = Self::of_options(table, options)?;
-        roles.take_named_lives(table, options, wanted, account)?;
+        if let Some(outcomes) = by_outcome(table, &roles.free).filter(|_| options.life.is_none()) {
+            (roles.form, roles.lives) = (Form::ColumnForEachOutcome, outcomes.into());
+            roles.free.retain(|column| !outcomes.contains(column));
+        } else {
+            roles.take_named_lives(table, options, wanted, account)?;
+        }
         if options.status.is_none() && !roles.lives.is_empty() {
             roles.readouts = Readouts::find(table, &mut roles.free);
         }
@@ -107,7 +114,9 @@ impl Roles {
             self.free.iter().copied().find(|column| {
                 let may_hold_lives =
                     holds_lives(table, *column) || table.filled(*column).all(is_blank);
-                table.heading(*column).mentions(topic) && may_hold_lives
+                // As in "Cycles from".
+                let words = &table.heading(*column).phrase;
+                (words.mentions(topic) || words.without(&[Topic::Life]).is(topic)) && may_hold_lives
             })
         };
         let given = table.named_if(&options.life)?;
@@ -135,8 +144,11 @@ impl Roles {
 
     /// Lives under headings that do not say so, such as "U8" or "Board 3".
     fn take_unnamed_lives(&mut self, table: &Table) -> Result<()> {
-        let may_be_lives =
-            |column: &mut usize| holds_lives(table, *column) && !is_bookkeeping(table, *column);
+        let may_be_lives = |column: &mut usize| {
+            holds_lives(table, *column)
+                && !is_bookkeeping(table, *column)
+                && !sums_up(table.heading(*column))
+        };
         self.lives = self.free.extract_if(.., may_be_lives).collect();
         let headings: Vec<_> = self
             .lives
@@ -189,6 +201,30 @@ impl Roles {
             table.note(account, role, column, None);
         }
     }
+}
+
+/// The only two columns of numbers, under headings such as "Failed at" and "Removed at". Where each
+/// survival lies before a failure in its row, they are an interval's ends instead.
+fn by_outcome(table: &Table, free: &[usize]) -> Option<[usize; 2]> {
+    let mut numeric = free.to_vec();
+    numeric.retain(|column| holds_lives(table, *column) && !is_bookkeeping(table, *column));
+    let headed = |verdict, counts| {
+        numeric.iter().copied().find(|column| {
+            let heading = table.heading(*column);
+            (Verdict::of(&heading.name) == Some(verdict) && heading.name.len() > 1
+                || heading.is(counts))
+                && !heading.mentions(Topic::LastPassed)
+        })
+    };
+    let failed = headed(Verdict::Failed, Topic::FailedCount)?;
+    let survived = headed(Verdict::Survived, Topic::SurvivedCount)?;
+    let numbers = |column| table.cells(column).map(|cell| cell.number().ok());
+    let mut pairs = numbers(survived)
+        .zip(numbers(failed))
+        .filter_map(|(a, b)| a.zip(b))
+        .peekable();
+    let are_intervals = pairs.peek().is_some() && pairs.all(|(survived, failed)| survived < failed);
+    (numeric.len() == 2 && failed != survived && !are_intervals).then_some([failed, survived])
 }
 
 /// The column whose heading names lives most plainly. Of two equals, neither is taken.

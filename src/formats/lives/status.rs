@@ -113,10 +113,20 @@ fn is_full_of_verdicts(table: &Table, column: usize) -> bool {
         && words.iter().all(|cell| Verdict::of(cell).is_some())
 }
 
+/// Whether it tells how, where or on which day each part failed.
+pub fn describes_failures(table: &Table, column: usize) -> bool {
+    let heading = table.heading(column);
+    let is_of_failure = heading.mentions(Topic::Failed)
+        && heading
+            .phrase
+            .mentions_any(&[Topic::Date, Topic::Component]);
+    is_of_failure || (heading.mentions(Topic::FailureMode) && !table.holds_numbers(column))
+}
+
 fn has_modes_and_survivors(table: &Table, column: usize) -> bool {
     let may_survive =
         |cell: Cell| is_blank(cell.text) || Verdict::of(cell.text) == Some(Verdict::Survived);
-    table.heading(column).mentions(Topic::FailureMode)
+    describes_failures(table, column)
         && !words(table, column).is_empty()
         && table.cells(column).any(may_survive)
 }
@@ -154,7 +164,7 @@ impl Status {
             return Err(Error::input(
                 "header",
                 format!("the columns {first} and {second} disagree on which parts survived"),
-                "choose one with option `status`",
+                "choose one with option `status`, and its lives with option `life`",
             ));
         }
         if all.is_empty() && options.failed.is_some() {
@@ -169,8 +179,7 @@ impl Status {
     fn read(table: &Table, column: usize, options: &LivesOptions) -> Result<Self> {
         let heading = table.heading(column);
         let is_remark = heading.mentions(Topic::Remark);
-        let names_modes =
-            is_remark || heading.mentions(Topic::FailureMode) && !table.holds_numbers(column);
+        let names_modes = is_remark || describes_failures(table, column);
         let f_is_false = table
             .filled(column)
             .any(|text| text.eq_ignore_ascii_case("t"));
@@ -234,7 +243,7 @@ impl Status {
         let is_doubtful = |verdict: &Verdict| {
             *verdict == Verdict::Survived
                 && life.time() < longest
-                && cell.column.heading.mentions(Topic::FailureMode)
+                && describes_failures(table, self.column)
         };
         match (self.verdicts[row], life) {
             (Some(Verdict::Survived), Lifetime::Between(_, end)) if end >= longest => {

@@ -70,6 +70,13 @@ fn survivors_are_recognised_in_every_notation() {
         "Drops\n57\n200 (no failure)\n200 S\n",
         "Drop height (mm),Drops to first fail,No. of boards,Result\n112,57,1,NG\n112,200,2,OK\n",
         "Drops,Failed,Removed\n57,1,\n200,,2\n",
+        "Failures,Suspensions\n57,200\n,200\n",
+        "Part,Failed at,Removed at\nA,57,\nB,,200\nC,,200\n",
+        "サイクル数\n57\n200以上\n200以上\n",
+        "Part,Drops,\nA,57,\nB,200,suspended\nC,200,suspended\n",
+        "Drops,Failure date\n57,2024-03-12\n200,\n200,\n",
+        "N°,Chutes\n4,57\n7,>200\n9,>200\n",
+        "Part,Drops\nS1,57\nS2,>200\nS3,>200\nFirst failure,57\nB10,40\nB50,220\n",
     ] {
         assert_eq!(
             only_group(text),
@@ -85,6 +92,7 @@ fn failures_may_lie_between_inspections() {
         "drops\n<10\n40-50\n",
         "drops\n0..10\n40 – 50\n",
         "from,to\n,10\n40,50\n",
+        "Zyklen von;Zyklen bis\n0;10\n40;50\n",
     ] {
         assert_eq!(
             only_group(text),
@@ -103,6 +111,12 @@ fn wide_and_long_columns_give_the_same_groups() {
         &options,
     );
     assert_eq!((&wide, wide.len()), (&long, 2));
+    for text in [
+        "Board,Drops to failure\n,U8,U9\n1,30,55\n2,41,>90\n3,38,\n",
+        "Component,Board 1,Board 2,Board 3,Mean\nU8,30,41,38,36.3\nU9,55,>90,,55\n",
+    ] {
+        assert_eq!(groups(text, &options), long);
+    }
 }
 
 #[test]
@@ -149,6 +163,7 @@ fn readouts_give_the_same_parts_in_every_form() {
     let expected = [first, first, second, Survived(750.0), Survived(750.0)];
     for text in [
         "Cycles,Failures,Sample size\n250,2,5\n500,1,5\n750,0,5\n",
+        "Cycles,Fail/SS\n250,2/5\n500,1/5\n750,0/5\n",
         "Cycles,Failures,At risk\n250,2,5\n500,1,3\n750,0,2\n",
         "Cycles,Failed,Remaining\n0,0,5\n250,2,3\n500,1,2\n750,0,2\n",
         "Cycles,Fail,Pass\n250,2,3\n500,3,2\n750,3,2\n",
@@ -166,6 +181,16 @@ fn lives_are_converted_to_the_loads_unit_or_refused() {
     for (text, wanted, expected) in [
         ("component,N63 [Minuten]\nU1,90\n", LifeUnit::Hours, 1.5),
         ("component,n63_s\nU1,5400\n", LifeUnit::Hours, 1.5),
+        (
+            "component,N63\nU1,90\nNote: all lives are in minutes\n",
+            LifeUnit::Hours,
+            1.5,
+        ),
+        (
+            "Stopped after three days\ncomponent,N63\nU1,1.5\n",
+            LifeUnit::Hours,
+            1.5,
+        ),
         (
             "Rig 2: all times in days\ncomponent,N63\nU1,0.0625\n",
             LifeUnit::Hours,
@@ -233,6 +258,17 @@ fn what_is_ambiguous_or_impossible_is_refused() {
             "drops,status,antall\n57,F,2\n200,S,12\n",
             "could count parts",
         ),
+        (
+            "drops,status,weight\n57,F,2\n200,S,12\n",
+            "could count parts",
+        ),
+        ("drops,ok/alle\n50,29/30\n100,27/30\n", "could count parts"),
+        (
+            "drops,resistance\n57,OL\n90,OL\n200,1.2\n200,1.3\n",
+            "could mark survivors",
+        ),
+        ("part,drops\n1,57\n2,90\n3,70\nGoal,30\n", "stands apart"),
+        ("<html><table><tr><td>57", "web page"),
         ("sist,drops\n0,50\n50,100\n100,150\n", "inspection before"),
         (
             "drops,visual,electrical\n57,ok,open\n200,ok,intact\n",

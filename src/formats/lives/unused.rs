@@ -2,8 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::columns::{is_bookkeeping, names_lives};
+use super::columns::{is_bookkeeping, is_doubtful_bookkeeping, names_lives, sums_up};
 use super::options::{Grouping, LivesOptions};
+use super::readouts::as_fraction;
 use super::roles::{Form, Roles};
 use super::status::Verdict;
 use super::unit;
@@ -81,7 +82,12 @@ struct Unused<'a> {
 impl<'a> Unused<'a> {
     fn new(table: &'a Table, roles: &'a Roles, index: usize) -> Self {
         let heading = table.heading(index);
-        let meaning = if is_bookkeeping(table, index) && !heading.mentions(Topic::Factor) {
+        let is_wide = matches!(roles.form, Form::RowForEachGroup | Form::ColumnForEachGroup);
+        let meaning = if is_doubtful_bookkeeping(table, index) {
+            Meaning::Unknown
+        } else if (is_bookkeeping(table, index) && !heading.mentions(Topic::Factor))
+            || (is_wide && sums_up(heading))
+        {
             Meaning::Other
         } else if heading.mentions(Topic::Factor) || heading.is(Topic::Configuration) {
             Meaning::Condition
@@ -134,7 +140,7 @@ impl<'a> Unused<'a> {
         let is_bound = |cell: &str| cell.starts_with('>') || cell.ends_with('+');
         let are_marked = status.is_some()
             || readouts.is_some()
-            || *form == Form::Intervals
+            || matches!(form, Form::Intervals | Form::ColumnForEachOutcome)
             || self.table.filled(lives[0]).any(is_bound);
         let is_flag = !self.numbers.is_empty()
             && self
@@ -146,6 +152,7 @@ impl<'a> Unused<'a> {
         };
         match self.meaning {
             _ if are_marked => false,
+            _ if self.sets_longest_apart() => true,
             Meaning::Condition => false,
             Meaning::Unknown
                 if self.sorts_parts() && (is_flag || !self.table.holds_numbers(self.index)) =>
@@ -154,6 +161,28 @@ impl<'a> Unused<'a> {
             }
             _ => self.table.filled(self.index).any(says_survived),
         }
+    }
+
+    /// Several parts share the longest life, and only their cells are empty, or are numbers.
+    fn sets_longest_apart(&self) -> bool {
+        let lives: Vec<_> = self
+            .table
+            .cells(self.roles.lives[0])
+            .map(|cell| cell.number().ok())
+            .collect();
+        let longest = lives.iter().flatten().copied().reduce(f64::max);
+        let kinds = |are_longest: bool| -> Vec<_> {
+            let cells = self.table.cells(self.index).zip(&lives);
+            let cells = cells.filter(|(_, life)| (**life == longest) == are_longest);
+            cells
+                .map(|(cell, _)| (is_blank(cell.text), is_figure(cell.text)))
+                .collect()
+        };
+        let (ties, others) = (kinds(true), kinds(false));
+        ties.len() > 1
+            && others.len() > 1
+            && ties.iter().all(|kind| *kind == ties[0])
+            && !others.contains(&ties[0])
     }
 
     /// Its numbers lie before the lives, and most are lives in other rows.
@@ -180,9 +209,14 @@ impl<'a> Unused<'a> {
     fn could_count(&self, is_life_named: bool) -> bool {
         let all = |test: fn(&f64) -> bool| self.numbers.iter().all(test);
         let are_varied = self.numbers.len() < 2 * self.distinct && all(|number| *number > 1.0);
-        self.roles.count.is_none()
-            && all(|number| number.fract() == 0.0 && *number >= 0.0)
+        let are_counts = all(|number| number.fract() == 0.0 && *number >= 0.0)
             && self.numbers.iter().any(|number| *number <= SMALL_COUNT)
-            && !(is_life_named && are_varied)
+            && !(is_life_named && are_varied);
+        let are_fractions = self.meaning == Meaning::Unknown
+            && self
+                .table
+                .cells(self.index)
+                .all(|cell| as_fraction(cell).is_some());
+        self.roles.count.is_none() && (are_counts || are_fractions)
     }
 }

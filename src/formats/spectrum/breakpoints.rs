@@ -27,6 +27,7 @@ struct Corner<'a> {
 pub fn read(
     table: &Table,
     [frequency, density]: [usize; 2],
+    band_end: Option<usize>,
     db_per_decade: f64,
     account: &mut Account,
 ) -> Result<Vec<Breakpoint>> {
@@ -42,7 +43,10 @@ pub fn read(
         }
         let slope = split_off_unit(cell.text)
             .and_then(|(number, unit)| Some((number, StatedUnit::new(unit).size_as(Kind::Slope)?)));
-        let band = at.range().transpose()?;
+        let band = match band_end.map(|column| table.cell(row, column)) {
+            Some(end) if !end.text.is_empty() => Some([at.number()?, end.number()?]),
+            _ => at.range().transpose()?,
+        };
         let slope = slope
             .filter(|_| band.is_some())
             .map(|(number, size)| cell.number_in(number).map(|slope| size * slope))

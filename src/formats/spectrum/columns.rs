@@ -17,44 +17,62 @@ pub fn has_frequencies(table: &Table) -> bool {
     !table.headed(is_frequency).is_empty()
 }
 
-/// With the hertz in its unit. The user's column and unit come first.
-pub fn frequency(
+pub fn first_frequency(table: &Table) -> Result<usize> {
+    let headed = table.headed(is_frequency).into_iter();
+    let named = headed.min_by_key(|column| !table.heading(*column).mentions(Topic::Frequency));
+    named
+        .or((table.columns.len() <= 2).then_some(0))
+        .ok_or_else(|| {
+            table.lacks(
+                "that is plainly the frequency",
+                "name it with option `frequency_column`",
+            )
+        })
+}
+
+/// The `first` column of frequencies, or a later one that stands before the `density`. If the rows
+/// are bands, the next column has their ends.
+pub fn frequencies_of(
     table: &Table,
-    name: &Option<String>,
-    unit: Option<&str>,
+    density: usize,
+    first: usize,
+    is_named: bool,
+) -> (usize, Option<usize>) {
+    let headed = table.headed(is_frequency);
+    let ends_bands = |column: usize| {
+        let unit = |column: usize| table.heading(column).unit.as_ref().map(|unit| unit.unit);
+        let mut rows = table.cells(column - 1).zip(table.cells(column));
+        unit(column) == unit(column - 1)
+            && rows.any(|(start, end)| {
+                start
+                    .number()
+                    .is_ok_and(|start| end.number().is_ok_and(|end| end > start))
+            })
+    };
+    let is_own = |column: &usize| {
+        !is_named && (first + 1..density).contains(column) && !headed.contains(&(column - 1))
+    };
+    let start = headed.iter().copied().rfind(is_own).unwrap_or(first);
+    (
+        start,
+        Some(start + 1).filter(|next| headed.contains(next) && ends_bands(*next)),
+    )
+}
+
+/// The size of a column's unit. The user's comes first.
+pub fn hertz_in(
+    table: &Table,
+    column: usize,
+    given: Option<&str>,
     account: &mut Account,
-) -> Result<(usize, f64)> {
-    let named = table
-        .headed(is_frequency)
-        .into_iter()
-        .min_by_key(|column| !table.heading(*column).mentions(Topic::Frequency));
-    let column = table
-        .named_if(name)?
-        .or(named)
-        .or((table.columns.len() <= 2).then_some(0));
-    let column = column.ok_or_else(|| {
-        table.lacks(
-            "that is plainly the frequency",
-            "name it with option `frequency_column`",
-        )
-    })?;
-    let unit = table.unit(
-        column,
-        unit,
-        &[Kind::Frequency],
-        "correct the heading, or give option `frequency_unit`, such as Hz or kHz",
-    )?;
-    table.note(
-        account,
-        "frequency",
-        column,
-        Some(unit.as_ref().map_or("Hz (assumed)", |unit| &unit.spelling)),
-    );
-    Ok((
-        column,
-        unit.and_then(|unit| unit.size_as(Kind::Frequency))
-            .unwrap_or(1.0),
-    ))
+) -> Result<f64> {
+    let remedy = "correct the heading, or give option `frequency_unit`, such as Hz or kHz";
+    let unit = table.unit(column, given, &[Kind::Frequency], remedy)?;
+    let spelling = unit.as_ref().map_or("Hz (assumed)", |unit| &unit.spelling);
+    table.note(account, "frequency", column, Some(spelling));
+    Ok(unit
+        .and_then(|unit| unit.size_as(Kind::Frequency))
+        .unwrap_or(1.0))
 }
 
 /// The spectrum among some numbered headings; `None` if that is not plain.

@@ -69,15 +69,11 @@ pub(super) fn read(input: &Input, level: &Level) -> Result<(Vec<[f64; 2]>, Accou
 }
 
 fn interpret(table: &Table, level: &Level, account: &mut Account) -> Result<Vec<[f64; 2]>> {
-    let (frequency, to_hz) = columns::frequency(
-        table,
-        &level.frequency_column,
-        level.frequency_unit.as_deref(),
-        account,
-    )?;
+    let named = table.named_if(&level.frequency_column)?;
+    let first = named.map_or_else(|| columns::first_frequency(table), Ok)?;
     let others = table
         .indices()
-        .filter(|column| *column != frequency && table.filled(*column).any(table::is_figure));
+        .filter(|column| *column != first && table.filled(*column).any(table::is_figure));
     let density = table.named_if(&level.column)?.or_else(|| {
         columns::density(
             others
@@ -92,6 +88,11 @@ fn interpret(table: &Table, level: &Level, account: &mut Account) -> Result<Vec<
             "name it with option `column`",
         )
     })?;
+    let (frequency, band_end) = columns::frequencies_of(table, density, first, named.is_some());
+    let to_hz = columns::hertz_in(table, frequency, level.frequency_unit.as_deref(), account)?;
+    band_end
+        .iter()
+        .for_each(|column| table.note(account, "end of band", *column, None));
     // A unit of another quantity, at the end of the heading or in a title, is no reason to assume one.
     let titled = table
         .titles
@@ -117,7 +118,13 @@ fn interpret(table: &Table, level: &Level, account: &mut Account) -> Result<Vec<
         10.0
     };
     in_g2_per_hz(
-        breakpoints::read(table, [frequency, density], db_per_decade, account)?,
+        breakpoints::read(
+            table,
+            [frequency, density],
+            band_end,
+            db_per_decade,
+            account,
+        )?,
         to_hz,
         &unit,
     )

@@ -14,7 +14,7 @@ fn parse(text: &str) -> Result<(Vec<[f64; 2]>, Vec<String>)> {
 }
 
 /// All synthetic.
-const SAVED: [(&str, usize); 22] = [
+const SAVED: &[(&str, usize)] = &[
     ("Frequency,PSD\n20 Hz,0.01\n2 kHz,0.04\n", 1),
     ("Hz,PSD (mg²/Hz)\n20,1e4\n2000,4e4\n", 0),
     (
@@ -65,6 +65,14 @@ const SAVED: [(&str, usize); 22] = [
         "Hz,Ref +3dB (g²/Hz),Ref (g²/Hz)\n20,1,0.01\n2000,1,0.04\n",
         0,
     ),
+    (
+        "From (Hz),To (Hz),PSD (g²/Hz)\n20,,0.01\n20,2000,+3.010299956639812 dB/dec\n",
+        0,
+    ),
+    (
+        "Hz,Drive (V²/Hz),Hz,Control (g²/Hz)\n5,1,20,0.01\n50,1,2000,0.04\n",
+        0,
+    ),
     ("Frequency,PSD\n20 Hz,1e-2 g²/Hz\n2000 Hz,0.04 g²/Hz\n", 0),
     (
         "Frequency (kHz);Level\n0,02kHz;0,1 g/√Hz\n2kHz;0,2 g/√Hz\n",
@@ -89,7 +97,7 @@ const SAVED: [(&str, usize); 22] = [
 
 #[test]
 fn a_spectrum_reads_the_same_however_it_is_saved() {
-    for (text, warnings) in SAVED {
+    for &(text, warnings) in SAVED {
         let (points, notes) = parse(text).unwrap_or_else(|error| panic!("{text}: {error}"));
         let errors = points
             .as_flattened()

@@ -187,9 +187,11 @@ impl Cell<'_> {
         self.column.value(part.trim()).map_err(|fault| {
             let text = self.excerpt();
             match fault {
-                _ if text.is_empty() => {
-                    self.error("the cell is empty", "fill it or delete the row")
-                }
+                _ if text.is_empty() => self.error(
+                    "the cell is empty",
+                    "fill it or delete the row; option `first_line` and option `last_line` choose \
+                     among several tables",
+                ),
                 Fault::NotANumber => self.error(
                     format!("\"{text}\" is not a number"),
                     "correct the cell, or end the table above it with option `last_line`",

@@ -147,7 +147,16 @@ fn in_brackets(text: &str) -> Option<(String, StatedUnit)> {
             .find(|(_, unit)| unit.unit.is_some())
     };
     let last = groups.last().filter(|group| group.end == text.len());
-    whole.or_else(understood).or_else(|| last.map(parted))
+    // The brackets of "Temp, °F (probe 2)" hold a remark.
+    let before_last = || {
+        let (name, unit) = parted(last?);
+        Some(
+            at_end(&name)
+                .filter(|(_, before)| before.spelling.len() > 1)
+                .unwrap_or((name, unit)),
+        )
+    };
+    whole.or_else(understood).or_else(before_last)
 }
 
 /// The name, and the longest end that is a unit.
@@ -161,14 +170,17 @@ fn at_end(text: &str) -> Option<(String, StatedUnit)> {
         // "TempF", "TEMPF" and "CH1V"
         let is_joined = || {
             (before.is_lowercase() && first.is_uppercase())
-                || (before.is_ascii_digit() && end.ends_with('V'))
+                || (before.is_ascii_digit()
+                    && first.is_uppercase()
+                    && (end.len() > 2 || end.ends_with('V')))
+                || (before.is_ascii_digit() && end == "mV")
                 || (["temp", "temperature", "time"].contains(&key(name).as_str())
                     && key(end) != "s"
                     && !end.contains('/'))
         };
         let starts_unit =
             !" _/,-:".contains(first) && (!first.is_ascii_digit() || end.contains('^'));
-        let unit = starts_unit
+        let unit = (starts_unit && (is_apart || is_joined()))
             .then(|| StatedUnit::new(end))
             .filter(|unit| unit.kind().is_some_and(|kind| kind != Kind::Length))?;
         let last_word = Phrase::new(name.rsplit([' ', '_']).next().unwrap_or(name));
@@ -181,7 +193,7 @@ fn at_end(text: &str) -> Option<(String, StatedUnit)> {
         } else {
             name
         };
-        (!is_name && (is_apart || is_joined())).then(|| (name.to_owned(), unit))
+        (!is_name).then(|| (name.to_owned(), unit))
     };
     let with_degrees = || {
         let word = text
@@ -214,6 +226,8 @@ mod tests {
             ("CH1V", "CH1", Some("V")),
             ("Temps / h", "Temps", Some("h")),
             ("時間 / min", "時間", Some("min")),
+            ("Temp, °F (probe 2)", "Temp", Some("°F")),
+            ("N63Min", "N63", Some("Min")),
             ("Times", "Times", None),
             ("Thermocouple Type K", "Thermocouple Type K", None),
             ("Acceleration_0", "Acceleration_0", None),

@@ -47,7 +47,17 @@ impl Layout {
                 best = index;
             }
         }
-        let is_rival = |table: &&Self| table.is_known && table.end - table.first_data > 2;
+        // A cell that is not understood may have been taken for the header of the rest.
+        let chosen = tables.get(best)?;
+        let is_cut_off = |table: &Self| {
+            !chosen.is_known
+                && !table.headings.is_empty()
+                && table.end == chosen.header.start
+                && table.numeric == chosen.numeric
+        };
+        let is_rival = |table: &&Self| {
+            (table.is_known && table.end - table.first_data > 2) || is_cut_off(table)
+        };
         let rival = tables[..best]
             .iter()
             .find(is_rival)

@@ -1,29 +1,34 @@
 //! Clears away what people write below and beside their data: remarks, notes and summaries.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::cells::Row;
 use super::figure::is_figure;
 use super::heading::Heading;
 use crate::formats::vocabulary::{Phrase, Topic};
 use crate::measurement::Account;
+use crate::measurement::spelling::key;
 use crate::{Error, Result};
 
 /// A summary beside the data has a label within this many cells of the top.
 const LABELS_JUDGED: usize = 20;
+
+/// As B1, B10 and B50.
+const MOST_LIKE_STATISTICS: usize = 3;
 
 pub fn is_summary_label(cell: &str) -> bool {
     let words = Phrase::new(cell);
     !is_figure(cell) && (words.mentions(Topic::Summary) || words.mentions(Topic::Statistic))
 }
 
-/// Keeps the rows of data. With `is_end_given`, the user has said that no summary is among them.
+/// Keeps the rows of data, and returns the others. With `is_end_given`, the user has said that no
+/// summary is among them.
 pub fn trim_rows(
     rows: &mut Vec<Row>,
     width: usize,
     is_end_given: bool,
     account: &mut Account,
-) -> Result<()> {
+) -> Result<Vec<Row>> {
     let is_summary = if is_end_given {
         vec![false; rows.len()]
     } else {
@@ -53,32 +58,49 @@ pub fn trim_rows(
                 row.line
             ));
             is_margin[start..].fill(true);
-        } else if is_unlike(row, &rows[..start]) {
-            let problem = format!(
-                "the row \"{}\" stands apart, and may be no data",
-                row.label()
-            );
-            let remedy = "say where the data end, with option `last_line`";
-            return Err(Error::input(format!("line {}", row.line), problem, remedy));
         }
     }
     let mut is_margin = is_margin.into_iter();
-    for row in rows.extract_if(.., |_| is_margin.next() == Some(true)) {
-        account.leaves_out(row.line);
+    let margins: Vec<_> = rows
+        .extract_if(.., |_| is_margin.next() == Some(true))
+        .collect();
+    margins.iter().for_each(|row| account.leaves_out(row.line));
+    if let Some(row) = stranger(rows).filter(|_| !is_end_given) {
+        let problem = format!(
+            "the row \"{}\" stands apart, and may be no data",
+            row.label()
+        );
+        let remedy = "say where the data end, with option `last_line`";
+        return Err(Error::input(format!("line {}", row.line), problem, remedy));
     }
-    Ok(())
+    Ok(margins)
 }
 
-/// For each row, whether it sums up the others. A label that repeats may name a group.
+/// A label without its number: "U" for "U8".
+fn stem(label: &str) -> String {
+    key(label).replace(char::is_numeric, "")
+}
+
+/// For each row, whether it sums up the others. "B10" does not, below "B9".
 fn summaries(rows: &[Row]) -> Vec<bool> {
-    let mut uses: HashMap<&str, usize> = HashMap::new();
+    let mut uses: HashMap<String, usize> = HashMap::new();
     for row in rows {
-        *uses.entry(row.label()).or_default() += 1;
+        *uses.entry(stem(row.label())).or_default() += 1;
     }
+    let is_statistic = |label: &str| {
+        label.len() > 1
+            && uses[&stem(label)] <= MOST_LIKE_STATISTICS
+            && Phrase::new(label).mentions(Topic::Statistic)
+    };
+    let statistics: Vec<_> = rows
+        .iter()
+        .map(Row::label)
+        .filter(|label| is_statistic(label))
+        .collect();
     let sums_up = |label: &str| {
-        let words = Phrase::new(label);
-        words.mentions(Topic::Summary)
-            || (words.mentions(Topic::Statistic) && uses[label] == 1 && label.len() > 1)
+        let alike = statistics.iter().filter(|other| stem(other) == stem(label));
+        let is_own_kind = || alike.collect::<HashSet<_>>().len() == uses[&stem(label)];
+        Phrase::new(label).mentions(Topic::Summary) || (is_statistic(label) && is_own_kind())
     };
     rows.iter()
         .map(|row| !is_figure(row.label()) && sums_up(row.label()))
@@ -94,11 +116,26 @@ fn last_stretch(rows: &[Row], is_margin: &[bool]) -> Option<usize> {
     })
 }
 
-/// As "Target" is unlike "U7", "U8" and "U9".
-fn is_unlike(row: &Row, above: &[Row]) -> bool {
-    let is_numbered_name =
-        |row: &Row| row.label().contains(char::is_numeric) && !is_figure(row.label());
-    !row.label().contains(char::is_numeric) && above.len() > 2 && above.iter().all(is_numbered_name)
+/// The first of a few last rows that have no number in their names, as all above them have: "Goal"
+/// below "U7", "U8" and "U9", or below 1, 2 and 3.
+fn stranger(rows: &[Row]) -> Option<&Row> {
+    let is_numbered = |(row, place): (&Row, usize)| {
+        let name = &row.cells[0];
+        name.parse() == Ok(place) || (name.contains(char::is_numeric) && !is_figure(name))
+    };
+    let numbered = rows
+        .iter()
+        .zip(1..)
+        .take_while(|row| is_numbered(*row))
+        .count();
+    let (first, rest) = rows[numbered..].split_first()?;
+    let is_apart = numbered > 0 && first.line > rows[numbered - 1].line + 1;
+    // A name is left empty under a merged cell, but not after an empty line.
+    let is_named = !first.cells[0].is_empty() || is_apart;
+    let is_unnumbered = |row: &Row| !row.cells[0].contains(char::is_numeric);
+    let are_strange =
+        is_unnumbered(first) && rest.iter().all(is_unnumbered) && 2 * rest.len() < numbered;
+    (numbered > 2 && is_named && are_strange && first.cells.len() > 1).then_some(first)
 }
 
 /// A line of prose, or a setting such as "Operator: Ann". A survivor's mark is none.

@@ -31,7 +31,7 @@ pub use titles::Titles;
 use super::encoding;
 use super::text::{decode_as, read_bytes};
 use super::workbook::{self, Sheet};
-use crate::measurement::{Account, FileOptions};
+use crate::measurement::{Account, FileOptions, Separator};
 use crate::wording::listed;
 use crate::{Error, Input, Result};
 
@@ -132,6 +132,10 @@ fn choose_sheet(
             .push(format!("sheets left out: {}", names(&others)));
     }
     table.account.sheet = Some(sheet.name.clone());
+    if sheet.name.ends_with([')', ']']) {
+        // As in "Lives (min)".
+        table.titles.push(&sheet.name, Separator::Tab);
+    }
     Ok(table)
 }
 

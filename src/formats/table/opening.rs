@@ -11,7 +11,7 @@ use super::titles::Titles;
 use super::{margins, separator};
 use crate::formats::vocabulary::Topic;
 use crate::measurement::physical_unit::StatedUnit;
-use crate::measurement::{Account, FileOptions};
+use crate::measurement::{Account, FileOptions, Separator};
 use crate::{Error, Result};
 
 const MAX_ROWS: usize = 200_000;
@@ -32,6 +32,17 @@ pub struct Opening<'a> {
 
 impl<'a> Opening<'a> {
     pub fn of(text: &'a str, options: &'a FileOptions) -> Result<Self> {
+        if ["<html", "<table", "<!doctype", "<?xml"]
+            .iter()
+            .any(|tag| starts_with_tag(text, tag))
+        {
+            let remedy = "open it in a spreadsheet, and save it as .xlsx or CSV";
+            return Err(Error::input(
+                "",
+                "this is a web page or XML, whatever its extension",
+                remedy,
+            ));
+        }
         let mut bytes = 0;
         let fits = |(_, line): &(usize, &str)| {
             bytes += line.len();
@@ -91,7 +102,7 @@ impl<'a> Opening<'a> {
         let (mut headings, mut rows) = (self.layout.headings.clone(), self.rows_under_header()?);
         let (width, mut account) = (widest(&rows).max(headings.len()), Account::default());
         margins::trim_columns(&mut headings, &mut rows, &mut account);
-        margins::trim_rows(
+        let notes = margins::trim_rows(
             &mut rows,
             width,
             self.options.last_line.is_some(),
@@ -101,7 +112,12 @@ impl<'a> Opening<'a> {
             let remedy = "give a header, and below it a row for each entry";
             return Err(Error::input("", "the file has no rows of data", remedy));
         }
-        let is_too_wide = |row: &&Row| !headings.is_empty() && row.cells.len() > headings.len();
+        // A header that ends in a separator has a further column, without a name.
+        let header = self
+            .last_line_of_header()
+            .map(|line| self.page.separator.cells(line).count());
+        let is_too_wide =
+            |row: &&Row| header.is_some_and(|cells| row.cells.len() > cells.max(headings.len()));
         if let Some(row) = rows.iter().find(is_too_wide) {
             return Err(Error::input(
                 format!("line {}", row.line),
@@ -110,7 +126,11 @@ impl<'a> Opening<'a> {
                  semicolons",
             ));
         }
-        Ok(self.table(headings, rows, self.layout.header.start, account))
+        let mut table = self.table(headings, rows, self.layout.header.start, account);
+        for note in notes.iter().take(OPENING_LINES) {
+            table.titles.push(&note.cells.join("\t"), Separator::Tab);
+        }
+        Ok(table)
     }
 
     /// Without the header where it is repeated.
@@ -173,6 +193,12 @@ fn content<'a>(text: &'a str, options: &FileOptions) -> impl Iterator<Item = (us
     lines(text).filter(move |(number, line)| options.includes(*number) && !is_rule(line))
 }
 
+fn starts_with_tag(text: &str, tag: &str) -> bool {
+    text.trim_start()
+        .get(..tag.len())
+        .is_some_and(|start| start.eq_ignore_ascii_case(tag))
+}
+
 fn widest(rows: &[Row]) -> usize {
     rows.iter().map(|row| row.cells.len()).max().unwrap_or(0)
 }
@@ -203,8 +229,9 @@ fn join_units(headings: &[Heading], rows: &mut [Row]) {
         heading.phrase.mentions_any(&topics) && !heading.mentions(Topic::Date)
     };
     let nearest_first = (0..units).rev().chain(units..headings.len());
-    let numeric =
-        nearest_first.filter(|column| rows.iter().any(|row| is_figure(&row.cells[*column])));
+    let numeric = nearest_first.filter(|column| {
+        !headings[*column].is_unit_explicit && rows.iter().any(|row| is_figure(&row.cells[*column]))
+    });
     if let Some(values) = numeric.min_by_key(|column| !is_measured(&headings[*column])) {
         for row in rows {
             let unit = std::mem::take(&mut row.cells[units]);

@@ -72,8 +72,8 @@ impl<'a> Page<'a> {
         (usual, rows.clone().find(is_data).unwrap_or(rows.start))
     }
 
-    /// The first of these rows as headings, with the second if it holds their units. Also returns
-    /// the rows that were used.
+    /// The first of these rows as headings, with the second if it holds their units or completes them.
+    /// Also returns the rows that were used.
     pub fn header(
         &self,
         rows: Range<usize>,
@@ -81,14 +81,17 @@ impl<'a> Page<'a> {
     ) -> Option<(Range<usize>, Vec<Heading>)> {
         let mut headings = as_headings(&self.over_columns(rows.start, numeric)?, numeric)?;
         let below = (rows.len() > 1).then(|| self.over_columns(rows.start + 1, numeric));
-        let units = below.flatten().and_then(|cells| as_units(&cells, numeric));
-        let end = rows.start + 1 + usize::from(units.is_some());
-        for (heading, unit) in headings.iter_mut().zip(units.unwrap_or_default()) {
-            if let Some(unit) = unit {
-                heading.state_unit(unit);
+        let below = below.flatten().unwrap_or_default();
+        if let Some(units) = as_units(&below, numeric) {
+            for (heading, unit) in headings.iter_mut().zip(units) {
+                unit.into_iter().for_each(|unit| heading.state_unit(unit));
             }
+        } else if below.len() > headings.len() && below[0].is_empty() {
+            headings = under_merged(&headings, &below);
+        } else {
+            return Some((rows.start..rows.start + 1, headings));
         }
-        Some((rows.start..end, headings))
+        Some((rows.start..rows.start + 2, headings))
     }
 
     /// A row's cells over the columns, unless it is data or a setting.
@@ -188,6 +191,26 @@ fn as_headings(cells: &[String], numeric: &[usize]) -> Option<Vec<Heading>> {
         Heading::new(rest.unwrap_or(cell))
     };
     covers.then(|| cells.iter().map(unmarked).collect())
+}
+
+/// A heading such as "Life (min)" spans several below it, and gives them its unit.
+fn under_merged(above: &[Heading], below: &[String]) -> Vec<Heading> {
+    let heading = |(column, cell): (usize, &String)| {
+        if cell.is_empty() {
+            return above.get(column).cloned().unwrap_or_default();
+        }
+        let mut heading = Heading::new(cell);
+        let spanning = above
+            .iter()
+            .take(column + 1)
+            .rfind(|above| !above.text.is_empty());
+        let unit = spanning.and_then(|above| above.unit.clone().or(above.unit_in_words()));
+        if let Some(unit) = unit.filter(|_| !heading.is_unit_explicit) {
+            heading.state_unit(unit);
+        }
+        heading
+    };
+    below.iter().enumerate().map(heading).collect()
 }
 
 /// `None` unless a numeric column has a unit here, and no column has a heading.

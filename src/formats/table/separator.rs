@@ -3,7 +3,7 @@
 use super::cells::remark;
 use super::figure::is_figure;
 use super::heading::Heading;
-use super::number::{Marks, split_off_unit};
+use super::number::Marks;
 use crate::measurement::Separator::{self, Bar, Comma, Semicolon, Space, Tab};
 
 /// In order of preference. Unlike a comma or a space, none of these is part of a number.
@@ -61,7 +61,7 @@ fn comma_space_or_none(lines: &[&str], data: &[&str]) -> Separator {
         .iter()
         .rev()
         .skip_while(|line| !is_figure(line))
-        .find(|line| !is_figure(line) && !line.starts_with(char::is_numeric));
+        .find(|line| !is_figure(line));
     let has_commas = comma > 0 && comma >= space && 2 * comma > none;
     if has_commas && (comma > none || !has_decimal_commas(heading, data)) {
         return Comma;
@@ -84,14 +84,9 @@ fn parts_cleanly(separator: Separator, line: &str) -> bool {
         !is_number(cell) && (are_numbers || (separator != Comma && cell.contains(',')))
     };
     let cells: Vec<_> = separator.cells(line).collect();
-    let has_figure = if separator == Separator::None {
-        // As in "200 (no failure)".
-        let is_remarked = |(_, rest): (&str, &str)| !rest.contains(char::is_numeric);
-        is_figure(&cells[0]) || split_off_unit(&cells[0]).is_some_and(is_remarked)
-    } else {
-        cells.len() > 1 && cells.iter().any(|cell| is_figure(cell))
-    };
-    has_figure && !cells.iter().any(|cell| is_unparted(cell))
+    (cells.len() > 1 || separator == Separator::None)
+        && cells.iter().any(|cell| is_figure(cell))
+        && !cells.iter().any(|cell| is_unparted(cell))
 }
 
 /// One column with decimal commas looks like two of whole numbers. `data` runs upward.

@@ -1,12 +1,12 @@
 //! Units and settings, from the lines above a table and the cells beside it.
 
-use super::cells::remark;
+use super::cells::{MAX_COLUMNS, remark};
 use super::figure::is_figure;
 use super::heading::Heading;
 use super::number::{Marks, split_off_unit};
 use crate::formats::vocabulary::{Phrase, Topic};
-use crate::measurement::Separator;
 use crate::measurement::physical_unit::{Kind, StatedUnit};
+use crate::measurement::{DecimalMark, Separator};
 
 /// Each line as its labels and values.
 #[derive(Clone, Debug, Default)]
@@ -14,25 +14,33 @@ pub struct Titles(Vec<Vec<String>>);
 
 impl Titles {
     pub fn new<'a>(lines: impl Iterator<Item = &'a str>, separator: Separator) -> Self {
-        let separator = if separator == Separator::Space {
-            Separator::Tab
-        } else {
-            separator
+        let mut titles = Self::default();
+        lines.for_each(|line| titles.push(line, separator));
+        titles
+    }
+
+    pub fn push(&mut self, line: &str, separator: Separator) {
+        // Above a single column, or one of blanks, settings have a separator of their own.
+        let is_label = |(label, _): (&str, &str)| !label.ends_with(char::is_numeric);
+        let separator = match separator {
+            Separator::Space | Separator::None if line.contains(';') => Separator::Semicolon,
+            Separator::Space | Separator::None if line.split_once(',').is_some_and(is_label) => {
+                Separator::Comma
+            }
+            Separator::Space | Separator::None => Separator::Tab,
+            other => other,
         };
-        let parts = |line: &str| {
-            let cells = separator
-                .cells(remark(line).unwrap_or(line))
-                .take(2000)
-                .map(|cell| cell.replace(", ", "="));
-            cells
-                .flat_map(|cell| {
-                    cell.split([':', '：', '='])
-                        .map(|part| part.trim().to_owned())
-                        .collect::<Vec<_>>()
-                })
-                .collect()
-        };
-        Self(lines.map(parts).collect())
+        let mut parts = Vec::new();
+        for cell in separator
+            .cells(remark(line).unwrap_or(line))
+            .take(MAX_COLUMNS)
+        {
+            let pieces = cell
+                .split([':', '：', '='])
+                .flat_map(|piece| piece.split(", "));
+            parts.extend(pieces.map(|piece| piece.trim().to_owned()));
+        }
+        self.0.push(parts);
     }
 
     pub fn contains(&self, text: &str) -> bool {
@@ -66,23 +74,12 @@ impl Titles {
     /// minutes". That of a setting, as in "Dwell: 10 min", is not among them.
     pub fn units(&self, kinds: &[Kind]) -> Vec<StatedUnit> {
         let is_setting = |parts: &&Vec<String>| parts.iter().any(|part| is_figure(part));
-        let ending = |part: &String| {
-            let Heading {
-                name,
-                unit,
-                is_unit_explicit,
-                ..
-            } = Heading::new(part.trim_end_matches('.'));
-            unit.filter(|unit| {
-                is_unit_explicit || (unit.spelling.len() > 1 && !name.ends_with(char::is_numeric))
-            })
-        };
         let phrased = self
             .0
             .iter()
             .filter(|parts| !is_setting(parts))
             .flatten()
-            .filter_map(ending);
+            .filter_map(|part| unit_ending(part));
         let mut units: Vec<StatedUnit> = Vec::new();
         for unit in self.labelled_units().into_iter().chain(phrased) {
             // "Unit: D" names the chamber.
@@ -131,6 +128,19 @@ impl Titles {
     }
 }
 
+/// Times and counts end many a sentence, as in "Stopped after three days", so they need an "in".
+fn unit_ending(title: &str) -> Option<StatedUnit> {
+    let heading = Heading::new(title.trim_end_matches('.'));
+    let unit = heading.unit.clone()?;
+    let is_introduced = !unit.is(&[Kind::Time, Kind::Cycles, Kind::Drops])
+        || heading.mentions(Topic::In)
+        || heading.name == heading.text
+        || heading.is(Topic::Life);
+    let is_plain =
+        is_introduced && unit.spelling.len() > 1 && !heading.name.ends_with(char::is_numeric);
+    (heading.is_unit_explicit || is_plain).then_some(unit)
+}
+
 /// Without a unit, instruments mean seconds and hertz.
 fn value_of(text: &str, stated: Option<StatedUnit>, kind: Kind) -> Option<f64> {
     let (number, unit) = match split_off_unit(text) {
@@ -141,21 +151,19 @@ fn value_of(text: &str, stated: Option<StatedUnit>, kind: Kind) -> Option<f64> {
         Some(unit) if kind != Kind::Ratio => unit.size_as(kind)?,
         _ => 1.0,
     };
-    let number = Marks::Either
-        .parse(number)
-        .ok()
-        .filter(|_| !is_ambiguous(number, kind))?;
-    Some(size * number)
-}
-
-/// A rate of 51,200 could be read in two ways.
-fn is_ambiguous(number: &str, kind: Kind) -> bool {
-    kind == Kind::Frequency && number.contains(',') && Marks::Ambiguous.parse(number).is_err()
+    // A rate of 51,200 is in thousands, unless it is in kHz.
+    let marks = if kind == Kind::Frequency && size == 1.0 {
+        Marks::Decimal(DecimalMark::Point)
+    } else {
+        Marks::Either
+    };
+    Some(size * marks.parse(number).ok()?)
 }
 
 pub fn is_unit_label(text: &str) -> bool {
     // Yokogawa's "VUnit" and "HUnit" are one word each.
     text.ends_with("Unit")
+        || text.ends_with("Units")
         || Phrase::new(text)
             .words()
             .last()

@@ -7,6 +7,7 @@ use super::rows::{Rows, Source};
 use crate::formats::table::clock::{Clock, Reading};
 use crate::formats::table::{Marks, Opening, Table, cells, is_figure};
 use crate::formats::text::decode_as;
+use crate::formats::vocabulary::Topic;
 use crate::measurement::physical_unit::{Kind, StatedUnit};
 use crate::measurement::{Account, FileOptions};
 use crate::{Error, Result};
@@ -32,6 +33,11 @@ pub fn read(
         rows: Rows::new(table.separator, sources)?,
         headings: opening.last_line_of_header(),
         lines: 0,
+        are_blanks_samples: table.columns.len() == 1
+            && table
+                .rows
+                .windows(2)
+                .any(|pair| pair[1].line == pair[0].line + 1),
         account: table.account.clone(),
         first_left_out: (first > 0).then(|| (table.rows[0].line, 0)),
     };
@@ -117,6 +123,7 @@ fn channels(table: &Table, sources: &[Source]) -> Vec<Channel> {
     // Yokogawa leaves the first column empty where others have their times.
     let has_time = sources.len() > 1 && sources[0].0.number != 2;
     let interval_ms = table.titles.interval_ms();
+    let stated_scale = table.titles.setting(Topic::Scale, Kind::Ratio);
     let channel = |(place, (column, clock)): (usize, &Source)| {
         let mut channel = Channel::headed(column.number, &column.heading);
         let titled = match place.checked_sub(has_time.into()) {
@@ -128,6 +135,7 @@ fn channels(table: &Table, sources: &[Source]) -> Vec<Channel> {
             .or(channel.unit)
             .or(titled.cloned());
         channel.clock.interval_ms = interval_ms;
+        channel.stated_scale = stated_scale;
         channel
     };
     sources.iter().enumerate().map(channel).collect()
@@ -140,6 +148,8 @@ struct Body<'a> {
     headings: Option<&'a str>,
     /// How many have been read.
     lines: usize,
+    /// In a single column that is not double-spaced, an empty line is a lost sample.
+    are_blanks_samples: bool,
     account: Account,
     /// The first line without samples, and the count of rows above it.
     first_left_out: Option<(usize, usize)>,
@@ -147,7 +157,16 @@ struct Body<'a> {
 
 impl Body<'_> {
     fn take_text(&mut self, text: &str, is_wanted: impl Fn(usize) -> bool) -> Result<()> {
+        let mut next = 1;
         for (number, line) in cells::lines(text).filter(|(number, _)| is_wanted(*number)) {
+            if self.are_blanks_samples
+                && self.rows.count() > 0
+                && number == next + 1
+                && self.headings != Some(line)
+            {
+                self.rows.take("")?;
+            }
+            next = number + 1;
             if self.headings == Some(line) {
                 self.rows.begin_record();
                 self.first_left_out

@@ -114,6 +114,8 @@ fn parse(bytes: Vec<u8>, options: &TraceOptions) -> Result<Recording> {
         wav::read(&bytes, options.scale.is_some())
     } else if matlab::recognises(&bytes) {
         matlab::read(&bytes)
+    } else if matlab::level4::recognises(&bytes) {
+        matlab::level4::read(&bytes)
     } else if workbook::recognises(&bytes) {
         parse_workbook(&bytes, &file.for_sheets())
     } else {

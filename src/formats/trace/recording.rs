@@ -30,6 +30,8 @@ pub struct Channel {
     pub unit: Option<StatedUnit>,
     /// What speaks against that unit, unless the user gives one.
     pub objection: Option<&'static str>,
+    /// A factor among the file's settings, which may or may not have been applied.
+    pub stated_scale: Option<f64>,
     pub clock: Clock,
     /// A lost sample is NaN, infinite or huge.
     pub values: Vec<f64>,

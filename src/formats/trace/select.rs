@@ -93,6 +93,7 @@ impl Trace {
     ) -> Result<Self> {
         let warnings = &mut account.warnings;
         let unit = quantity.choose_unit(&channel, options, warnings)?;
+        question_scale(&channel, options, warnings)?;
         let record = choose_record(&channel, options.record)?;
         let mut values = std::mem::take(&mut channel.values);
         values.truncate(record.end);
@@ -143,6 +144,28 @@ impl Trace {
             account,
         })
     }
+}
+
+/// Whole numbers are a converter's counts, to which the file's scale has not been applied.
+fn question_scale(
+    channel: &Channel,
+    options: &TraceOptions,
+    warnings: &mut Vec<String>,
+) -> Result<()> {
+    let Some(scale) = channel
+        .stated_scale
+        .filter(|scale| *scale != 1.0 && options.scale.is_none())
+    else {
+        return Ok(());
+    };
+    let problem = format!("the file states a scale of {scale}, which is not applied");
+    let remedy =
+        format!("give option `scale` {scale} to apply it, or 1 if the values have it already");
+    if channel.values.iter().all(|value| value.fract() == 0.0) {
+        return Err(Error::input("", problem, remedy));
+    }
+    warnings.push(format!("{problem}; {remedy}"));
+    Ok(())
 }
 
 fn choose_record(channel: &Channel, wanted: Option<usize>) -> Result<Range<usize>> {

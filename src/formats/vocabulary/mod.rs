@@ -48,6 +48,7 @@ pub enum Topic {
     Date,
     Elapsed,
     OtherTime,
+    DayOrMonth,
     Morning,
     Afternoon,
     Temperature,
@@ -64,6 +65,7 @@ pub enum Topic {
     Lettered,
     Interval,
     Rate,
+    Scale,
     Missing,
     Overload,
 }

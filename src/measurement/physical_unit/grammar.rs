@@ -10,7 +10,7 @@ use crate::measurement::spelling::{folded, normalised};
 
 const LONGEST: usize = 60;
 /// Replaced before letter case is lost. `S/s` counts samples.
-const IDIOMS: [(&str, &str); 12] = [
+const IDIOMS: [(&str, &str); 15] = [
     ("**", "^"),
     ("^(1/2)", "^0.5"),
     ("^1/2", "^0.5"),
@@ -23,6 +23,9 @@ const IDIOMS: [(&str, &str); 12] = [
     ("GS/s", "GHz"),
     ("mHz", "0.001 Hz"),
     ("mPa", "0.001 Pa"),
+    ("MJ/m^3", "MPa"),
+    ("MJ/m3", "MPa"),
+    (". ", "."),
 ];
 /// They leave the unit as it is.
 const FILLERS: [&str; 6] = ["rms", "pk", "peak", "of", "de", "eff"];

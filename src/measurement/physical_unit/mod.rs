@@ -161,6 +161,8 @@ mod tests {
             ("mHz", Kind::Frequency, 1e-3),
             ("kSa/s", Kind::Frequency, 1e3),
             ("mJ/mm³", Kind::Stress, 1.0),
+            ("MJ/m³", Kind::Stress, 1.0),
+            ("rad/s", Kind::Frequency, 0.5 / std::f64::consts::PI),
             ("dB/decade", Kind::Slope, std::f64::consts::LOG10_2),
         ];
         let all = (acceleration
@@ -181,7 +183,7 @@ mod tests {
     fn temperatures_keep_their_zero() {
         for (text, boiling) in [
             ("℉", 212.0),
-            ("deg F", 212.0),
+            ("Deg. F", 212.0),
             ("K", 373.15),
             ("0.1 °C", 1e3),
             ("C", 100.0),

@@ -1,6 +1,6 @@
 //! A sine survey's table of transmissibility against frequency.
 
-use crate::formats::spectrum::columns::{frequency, has_frequencies};
+use crate::formats::spectrum::columns::{first_frequency, has_frequencies, hertz_in};
 use crate::formats::table::{self, Table};
 use crate::formats::vocabulary::Topic;
 use crate::measurement::physical_unit::Kind;
@@ -57,7 +57,8 @@ fn interpret(
     probe: &str,
     account: &mut Account,
 ) -> Result<Survey> {
-    let (frequency, to_hz) = frequency(table, &None, None, account)?;
+    let frequency = first_frequency(table)?;
+    let to_hz = hertz_in(table, frequency, None, account)?;
     let ratio = column.map_or_else(
         || ratio_column(table, frequency, probe),
         |name| table.named(name),
@@ -69,7 +70,7 @@ fn interpret(
     if let Some(unit) = unit.filter(|unit| !unit.is(&[Kind::Ratio, Kind::Decibels])) {
         let problem = format!(
             "\"{}\" is in {}, and is no ratio",
-            table.columns[ratio].label(),
+            table.label(ratio),
             unit.spelling
         );
         return Err(Error::input(

@@ -3,6 +3,7 @@
 //! The `matfile` crate is not used: it passes over structures and text, in which instruments keep
 //! their samples, units and rates, and it unpacks without a limit.
 
+pub mod level4;
 mod variables;
 
 use std::io::Read;

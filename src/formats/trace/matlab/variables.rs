@@ -4,6 +4,7 @@ use crate::Result;
 use crate::formats::binary::check_size;
 use crate::formats::table::{Heading, Titles};
 use crate::formats::trace::recording::{Channel, Recording};
+use crate::formats::vocabulary::Topic;
 use crate::measurement::physical_unit::Kind;
 use crate::measurement::{Account, Separator};
 
@@ -11,6 +12,7 @@ pub const MAX_SETTINGS: usize = 2000;
 /// Fewer numbers than this are settings, not samples.
 const LEAST_SAMPLES: usize = 8;
 
+#[derive(Clone)]
 struct Held<T> {
     /// The name of the structure that holds it, with a point at its end; or empty.
     parent: String,
@@ -75,11 +77,17 @@ impl Variables {
         Ok(())
     }
 
-    /// A channel takes its times from a vector of its own length in the same structure.
+    /// A channel takes its times from a vector of its own length in its structure or an outer one.
     pub fn into_recording(mut self) -> Recording {
         self.settings
             .sort_by_key(|setting| std::cmp::Reverse(setting.parent.len()));
         let mut recording = Recording::default();
+        let times: Vec<_> = self
+            .channels
+            .iter()
+            .filter(|held| held.item.is_labelled_time())
+            .cloned()
+            .collect();
         while let Some(first) = self.channels.first() {
             let (parent, samples) = (first.parent.clone(), first.item.values.len());
             let is_alike = |held: &mut Held<Channel>| {
@@ -90,6 +98,12 @@ impl Variables {
                 .extract_if(.., is_alike)
                 .map(|held| held.item)
                 .collect();
+            if !group.iter().any(Channel::is_labelled_time) {
+                let is_outer = |held: &&Held<Channel>| {
+                    parent.starts_with(&held.parent) && held.item.values.len() == samples
+                };
+                group.extend(times.iter().find(is_outer).map(|held| held.item.clone()));
+            }
             self.apply_settings(&parent, &mut group);
             for mut channel in Recording::from_columns(group, Account::default()).channels {
                 channel.name.insert_str(0, &parent);
@@ -124,6 +138,7 @@ impl Variables {
                 channel.unit = Some(unit.clone());
             }
             channel.clock.interval_ms = interval_ms;
+            channel.stated_scale = titles.setting(Topic::Scale, Kind::Ratio);
         }
     }
 }
