@@ -224,7 +224,11 @@ fn a_wav_file_of_whole_numbers_needs_its_full_scale() {
         "g",
     ];
     assert_condition_b(&json(&[&arguments[..], &["--scale", "2000"]].concat()));
-    assert!(json(&arguments)["warnings"].to_string().contains("--scale"));
+    assert!(
+        json(&arguments)["warnings"]
+            .to_string()
+            .contains("full scale")
+    );
 }
 
 #[test]

@@ -128,7 +128,7 @@ fn a_wrong_spectrum_is_refused_with_its_place() {
         ("Hz,g2/Hz\n20,1\n20-200,+6 dB/oct\n200,1\n", "does not join"),
         ("Hz,Abort (g2/Hz)\n20,1\n200,1\n", "option `column`"),
         ("Frequency,PSD\nHz,dB\n20,1\n200,1\n", "unknown"),
-        ("Frequency (rad/s),g2/Hz\n20,1\n200,1\n", "Hz or kHz"),
+        ("Frequency (orders),g2/Hz\n20,1\n200,1\n", "Hz or kHz"),
         (
             "Hz,Ch1 (g2/Hz),Ch2 (g2/Hz)\n20,1,2\n200,1,2\n",
             "option `column`",

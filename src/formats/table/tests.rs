@@ -51,8 +51,8 @@ fn what_could_be_misread_is_refused_with_its_place() {
             "line 2: the row has more cells",
         ),
         (
-            "part,n63\nU7,1\nU8,43\nU9,5\n\nTarget,40\n",
-            "line 6: the row \"Target\"",
+            "part,n63\nU7,1\nU8,43\nU9,5\n\nGoal,40\n",
+            "line 6: the row \"Goal\"",
         ),
         (
             "part,n63\nU8,43\nU9,inf\n",
