@@ -69,11 +69,11 @@ pub fn regress(
             "leave out option `quadratic`, option `interaction` and option `box_tidwell`",
         ));
     }
-    let (table, varied, staleness) = if table.is_folder() {
+    let (table, varied, warnings) = if table.is_folder() {
         let study = table_in(table.path())?;
-        (study.path.into(), Some(study.variables), study.staleness)
+        (study.path.into(), Some(study.variables), study.warnings)
     } else {
-        (table.clone(), None, None)
+        (table.clone(), None, Vec::new())
     };
     let mut fit = fit(
         options,
@@ -82,7 +82,7 @@ pub fn regress(
         varied,
     )
     .map_err(|error| error.in_file(&table))?;
-    fit.warnings.extend(staleness);
+    fit.warnings.extend(warnings);
     write_plot(options.plot.as_deref(), || stacked(&report::charts(&fit)))?;
     write_page(options.report.as_deref(), || report::page(&fit))?;
     options

@@ -165,8 +165,8 @@ pub struct StudyTable {
     pub path: PathBuf,
     /// The headings of what the study varies.
     pub variables: Vec<String>,
-    /// A warning if its cases are from another revision of the solver, or some have no life.
-    pub staleness: Option<String>,
+    /// That its cases are from another revision of the solver, or that some have no life.
+    pub warnings: Vec<String>,
 }
 
 pub fn table_in(folder: &Path) -> Result<StudyTable> {
@@ -213,7 +213,7 @@ pub fn table_in(folder: &Path) -> Result<StudyTable> {
     Ok(StudyTable {
         path: folder.join(TABLE),
         variables,
-        staleness: warnings.reduce(|first, second| format!("{first}; {second}")),
+        warnings: warnings.collect(),
     })
 }
 

@@ -182,7 +182,10 @@ fn at_end(text: &str) -> Option<(String, StatedUnit)> {
             !" _/,-:".contains(first) && (!first.is_ascii_digit() || end.contains('^'));
         let unit = (starts_unit && (is_apart || is_joined()))
             .then(|| StatedUnit::new(end))
-            .filter(|unit| unit.kind().is_some_and(|kind| kind != Kind::Length))?;
+            .filter(|unit| {
+                unit.kind()
+                    .is_some_and(|kind| kind != Kind::Length || (at == 0 && end.len() > 1))
+            })?;
         let last_word = Phrase::new(name.rsplit([' ', '_']).next().unwrap_or(name));
         // "時間" is both the time and an hour.
         let first_word = Phrase::new(end.split('/').next().unwrap_or(end));

@@ -110,7 +110,14 @@ fn both_ways(text: &str) -> [Option<f64>; 2] {
     let text = normalised(text);
     // A spreadsheet marks text with an apostrophe, and a logger may pad its sign.
     let text = text.trim().trim_start_matches('\'');
-    let (sign, digits) = text.split_at(usize::from(text.starts_with(['+', '-'])));
+    // Accounts write -12 as (12) or as 12-.
+    let bracketed = text
+        .strip_prefix('(')
+        .and_then(|rest| rest.strip_suffix(')'));
+    let (sign, digits) = match bracketed.or(text.strip_suffix('-')) {
+        Some(digits) => ("-", digits),
+        None => text.split_at(usize::from(text.starts_with(['+', '-']))),
+    };
     ['.', ','].map(|mark| {
         with_decimal_mark(digits.trim_start(), mark)
             .map(|size| if sign == "-" { -size } else { size })
@@ -162,9 +169,12 @@ mod tests {
             "+  42.5",
             "５７",
             "1.058e3",
+            "(12.5)",
+            "12.5-",
         ];
         let values = [
-            0.191, 1234.5, 1234567.0, 1234.5, 12000.0, -0.015, 1234.567, 42.5, 57.0, 1058.0,
+            0.191, 1234.5, 1234567.0, 1234.5, 12000.0, -0.015, 1234.567, 42.5, 57.0, 1058.0, -12.5,
+            -12.5,
         ];
         assert_eq!(texts.map(parse), values.map(Ok));
         for text in [

@@ -190,7 +190,13 @@ fn as_headings(cells: &[String], numeric: &[usize]) -> Option<Vec<Heading>> {
             .filter(|rest| !rest.is_empty());
         Heading::new(rest.unwrap_or(cell))
     };
-    covers.then(|| cells.iter().map(unmarked).collect())
+    // A row of data may have lost all its numbers.
+    let is_lost = |column: &usize| {
+        cells
+            .get(*column)
+            .is_some_and(|cell| !cell.is_empty() && is_blank(cell))
+    };
+    (covers && !numeric.iter().all(is_lost)).then(|| cells.iter().map(unmarked).collect())
 }
 
 /// A heading such as "Life (min)" spans several below it, and gives them its unit.

@@ -28,6 +28,7 @@ fn a_table_reads_the_same_however_it_is_laid_out() {
         "part,n63\nU8,43.1\nU9,1058\nNote: stopped, as planned\nEND\n",
         "part,n63,,Beta,2.6\nU8,43.1,,R2,0.9\nU9,1058\n",
         "part,\"N63\n(min)\"\nU8,43.1 min\nU9,1058 min\n",
+        "part,die,n63\n,mm,-\nU8,6,43.1\nU9,7,1058\n",
         "part,n63,unit\nU8,43.1,min\nU9,63480,s\n",
     ] {
         let found = lives(text).unwrap_or_else(|error| panic!("{text}: {error}"));
@@ -61,6 +62,10 @@ fn what_could_be_misread_is_refused_with_its_place() {
         (
             "part,n63\nU7,lost\nU8,43\nU9,5\n",
             "line 2, column n63: \"lost\" is not",
+        ),
+        (
+            "part,n63\nU7,NaN\nU8,43\nU9,5\n",
+            "line 2, column n63: \"NaN\" is not",
         ),
         ("part,n63 (h)\nU8,43 min\n", "in another unit"),
         ("N63,n_63,x\n1,2,3\n", "header: columns 1 and 2"),
