@@ -12,6 +12,9 @@ use crate::measurement::physical_unit::PhysicalUnit;
 use crate::measurement::spelling::key;
 use crate::{Error, Input, Result};
 
+/// The lives, and the loads by each criterion.
+type Scored = (Vec<MeasuredLives>, Vec<Loads>);
+
 fn has_n63(table: &Table) -> bool {
     !table
         .headed(|heading| heading.mentions(Topic::CharacteristicLife))
@@ -30,10 +33,7 @@ pub fn read_loads(
 }
 
 /// For a score: every column of numbers besides the lives and weights is a criterion.
-pub fn read_scored(
-    input: &Input,
-    options: &LivesOptions,
-) -> Result<((Vec<MeasuredLives>, Vec<Loads>), Account)> {
+pub fn read_scored(input: &Input, options: &LivesOptions) -> Result<(Scored, Account)> {
     table::read(input, &options.file_options, has_n63, |table, account| {
         scored(table, options, account)
     })
@@ -120,7 +120,7 @@ pub(super) fn scored(
     table: &Table,
     options: &LivesOptions,
     account: &mut Account,
-) -> Result<(Vec<MeasuredLives>, Vec<Loads>)> {
+) -> Result<Scored> {
     const OTHERS: [Topic; 7] = [
         Topic::Life,
         Topic::Count,
