@@ -81,6 +81,12 @@ fn each_file_gives_its_right_result_and_says_how_it_was_read() {
     assert!(cases.len() == 71 && faults.is_empty(), "{faults:#?}");
 }
 
+/// A result without the account of how its files were read.
+pub fn without_account(mut result: serde_json::Value) -> serde_json::Value {
+    assert!(result["read"].take().is_array());
+    result
+}
+
 fn file(name: &str) -> String {
     format!("{FOLDER}/{name}")
 }

@@ -12,7 +12,8 @@ use solderlife::{
     Statistic,
 };
 
-use crate::support::{json_only, without_account};
+use crate::lab_files::without_account;
+use crate::support::json_only;
 
 fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)

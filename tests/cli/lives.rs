@@ -5,7 +5,8 @@ use std::fs;
 use serde_json::json;
 use tempfile::TempDir;
 
-use crate::support::{assert_close, json, refusal, solderlife, without_account};
+use crate::lab_files::without_account;
+use crate::support::{assert_close, json, refusal, solderlife};
 
 const TABLE_3: &str = "fixtures/kraemer-2009/table-3.csv";
 

@@ -443,6 +443,11 @@ fn a_file_too_long_to_hold_whole_loses_no_row_and_keeps_its_line_numbers() {
         (&result["samples"], &result["peak_g"]),
         (&200_400.into(), &1500.0.into())
     );
+    assert_refused(
+        long.replace("-7e-5,0", "-9e-5,0"),
+        &[],
+        "sample 199994: time runs backward",
+    );
     assert_warned(long.replace("-7e-5,0", "paused"), &[], "line 199996");
 }
 

@@ -99,9 +99,3 @@ pub fn copy_if(from: &Path, to: &Path, is_wanted: &dyn Fn(&Path) -> bool) {
         fs::copy(from, to).unwrap();
     }
 }
-
-/// A result without the account of how its files were read.
-pub fn without_account(mut result: Value) -> Value {
-    assert!(result["read"].take().is_array());
-    result
-}

@@ -24,13 +24,15 @@ pub struct Clock {
     pub stamps: Option<Rc<Stamps>>,
 }
 
-/// A column of times, at least as long as the channels that share it.
+/// A column of times. With those `dropped`, it is at least as long as the channels that share it.
 #[derive(Debug, Default)]
 pub struct Stamps {
     /// Counted from 1; 0 if the times are no column.
     pub column: usize,
     pub heading: String,
     pub times: Vec<f64>,
+    /// How many more follow evenly, in the same record.
+    pub dropped: usize,
     pub unit_ms: Option<f64>,
     /// It rises by one in each row, so it may only number the samples.
     pub counts: bool,
@@ -96,7 +98,7 @@ impl Clock {
             };
             return declared_ms.map(Interval::Ms).ok_or_else(no_times);
         };
-        let times = &stamps.times[record.clone()];
+        let times = &stamps.times[record.start..record.end.min(stamps.times.len())];
         let unit_ms = options.time_unit.map(TimeUnit::in_ms).or(stamps.unit_ms);
         if let (Some(given), Some(stated_ms)) = (options.time_unit, stamps.unit_ms)
             && (given.in_ms() / stated_ms - 1.0).abs() > 1e-9

@@ -5,64 +5,105 @@ use encoding_rs::Encoding;
 use super::recording::{Channel, Recording};
 use super::rows::{Rows, Source};
 use crate::formats::table::clock::{Clock, Reading};
-use crate::formats::table::{Marks, Opening, Table, cells, is_figure};
+use crate::formats::table::{Marks, Opening, Row, Table, cells, is_figure};
 use crate::formats::text::decode_as;
 use crate::formats::vocabulary::Topic;
 use crate::measurement::physical_unit::{Kind, StatedUnit};
 use crate::measurement::{Account, FileOptions};
 use crate::{Error, Result};
 
-/// Reads a `text`, and the `blocks` of whole lines that follow it in their `encoding`.
-pub fn read(
-    text: &str,
-    blocks: impl Iterator<Item = Result<Vec<u8>>>,
-    encoding: &'static Encoding,
-    options: &FileOptions,
-) -> Result<Recording> {
-    let opening = Opening::of(text, options)?;
-    let table = opening.first_rows();
-    let sources = sources(&table, opening.numeric())?;
-    let mut channels = channels(&table, &sources);
-    let is_whole = |row: &usize| {
-        sources
-            .iter()
-            .all(|(column, _)| is_figure(&table.rows[*row].cells[column.number - 1]))
-    };
-    let first = (0..table.rows.len()).find(is_whole).unwrap_or(0);
-    let mut body = Body {
-        rows: Rows::new(table.separator, sources)?,
-        headings: opening.last_line_of_header(),
-        lines: 0,
-        are_blanks_samples: table.columns.len() == 1
-            && table
-                .rows
-                .windows(2)
-                .any(|pair| pair[1].line == pair[0].line + 1),
-        account: table.account.clone(),
-        first_left_out: (first > 0).then(|| (table.rows[0].line, 0)),
-    };
-    table.rows[..first]
-        .iter()
-        .for_each(|row| body.account.leaves_out(row.line));
-    body.take_text(text, |line| {
-        line >= table.rows[first].line && options.includes(line)
-    })?;
-    for block in blocks {
-        let mut block = &block?[..];
-        body.lines += body.rows.take_plain(&mut block)?;
-        body.take_text(&decode_as(block.to_vec(), encoding)?, |_| true)?;
+/// The rows read so far.
+pub struct Reader {
+    rows: Rows,
+    channels: Vec<Channel>,
+    /// Where this line comes again, a further record begins.
+    headings: Option<String>,
+    lines: usize,
+    /// In a single column that is not double-spaced, an empty line is a lost sample.
+    are_blanks_samples: bool,
+    account: Account,
+    /// The first line without samples, and the count of rows above it.
+    first_left_out: Option<(usize, usize)>,
+}
+
+impl Reader {
+    /// Reads a file's `text`, or the start of it.
+    pub fn new(text: &str, options: &FileOptions) -> Result<Self> {
+        let opening = Opening::of(text, options)?;
+        let table = opening.first_rows();
+        let sources = sources(&table, opening.numeric())?;
+        let is_whole = |row: &Row| {
+            sources
+                .iter()
+                .all(|(column, _)| is_figure(&row.cells[column.number - 1]))
+        };
+        let first = table.rows.iter().position(is_whole).unwrap_or(0);
+        let are_adjacent = |pair: &[Row]| pair[1].line == pair[0].line + 1;
+        let mut reader = Self {
+            channels: channels(&table, &sources),
+            rows: Rows::new(table.separator, sources)?,
+            headings: opening.last_line_of_header().map(String::from),
+            lines: 0,
+            are_blanks_samples: table.columns.len() == 1 && table.rows.windows(2).any(are_adjacent),
+            account: table.account.clone(),
+            first_left_out: (first > 0).then(|| (table.rows[0].line, 0)),
+        };
+        for row in &table.rows[..first] {
+            reader.account.leaves_out(row.line);
+        }
+        reader.take_text(text, |line| {
+            line >= table.rows[first].line && options.includes(line)
+        })?;
+        if let [first, _, ..] = &reader.channels[..]
+            && first.is_labelled_time()
+        {
+            reader.rows.expect_even_times();
+        }
+        Ok(reader)
     }
-    // Text after the last row is a footer, and earns no warning.
-    let among_rows = body
-        .first_left_out
-        .filter(|(_, rows_above)| *rows_above < body.rows.count());
-    body.account.warnings.extend(
-        among_rows.map(|(line, _)| {
-            format!("rows that lack numbers are left out, the first on line {line}")
-        }),
-    );
-    body.rows.fill(&mut channels);
-    Ok(Recording::from_columns(channels, body.account))
+
+    /// Reads further whole lines.
+    pub fn take_block(&mut self, mut block: &[u8], encoding: &'static Encoding) -> Result<()> {
+        self.lines += self.rows.take_plain(&mut block)?;
+        self.take_text(&decode_as(block.to_vec(), encoding)?, |_| true)?;
+        self.rows.drop_even_times();
+        Ok(())
+    }
+
+    fn take_text(&mut self, text: &str, is_wanted: impl Fn(usize) -> bool) -> Result<()> {
+        let mut previous = 0;
+        for (number, line) in cells::lines(text).filter(|(number, _)| is_wanted(*number)) {
+            let follows_blank = number == std::mem::replace(&mut previous, number) + 2;
+            if self.headings.as_deref() == Some(line) {
+                self.rows.begin_record();
+                self.first_left_out
+                    .take_if(|(_, rows_above)| *rows_above == self.rows.count());
+                continue;
+            }
+            if follows_blank && self.are_blanks_samples && self.rows.count() > 0 {
+                self.rows.take("")?;
+            }
+            if !self.rows.take(line)? {
+                let line = self.lines + number;
+                self.account.leaves_out(line);
+                self.first_left_out.get_or_insert((line, self.rows.count()));
+            }
+        }
+        self.lines += memchr::memchr_iter(b'\n', text.as_bytes()).count();
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Recording {
+        // Text after the last row is a footer, and earns no warning.
+        if let Some((line, rows_above)) = self.first_left_out
+            && rows_above < self.rows.count()
+        {
+            let warning = format!("rows that lack numbers are left out, the first on line {line}");
+            self.account.warnings.push(warning);
+        }
+        self.rows.fill(&mut self.channels);
+        Recording::from_columns(self.channels, self.account)
+    }
 }
 
 /// The columns of numbers; and a clock's readings, unless numbers give the times too.
@@ -139,45 +180,4 @@ fn channels(table: &Table, sources: &[Source]) -> Vec<Channel> {
         channel
     };
     sources.iter().enumerate().map(channel).collect()
-}
-
-/// The table under the header.
-struct Body<'a> {
-    rows: Rows,
-    /// Where this line comes again, a further record begins.
-    headings: Option<&'a str>,
-    /// How many have been read.
-    lines: usize,
-    /// In a single column that is not double-spaced, an empty line is a lost sample.
-    are_blanks_samples: bool,
-    account: Account,
-    /// The first line without samples, and the count of rows above it.
-    first_left_out: Option<(usize, usize)>,
-}
-
-impl Body<'_> {
-    fn take_text(&mut self, text: &str, is_wanted: impl Fn(usize) -> bool) -> Result<()> {
-        let mut next = 1;
-        for (number, line) in cells::lines(text).filter(|(number, _)| is_wanted(*number)) {
-            if self.are_blanks_samples
-                && self.rows.count() > 0
-                && number == next + 1
-                && self.headings != Some(line)
-            {
-                self.rows.take("")?;
-            }
-            next = number + 1;
-            if self.headings == Some(line) {
-                self.rows.begin_record();
-                self.first_left_out
-                    .take_if(|(_, rows_above)| *rows_above == self.rows.count());
-            } else if !self.rows.take(line)? {
-                self.account.leaves_out(self.lines + number);
-                self.first_left_out
-                    .get_or_insert((self.lines + number, self.rows.count()));
-            }
-        }
-        self.lines += memchr::memchr_iter(b'\n', text.as_bytes()).count();
-        Ok(())
-    }
 }

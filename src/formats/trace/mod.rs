@@ -6,6 +6,7 @@
 mod channel_choice;
 mod clock;
 mod delimited;
+mod even_times;
 mod gaps;
 mod listing;
 mod lvm;
@@ -21,7 +22,6 @@ mod tests;
 mod universal;
 mod wav;
 
-use encoding_rs::UTF_8;
 pub use listing::Listing;
 pub use measure::{MeasuredPulse, MeasuredResponse};
 pub use quantity::Quantity;
@@ -98,7 +98,11 @@ fn read(mut source: Source, options: &TraceOptions) -> Result<Recording> {
     let mut blocks = source.into_blocks();
     let top = blocks.next().transpose()?.unwrap_or_default();
     let encoding = encoding::choose(&top, file)?;
-    let mut recording = delimited::read(&decode_as(top, encoding)?, blocks, encoding, file)?;
+    let mut reader = delimited::Reader::new(&decode_as(top, encoding)?, file)?;
+    for block in blocks {
+        reader.take_block(&block?, encoding)?;
+    }
+    let mut recording = reader.finish();
     recording.account.encoding = Some(encoding.name().into());
     Ok(recording)
 }
@@ -132,7 +136,7 @@ fn parse_text(text: &str, options: &FileOptions) -> Result<Recording> {
     } else if uff::recognises(text.as_bytes()) {
         universal::read(text.as_bytes())
     } else {
-        delimited::read(text, std::iter::empty(), UTF_8, options)
+        Ok(delimited::Reader::new(text, options)?.finish())
     }
 }
 

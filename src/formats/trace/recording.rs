@@ -35,6 +35,8 @@ pub struct Channel {
     pub clock: Clock,
     /// A lost sample is NaN, infinite or huge.
     pub values: Vec<f64>,
+    /// How many even times follow those in `values`, if this is a column of times.
+    pub dropped_times: usize,
     /// The samples at which the file says that a further record begins.
     pub breaks: Vec<usize>,
     /// Why the channel cannot be used. The file's other channels still can.
@@ -101,6 +103,7 @@ impl Recording {
                     heading: column.heading,
                     counts: role == Role::Count,
                     times: column.values,
+                    dropped: column.dropped_times,
                 };
                 clocks.push((column.column, Rc::new(stamps), column.fault.or(not_time)));
             }
@@ -112,7 +115,7 @@ impl Recording {
                 .or(clocks.first());
             if let Some((_, stamps, fault)) = nearest {
                 channel.fault = channel.fault.take().or(fault.clone());
-                channel.values.truncate(stamps.times.len());
+                channel.values.truncate(stamps.times.len() + stamps.dropped);
                 channel.clock.stamps = Some(Rc::clone(stamps));
             }
         }

@@ -2,6 +2,7 @@
 
 use solderlife_core::number_rows::RowFormat;
 
+use super::even_times::EvenTimes;
 use super::recording::Channel;
 use crate::Result;
 use crate::formats::binary::check_size;
@@ -22,6 +23,8 @@ pub struct Rows {
     values: Vec<Vec<f64>>,
     /// The rows at which a further record begins.
     breaks: Vec<usize>,
+    /// Of the first column.
+    even_times: Option<EvenTimes>,
 }
 
 impl Rows {
@@ -38,13 +41,27 @@ impl Rows {
             numbers: sources.iter().map(|(column, _)| column.number).collect(),
             values: vec![Vec::new(); sources.len()],
             breaks: Vec::new(),
+            even_times: None,
             separator,
             sources,
         })
     }
 
     pub fn count(&self) -> usize {
-        self.values.first().map_or(0, Vec::len)
+        self.values.last().map_or(0, Vec::len)
+    }
+
+    /// Says that the first of several columns holds times.
+    pub fn expect_even_times(&mut self) {
+        self.even_times = EvenTimes::after(&self.values[0]);
+    }
+
+    pub fn drop_even_times(&mut self) {
+        let has_records = !self.breaks.is_empty();
+        self.even_times = self
+            .even_times
+            .take()
+            .and_then(|even| even.thin(&mut self.values[0], has_records));
     }
 
     /// Takes lines off the front for as long as they hold bare numbers. Returns how many.
@@ -109,6 +126,9 @@ impl Rows {
 
     /// Fills one channel for each source. A channel may end before the table does.
     pub fn fill(self, channels: &mut [Channel]) {
+        if let Some(even) = self.even_times {
+            channels[0].dropped_times = even.dropped;
+        }
         for ((channel, mut values), (_, clock)) in
             channels.iter_mut().zip(self.values).zip(self.sources)
         {
