@@ -41,12 +41,31 @@ pub fn guess(bytes: &[u8]) -> &'static Encoding {
     let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
     let unicode = marked.or_else(|| unmarked_utf16(bytes));
     unicode.unwrap_or_else(|| {
-        if str::from_utf8(bytes).is_ok() {
+        if is_mostly_utf8(bytes) {
             UTF_8
         } else {
             legacy(bytes)
         }
     })
+}
+
+/// A damaged byte does not change a file's encoding. Legacy text is valid UTF-8 only by chance.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    const RIGHT_FOR_EACH_WRONG: usize = 20;
+    let wrong = || {
+        bytes
+            .utf8_chunks()
+            .filter(|chunk| !chunk.invalid().is_empty())
+            .count()
+    };
+    let right = || {
+        bytes
+            .utf8_chunks()
+            .flat_map(|chunk| chunk.valid().chars())
+            .filter(|sign| !sign.is_ascii())
+            .count()
+    };
+    str::from_utf8(bytes).is_ok() || right() >= RIGHT_FOR_EACH_WRONG * wrong()
 }
 
 /// In UTF-16 every ASCII character has a zero byte, always on the same side.
@@ -97,6 +116,12 @@ fn legacy(bytes: &[u8]) -> &'static Encoding {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn one_damaged_byte_leaves_a_text_in_utf8() {
+        let bytes = ["22時10分,42.5 ℃\n".repeat(10).as_bytes(), b"\xff"].concat();
+        assert_eq!(guess(&bytes), UTF_8);
+    }
 
     #[test]
     fn one_short_header_tells_its_legacy_encoding() {

@@ -5,9 +5,17 @@ use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
+/// ASCII and the common ideographs need no tables, which are slow.
+fn has_one_form(text: &str) -> bool {
+    text.is_ascii()
+        || text
+            .chars()
+            .all(|sign| sign.is_ascii() || ('\u{4e00}'..='\u{9fff}').contains(&sign))
+}
+
 /// With one form of each sign: `［ｍ∕s²］` becomes `[m/s^2]`, and `℃` becomes `°C`.
 pub fn normalised(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() {
+    if has_one_form(text) {
         return text.into();
     }
     let (mut plain, mut was_raised) = (String::new(), false);
@@ -33,7 +41,7 @@ pub fn normalised(text: &str) -> Cow<'_, str> {
 
 /// Also in lower case, and without accents.
 pub fn folded(text: &str) -> String {
-    if text.is_ascii() {
+    if has_one_form(text) {
         return text.to_ascii_lowercase();
     }
     let lower = normalised(text).to_lowercase();

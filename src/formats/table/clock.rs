@@ -43,9 +43,10 @@ impl Reading {
             .split(':')
             .map(field)
             .collect::<Option<_>>()?;
-        let words = text
-            .contains(|sign: char| sign.is_alphabetic() && !"tz".contains(sign))
-            .then(|| Phrase::new(&text));
+        let letters = text.replace(|sign: char| !sign.is_alphabetic(), " ");
+        let words = letters
+            .contains(|sign| !" tz".contains(sign))
+            .then(|| Phrase::new(&letters));
         let says = |topic| words.as_ref().is_some_and(|words| words.mentions(topic));
         let has_half = says(Topic::Morning) || says(Topic::Afternoon);
         if has_half {

@@ -16,7 +16,7 @@ pub fn is_figure(cell: &str) -> bool {
     } else if !cell.contains(is_letter) {
         !cell.starts_with(char::is_alphabetic)
     } else {
-        is_qualified(cell) || is_clock(cell) || is_range(cell)
+        is_clock(cell) || is_qualified(cell) || is_range(cell)
     }
 }
 
@@ -26,8 +26,10 @@ fn is_qualified(cell: &str) -> bool {
         let words = Phrase::new(text).without(&[Topic::Negation]);
         words.is(Topic::Survived) || words.is(Topic::Failed)
     };
-    split_off_unit(cell.trim_start_matches(['>', '<', '=', '≥', '≤']))
-        .is_some_and(|(_, rest)| PhysicalUnit::parse(rest).is_some() || is_outcome(rest))
+    split_off_unit(cell.trim_start_matches(['>', '<', '=', '≥', '≤'])).is_some_and(|(_, rest)| {
+        PhysicalUnit::parse(rest).is_some()
+            || (!rest.contains(char::is_numeric) && is_outcome(rest))
+    })
 }
 
 /// "Start 10:15:00" is a setting.
