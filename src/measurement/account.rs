@@ -100,7 +100,10 @@ impl fmt::Display for Account {
         let mut source = vec![self.file.clone()];
         source.extend(self.sheet.iter().map(|sheet| format!("sheet {sheet}")));
         source.extend(self.encoding.clone().filter(|encoding| encoding != "UTF-8"));
-        source.push(format!("{} rows", self.rows));
+        source.push(match self.rows {
+            1 => "1 row".to_owned(),
+            rows => format!("{rows} rows"),
+        });
         let mut parts = vec![some_of(
             self.columns.iter().map(ToString::to_string),
             self.columns.len(),

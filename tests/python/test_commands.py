@@ -106,7 +106,9 @@ def test_a_model_serves_as_an_object_and_as_a_file():
     model = solderlife.regress(PACKAGES, "n63", predictors=["die_mm", "range_k"], save="model.json")
     printed = command("predict", "model.json", "--at", "die_mm=8,range_k=140")
     assert_same(solderlife.predict(model, at={"die_mm": 8, "range_k": 140}), printed)
-    assert_same(solderlife.predict("model.json", [{"die_mm": 8, "range_k": 140}]), printed)
+    from_table = solderlife.predict("model.json", [{"die_mm": 8, "range_k": 140}]).to_dict()
+    assert from_table["read"][0]["rows"] == 1
+    assert from_table | {"read": []} == printed
 
 
 def test_the_helpers_for_scenarios_and_shells():
@@ -145,7 +147,8 @@ def test_a_file_is_read_with_its_options_and_says_how():
     files = FIXTURES / "lab-files"
     result = solderlife.weibull(files / "lives-second-sheet.xlsx", sheet=2, ignore=[1])
     assert result.groups[0].n63 == pytest.approx(135.207, rel=0.002)
-    assert result.read[0].sheet and result.read[0].columns[0].role == "life"
+    assert result.read[0].sheet == "Data"
+    assert {column.role: column.heading for column in result.read[0].columns}["life"] == "Drops"
     pulse = solderlife.pulse(files / "trace.xls", sheet=1, scale=2)
     assert pulse.velocity_change_m_s == pytest.approx(2 * 4.99808, rel=0.01)
     with pytest.raises(solderlife.InputError, match="no sheet"):
