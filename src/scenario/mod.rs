@@ -16,6 +16,7 @@ mod material;
 mod numerics;
 mod overrides;
 mod package;
+mod package_check;
 mod presets;
 mod resolve;
 mod schema;
