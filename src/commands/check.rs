@@ -1,6 +1,5 @@
 //! `check`: validates a scenario, draws it, and gives its size and the time that a drop will take.
 
-use crate::measurement::{Account, described};
 use serde::{Deserialize, Serialize};
 use solderlife_core::signal::Pulse;
 
@@ -9,6 +8,7 @@ use super::source::ScenarioSource;
 use crate::formats::output::{json_bytes, json_text};
 use crate::loads::drop::solve::PreparedDrop;
 use crate::loads::drop::table_pulse::TablePulse;
+use crate::measurement::{Account, described};
 use crate::report::{TextTable, layout, significant};
 use crate::scenario::Scenario;
 use crate::{Control, Findings, Result};

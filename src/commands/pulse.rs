@@ -1,6 +1,5 @@
 //! `pulse`: measures the impact in a trace.
 
-use crate::measurement::described;
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
@@ -10,6 +9,7 @@ use crate::findings::no_table;
 use crate::formats::output::{json_text, write_file};
 use crate::formats::trace::{Listing, MeasuredPulse, TraceOptions, list_channels, load_pulse};
 use crate::loads::drop::pulse_table;
+use crate::measurement::described;
 use crate::report::plot::pulse_in_tolerance;
 use crate::report::{TextTable, significant};
 use crate::{DataTable, Findings, Input, Result};

@@ -1,6 +1,5 @@
 //! `regress`: a statistical life model from a table.
 
-use crate::measurement::{FileOptions, described};
 use std::path::PathBuf;
 
 use serde::Deserialize;
@@ -8,6 +7,7 @@ use serde::Deserialize;
 use super::done::{Done, write_page, write_plot};
 use super::limits::{confidence, within};
 use crate::formats::output::json_text;
+use crate::measurement::{FileOptions, described};
 use crate::regression::files::{DataFile, write_model};
 use crate::regression::form::{Form, KEYS};
 use crate::regression::{Regression, Specification, report};

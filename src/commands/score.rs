@@ -1,6 +1,5 @@
 //! `score`: judges criteria by the order of failure that they predict.
 
-use crate::measurement::{Account, described};
 use serde::Deserialize;
 
 use super::limits::within;
@@ -9,6 +8,7 @@ use crate::formats::lives::{LivesOptions, read_scored, read_tested};
 use crate::formats::output::json_text;
 use crate::life::MeasuredLives;
 use crate::life::score::{Loads, Score, without_rounding_noise};
+use crate::measurement::{Account, described};
 use crate::{Error, Findings, Input, Load, Result, Run, report};
 
 /// For [`score`].

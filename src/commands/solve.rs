@@ -1,6 +1,5 @@
 //! `drop`, `vibration` and `thermal`: solve one load, and give each component's life.
 
-use crate::measurement::FileOptions;
 use serde::Deserialize;
 
 use super::done::{Destination, Done};
@@ -10,6 +9,7 @@ use crate::formats::trace::TraceOptions;
 use crate::loads::analysis::{Extras, Request};
 use crate::loads::analysis_of;
 use crate::loads::drop::solve::INTERVAL;
+use crate::measurement::FileOptions;
 use crate::run::Files;
 use crate::scenario::thermal::Method;
 use crate::scenario::vibration::Level;

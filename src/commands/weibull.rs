@@ -1,6 +1,5 @@
 //! `weibull`: fits a lab's lives.
 
-use crate::measurement::described;
 use std::path::PathBuf;
 
 use serde::Deserialize;
@@ -10,6 +9,7 @@ use super::limits::confidence;
 use crate::formats::lives::{LivesOptions, read_parts};
 use crate::formats::output::json_text;
 use crate::life::weibull::WeibullResult;
+use crate::measurement::described;
 use crate::{Findings, Input, Result, report};
 
 /// For [`weibull`].

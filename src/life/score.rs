@@ -1,11 +1,11 @@
 //! How well a criterion predicts the order in which components fail: equation 1 of Krämer, Rzepka
 //! and Lienig (2009).
 
-use crate::measurement::Account;
 use serde::{Serialize, Serializer};
 use solderlife_core::stats::Lifetime;
 
 use super::{Evidence, MeasuredLives};
+use crate::measurement::Account;
 
 /// A criterion's name, and its value for each component.
 pub type Loads = (String, Vec<f64>);

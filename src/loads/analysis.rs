@@ -1,6 +1,5 @@
 //! What each load has to provide.
 
-use crate::measurement::Account;
 use std::any::Any;
 use std::path::Path;
 
@@ -11,6 +10,7 @@ use crate::formats::output::DataTable;
 use crate::formats::stored::Document;
 use crate::life::fit::{Fit, Specimen};
 use crate::life::{Criterion, JointBuild, Measure};
+use crate::measurement::Account;
 use crate::report::Page;
 use crate::report::plan::BallMaps;
 use crate::scenario::Scenario;

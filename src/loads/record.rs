@@ -1,10 +1,10 @@
 //! A run's result in the terms that all loads share.
 
-use crate::measurement::Account;
 use serde_json::Value;
 
 use crate::formats::stored::Document;
 use crate::life::{Layout, Life, Load, Placement, Revision};
+use crate::measurement::Account;
 use crate::report::plan::{BallMaps, BoardLives, PartLife};
 use crate::report::{TextTable, title_or};
 use crate::scenario::Scenario;

@@ -53,6 +53,16 @@ pub enum DecimalMark {
 }
 
 impl FileOptions {
+    /// As they stand beside a scenario's `file`.
+    pub(crate) const KEYS: [&str; 6] = [
+        "sheet",
+        "encoding",
+        "separator",
+        "decimal",
+        "first_line",
+        "last_line",
+    ];
+
     /// These options, with the `stored` ones for whatever they leave out.
     pub(crate) fn over(&self, stored: &Self) -> Self {
         Self {

@@ -57,6 +57,17 @@ pub fn key(text: &str) -> String {
     folded(text).replace(|sign: char| !sign.is_alphanumeric(), "")
 }
 
+/// The [`key`] without its digits: "u" for "U8".
+pub fn stem(text: &str) -> String {
+    key(text).replace(char::is_numeric, "")
+}
+
+/// Whether a name that a user gives is any of these, by its [`key`].
+pub fn is_among(name: &str, known: &[&str]) -> bool {
+    let name = key(name);
+    !name.is_empty() && known.iter().any(|known| key(known) == name)
+}
+
 /// Chinese, Japanese and Korean put no spaces between the words of a heading.
 pub fn is_east_asian(sign: char) -> bool {
     sign >= '\u{3040}' && sign.is_alphabetic()

@@ -57,7 +57,7 @@ impl DataFile {
                 .unit
                 .as_ref()
                 .filter(|unit| !heading.text.contains(&unit.spelling));
-            if account.columns.iter().all(|used| used.column != column + 1) {
+            if !self.0.is_noted(&account, column) {
                 self.0.note(
                     &mut account,
                     role,

@@ -8,7 +8,6 @@ mod saved;
 pub mod select;
 pub mod terms;
 
-use crate::measurement::Account;
 use std::collections::BTreeMap;
 
 use form::{Form, INVERSE_PEAK};
@@ -21,6 +20,7 @@ use solderlife_core::stats::{Bounds, student_factor};
 use terms::{Dataset, Effect, Factor, Transform};
 
 use crate::life::VERSION;
+use crate::measurement::Account;
 use crate::{Error, Result};
 
 const HIGH_INFLATION: f64 = 10.0;

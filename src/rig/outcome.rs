@@ -1,6 +1,5 @@
 //! A fit's values, and each measurement beside its fitted counterpart.
 
-use crate::measurement::Account;
 use serde::Serialize;
 use serde_json::{Map, Value};
 use solderlife_core::signal::rms;
@@ -13,6 +12,7 @@ use super::search::Found;
 use crate::life::Load;
 use crate::life::fit::{Fit, Specimen};
 use crate::life::{Criterion, Revision, VERSION};
+use crate::measurement::Account;
 use crate::measurement::Sensor;
 use crate::scenario::{FitRecord, FittedKey, Override};
 

@@ -7,6 +7,7 @@ use serde_json::{Map, Value, json};
 
 use super::presets::{Kind, REPLACED_BY_LAYERS};
 use super::{json, limits, thermal, vibration};
+use crate::measurement::FileOptions;
 use crate::wording::{described, listed, quoted};
 use crate::{Error, Result};
 
@@ -204,10 +205,10 @@ fn switch_form(document: &mut Value, path: &[&str], key: &str, forms: &[&[&str]]
     if let Some(Value::Object(object)) = parent
         && let Some(own) = forms.iter().find(|form| form[0] == key)
     {
-        object.retain(|other, _| {
-            own.contains(&other.as_str())
-                || forms.iter().all(|form| !form.contains(&other.as_str()))
-        });
+        let has = |form: &[&str], key: &str| {
+            form.contains(&key) || (form[0] == "file" && FileOptions::KEYS.contains(&key))
+        };
+        object.retain(|other, _| has(own, other) || !forms.iter().any(|form| has(form, other)));
     }
 }
 

@@ -1,11 +1,11 @@
 //! The section for thermal cycling.
 
-use crate::measurement::FileOptions;
 use std::path::PathBuf;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::measurement::FileOptions;
 use crate::wording::within;
 use crate::{Error, Result};
 
@@ -27,19 +27,7 @@ pub(super) const FORMS: [&[&str]; 4] = [
         "dwell_high_min",
     ],
     &["profile", "source"],
-    &[
-        "file",
-        "column",
-        "unit",
-        "time_column",
-        "time_unit",
-        "sheet",
-        "encoding",
-        "separator",
-        "decimal",
-        "first_line",
-        "last_line",
-    ],
+    &["file", "column", "unit", "time_column", "time_unit"],
 ];
 const USUAL_MIN: f64 = 15.0;
 const ROOM_C: f64 = 25.0;

@@ -1,6 +1,5 @@
 //! The section for random vibration.
 
-use crate::measurement::FileOptions;
 use std::path::PathBuf;
 
 use schemars::JsonSchema;
@@ -8,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use solderlife_core::signal::random::Psd;
 
 use super::limits;
+use crate::measurement::FileOptions;
 use crate::wording::within;
 use crate::{Error, Result};
 
@@ -21,12 +21,6 @@ pub(super) const FORMS: [&[&str]; 4] = [
         "unit",
         "frequency_column",
         "frequency_unit",
-        "sheet",
-        "encoding",
-        "separator",
-        "decimal",
-        "first_line",
-        "last_line",
     ],
     &["levels"],
 ];

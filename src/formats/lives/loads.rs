@@ -16,9 +16,7 @@ use crate::{Error, Input, Result};
 type Scored = (Vec<MeasuredLives>, Vec<Loads>);
 
 fn has_n63(table: &Table) -> bool {
-    !table
-        .headed(|heading| heading.mentions(Topic::CharacteristicLife))
-        .is_empty()
+    table.has_heading(|heading| heading.mentions(Topic::CharacteristicLife))
 }
 
 /// For a calibration on one criterion. Rows that name no configuration are named after the file.
@@ -145,7 +143,7 @@ pub(super) fn scored(
                 .map(|row| table.cell(row, column).number())
         };
         let is_other = heading.text.is_empty()
-            || account.columns.iter().any(|used| used.column == column + 1)
+            || table.is_noted(account, column)
             || OTHERS.iter().any(|topic| heading.is(*topic))
             || loads().all(|load| load.is_err());
         if is_other && !is_criterion {

@@ -33,15 +33,14 @@ pub struct Lives {
 
 /// Lives part by part, in the file's own unit.
 pub fn read_parts(input: &Input, options: &LivesOptions) -> Result<Lives> {
-    let any = |table: &Table, test: fn(&Heading) -> bool| !table.headed(test).is_empty();
     let are_fitted = |table: &Table| {
-        options.life.is_none() && any(table, |heading| heading.is(Topic::CharacteristicLife))
+        options.life.is_none() && table.has_heading(|heading| heading.is(Topic::CharacteristicLife))
     };
     let heads_lives =
         |heading: &Heading| columns::names_lives(heading) || heading.mentions(Topic::LastPassed);
     let suits = |table: &Table| match &options.life {
         Some(name) => table.named(name).is_ok(),
-        None => !are_fitted(table) && any(table, heads_lives),
+        None => !are_fitted(table) && table.has_heading(heads_lives),
     };
     let interpret = |table: &Table, account: &mut Account| {
         if are_fitted(table) {

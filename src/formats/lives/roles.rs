@@ -10,7 +10,7 @@ use crate::formats::table::{Heading, Table};
 use crate::formats::vocabulary::{Topic, is_blank};
 use crate::life::LifeUnit;
 use crate::measurement::Account;
-use crate::measurement::spelling::key;
+use crate::measurement::spelling::stem;
 
 /// Where the lives stand.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -156,12 +156,13 @@ impl Roles {
             .map(|column| table.heading(*column))
             .collect();
         let all = |test: &dyn Fn(&Heading) -> bool| headings.iter().all(|heading| test(heading));
-        let stem = |heading: &Heading| key(&heading.name).replace(char::is_numeric, "");
+
         let are_named = all(&|heading| !heading.text.is_empty());
         let are_boards =
-            all(&|heading| heading.mentions(Topic::Identity) || stem(heading).is_empty());
-        let are_series =
-            all(&|heading| stem(heading) == stem(headings[0]) || heading.name.len() == 1);
+            all(&|heading| heading.mentions(Topic::Identity) || stem(&heading.name).is_empty());
+        let are_series = all(&|heading| {
+            stem(&heading.name) == stem(&headings[0].name) || heading.name.len() == 1
+        });
         let has_component = self
             .grouping
             .iter()

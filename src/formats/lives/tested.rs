@@ -25,8 +25,7 @@ pub fn read_tested(
     wanted: Option<LifeUnit>,
 ) -> Result<Tested> {
     let suits = |table: &Table| {
-        table.columns.iter().any(|column| {
-            let heading = &column.heading;
+        table.has_heading(|heading| {
             columns::names_lives(heading)
                 || heading.mentions(Topic::CharacteristicLife)
                 || names.iter().any(|name| heading.answers_to(name))

@@ -14,7 +14,7 @@ pub fn is_frequency(heading: &Heading) -> bool {
 }
 
 pub fn has_frequencies(table: &Table) -> bool {
-    !table.headed(is_frequency).is_empty()
+    table.has_heading(is_frequency)
 }
 
 pub fn first_frequency(table: &Table) -> Result<usize> {

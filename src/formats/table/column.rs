@@ -161,11 +161,7 @@ fn counts_whole(heading: &Heading) -> bool {
             .iter()
             .any(|kind| unit.size_as(*kind) == Some(1.0))
     };
-    let counts = heading
-        .unit
-        .clone()
-        .or_else(|| heading.unit_in_words())
-        .is_some_and(|unit| is_single(&unit));
+    let counts = heading.any_unit().is_some_and(|unit| is_single(&unit));
     (counts || heading.is(Topic::Count) && !heading.is(Topic::Frequency))
         && !heading.mentions(Topic::CharacteristicLife)
 }

@@ -40,6 +40,10 @@ impl Table {
             .collect()
     }
 
+    pub fn has_heading(&self, test: impl Fn(&Heading) -> bool) -> bool {
+        self.columns.iter().any(|column| test(&column.heading))
+    }
+
     /// The column whose heading is a word of this topic, or else the only one that mentions it.
     pub fn find(&self, topic: Topic) -> Result<Option<usize>> {
         let mut exact = self.headed(|heading| heading.is(topic));
@@ -144,6 +148,11 @@ impl Table {
     /// Notes what a column was taken for, and in which unit.
     pub fn note(&self, account: &mut Account, role: &str, column: usize, unit: Option<&str>) {
         account.uses(role, column + 1, &self.heading(column).text, unit);
+    }
+
+    pub fn is_noted(&self, account: &Account, column: usize) -> bool {
+        let number = self.columns[column].number;
+        account.columns.iter().any(|used| used.column == number)
     }
 
     /// The unit that the user gives; or else the heading's, or the titles'. It is of one of the

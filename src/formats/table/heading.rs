@@ -2,7 +2,7 @@
 
 use crate::formats::vocabulary::{Phrase, Topic};
 use crate::measurement::physical_unit::{Kind, StatedUnit};
-use crate::measurement::spelling::key;
+use crate::measurement::spelling::{is_among, key};
 
 const OPENING: [char; 6] = ['(', '[', '{', '（', '［', '【'];
 const CLOSING: [char; 6] = [')', ']', '}', '）', '］', '】'];
@@ -74,10 +74,7 @@ impl Heading {
 
     /// Whether a user who gives this name means it, with or without the unit.
     pub fn answers_to(&self, name: &str) -> bool {
-        [&self.text, &self.name]
-            .iter()
-            .any(|own| key(own) == key(name))
-            && !key(name).is_empty()
+        is_among(name, &[&self.text, &self.name])
     }
 
     pub fn has_unit(&self, kinds: &[Kind]) -> bool {
@@ -100,6 +97,11 @@ impl Heading {
         words
             .map(StatedUnit::new)
             .find(|unit| unit.is(&[Kind::Time, Kind::Cycles, Kind::Drops]))
+    }
+
+    /// Its unit, or else the one in its words.
+    pub fn any_unit(&self) -> Option<StatedUnit> {
+        self.unit.clone().or_else(|| self.unit_in_words())
     }
 
     /// Whether it is plainly a heading, and no title or setting.

@@ -7,7 +7,7 @@ use super::figure::is_figure;
 use super::heading::Heading;
 use crate::formats::vocabulary::{Phrase, Topic};
 use crate::measurement::Account;
-use crate::measurement::spelling::key;
+use crate::measurement::spelling::stem;
 use crate::{Error, Result};
 
 /// A summary beside the data has a label within this many cells of the top.
@@ -74,11 +74,6 @@ pub fn trim_rows(
         return Err(Error::input(format!("line {}", row.line), problem, remedy));
     }
     Ok(margins)
-}
-
-/// A label without its number: "U" for "U8".
-fn stem(label: &str) -> String {
-    key(label).replace(char::is_numeric, "")
 }
 
 /// For each row, whether it sums up the others. "B10" does not, below "B9".

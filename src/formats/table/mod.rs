@@ -155,8 +155,7 @@ impl Table {
     /// Completes the account with what was not used.
     pub fn close(&self, mut account: Account) -> Account {
         let is_unused = |column: &usize| {
-            account.columns.iter().all(|used| used.column != column + 1)
-                && self.filled(*column).next().is_some()
+            !self.is_noted(&account, *column) && self.filled(*column).next().is_some()
         };
         account.columns_left_out = self
             .indices()

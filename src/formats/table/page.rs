@@ -210,7 +210,7 @@ fn under_merged(above: &[Heading], below: &[String]) -> Vec<Heading> {
             .iter()
             .take(column + 1)
             .rfind(|above| !above.text.is_empty());
-        let unit = spanning.and_then(|above| above.unit.clone().or(above.unit_in_words()));
+        let unit = spanning.and_then(Heading::any_unit);
         if let Some(unit) = unit.filter(|_| !heading.is_unit_explicit) {
             heading.state_unit(unit);
         }

@@ -10,7 +10,7 @@ use crate::Error;
 use crate::formats::table::Heading;
 use crate::formats::vocabulary::{Phrase, Topic};
 use crate::measurement::physical_unit::{Kind, StatedUnit};
-use crate::measurement::spelling::key;
+use crate::measurement::spelling::is_among;
 use crate::measurement::{Account, trace_options::ChannelChoice};
 
 #[derive(Debug, Default)]
@@ -195,7 +195,7 @@ impl Channel {
             &with_unit,
             self.name.rsplit('/').next().unwrap_or_default(),
         ];
-        names.iter().any(|name| key(name) == key(wanted)) && !key(wanted).is_empty()
+        is_among(wanted, &names)
     }
 
     /// Whether the user's choice could be this one.

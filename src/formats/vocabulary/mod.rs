@@ -188,7 +188,10 @@ impl Phrase {
 
     /// What is left without the words of these topics.
     pub fn without(&self, topics: &[Topic]) -> Self {
-        let is_kept = |word: &&str| !topics.iter().any(|topic| Self::new(word).is(*topic));
+        let is_kept = |word: &&str| {
+            let word = Self::new(word);
+            !topics.iter().any(|topic| word.is(*topic))
+        };
         Self::new(
             &self
                 .words

@@ -2,7 +2,6 @@
 
 mod constant;
 
-use crate::measurement::Account;
 pub use constant::ConstantLife;
 use serde::{Serialize, Serializer};
 use solderlife_core::stats::regression::{Estimate, FreeScales, WeibullRegression};
@@ -11,6 +10,7 @@ use solderlife_core::stats::{
 };
 
 use super::{Evidence, Measure, PowerLaw, TestedLife};
+use crate::measurement::Account;
 use crate::{Error, Result};
 
 /// Leaving each out in turn takes time in proportion to the square of their number.

@@ -1,6 +1,5 @@
 //! From a simulated drop to lives.
 
-use crate::measurement::Account;
 use serde::{Deserialize, Serialize};
 use solderlife_core::signal::{Pulse, PulseFigures};
 use solderlife_core::solver::criteria::Criteria;
@@ -15,6 +14,7 @@ use crate::life::{
 use crate::loads::drop::solve::outcome::{
     BallHistory, BallLoad, ComponentLoads, History, HourglassShare, Motion, Outcome, SolverFigures,
 };
+use crate::measurement::Account;
 use crate::scenario::Scenario;
 use crate::{Error, Result};
 

@@ -1,9 +1,9 @@
 //! The pulse that a scenario names, read from its file if it has one.
 
-use crate::measurement::Account;
 use solderlife_core::signal::{Pulse, PulseFigures};
 
 use crate::formats::trace::load_pulse;
+use crate::measurement::Account;
 use crate::scenario::{PulseInput, Scenario};
 use crate::{Input, Result};
 

@@ -1,6 +1,5 @@
 //! From the damage in a thermal cycle to lives.
 
-use crate::measurement::Account;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
@@ -14,6 +13,7 @@ use crate::life::{Layout, Load, Pad, Placement, Revision, Statistic, VERSION, re
 use crate::loads::stored_outcome::Solved;
 use crate::loads::thermal::solve::outcome::{Damage, SiteOutcome};
 use crate::loads::thermal::solve::{self, Cycle, Outcome};
+use crate::measurement::Account;
 use crate::scenario::thermal::{Boundary, Law, Method};
 use crate::scenario::{Component, Scenario, Thermal};
 

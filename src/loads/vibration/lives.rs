@@ -1,6 +1,5 @@
 //! From the strains under random vibration to lives.
 
-use crate::measurement::Account;
 use std::f64::consts::FRAC_PI_4;
 use std::sync::Arc;
 
@@ -14,6 +13,7 @@ use crate::life::{Layout, Load, Pad, Placement, Revision, VERSION, recorded, sol
 use crate::loads::lab::LabLaw;
 use crate::loads::stored_outcome::Solved;
 use crate::loads::vibration::solve::{BallStrain, LevelResponse, ModeFigures, Outcome};
+use crate::measurement::Account;
 use crate::scenario::{Alloy, Component, Package, Scenario};
 
 /// Of the packages on Wong and Yu's test vehicle.

@@ -128,6 +128,7 @@ impl Variables {
             .into_iter()
             .partition(|unit| unit.is(&[Kind::Time]));
         let interval_ms = titles.interval_ms();
+        let stated_scale = titles.setting(Topic::Scale, Kind::Ratio);
         for channel in channels {
             let units = if channel.is_labelled_time() {
                 &times
@@ -138,7 +139,7 @@ impl Variables {
                 channel.unit = Some(unit.clone());
             }
             channel.clock.interval_ms = interval_ms;
-            channel.stated_scale = titles.setting(Topic::Scale, Kind::Ratio);
+            channel.stated_scale = stated_scale;
         }
     }
 }
