@@ -49,6 +49,8 @@ pub struct Fineness {
     /// The thickness of a layer of elements on each pad. With one, every ball is a barrel.
     pub pad_layer: Option<f64>,
     pub joints: Joints,
+    /// A point around which the shells are as fine as under joints.
+    pub fine_spot: Option<Point>,
 }
 
 impl Fineness {
@@ -79,6 +81,7 @@ impl Fineness {
             flat_refinement: mesh.ball_refinement,
             pad_layer: None,
             joints,
+            fine_spot: None,
         }
     }
 
@@ -108,6 +111,7 @@ impl Fineness {
             flat_refinement: 1,
             pad_layer: None,
             joints: Joints::Solid,
+            fine_spot: None,
         }
     }
 
@@ -125,7 +129,9 @@ impl Fineness {
             region,
             spacing,
             largest: self.largest_board_spacing,
-            fine_zones: scenario.components.iter().map(zone).collect(),
+            fine_zones: (scenario.components.iter().map(zone))
+                .chain(self.fine_spot.map(|spot| [spot; 2]))
+                .collect(),
             clamp_centres: scenario.fixture.screws_mm.clone(),
             clamp_radius: diameter / 2.0,
             clamp_spacing: at_clamp

@@ -6,11 +6,13 @@ mod body;
 mod body_grid;
 mod body_lines;
 mod component;
+mod face_strain;
 mod fineness;
 mod fixture;
 mod flat_joints;
 mod layers;
 mod masses;
+mod press;
 mod probe;
 mod seat;
 mod surface;
@@ -18,6 +20,7 @@ pub mod thermal;
 
 pub use beds::free_share;
 pub use component::PlacedBall;
+pub use face_strain::{Gauge, StrainMap};
 use fineness::Fineness;
 pub use probe::ProbeReader;
 use solderlife_core::mesh::Model;
@@ -25,7 +28,7 @@ use solderlife_core::mesh::plate::PlateMesh;
 use solderlife_core::mesh::tie::Weights;
 pub use surface::{Frame, Grid, SurfaceReader};
 
-use crate::scenario::Scenario;
+use crate::scenario::{Joints, Scenario};
 
 pub struct Assembly {
     pub model: Model,
@@ -77,6 +80,25 @@ impl Assembly {
                 ..usual
             },
         )
+    }
+
+    /// For a static bend, with fine shells at the `push`. With a `pad_layer`, as
+    /// [`Self::with_pad_layers`]; else with the solid joints of a drop.
+    pub fn for_bending(
+        scenario: &Scenario,
+        push: Option<[f64; 2]>,
+        pad_layer: Option<(usize, f64)>,
+    ) -> Self {
+        let usual = Fineness {
+            fine_spot: push,
+            ..Fineness::of(scenario, Joints::Solid)
+        };
+        let layered = pad_layer.map(|(ball_refinement, thickness)| Fineness {
+            ball_refinement,
+            pad_layer: Some(thickness),
+            ..usual
+        });
+        Self::divided(scenario, layered.unwrap_or(usual))
     }
 
     /// A coarse model that does not depend on the scenario's mesh settings. It shows the bending

@@ -15,6 +15,30 @@ pub struct Grid {
 }
 
 impl Grid {
+    /// Over a box, with so many cells along its longer side.
+    pub(super) fn over([low, high]: [[f64; 2]; 2], cells: f64) -> Self {
+        let longer_side = f64::max(high[0] - low[0], high[1] - low[1]);
+        let [x_mm, y_mm] = [0, 1].map(|axis| {
+            let side = high[axis] - low[axis];
+            // An even number, so that a line passes through the centre.
+            let cells = 2.0 * (cells / 2.0 * side / longer_side - 1e-9).ceil();
+            let line = |at: usize| low[axis] + side * at as f64 / cells;
+            (0..=cells as usize).map(line).collect()
+        });
+        Self { x_mm, y_mm }
+    }
+
+    pub fn points(&self) -> impl Iterator<Item = [f64; 2]> {
+        let row = |&y: &f64| self.x_mm.iter().map(move |&x| [x, y]);
+        self.y_mm.iter().flat_map(row)
+    }
+
+    /// Whether a stored one is sound, and has so many points.
+    pub fn holds(&self, count: usize) -> bool {
+        let is_sound = |lines: &[f64]| lines.len() > 1 && lines.is_sorted_by(|a, b| a < b);
+        is_sound(&self.x_mm) && is_sound(&self.y_mm) && count == self.x_mm.len() * self.y_mm.len()
+    }
+
     /// Interpolates linearly along x and y between `values`, one for each point.
     pub fn value_at(&self, values: &[f64], [x, y]: [f64; 2]) -> f64 {
         // The two lines around a coordinate, each with its weight.
@@ -42,19 +66,11 @@ pub struct SurfaceReader {
 }
 
 impl SurfaceReader {
-    pub(super) fn new(plate: &PlateMesh, [low, high]: [[f64; 2]; 2]) -> Self {
-        let longer_side = f64::max(high[0] - low[0], high[1] - low[1]);
-        let [x_mm, y_mm]: [Vec<f64>; 2] = [0, 1].map(|axis| {
-            let side = high[axis] - low[axis];
-            // An even number, so that a line passes through the centre.
-            let cells = 2.0 * (CELLS / 2.0 * side / longer_side - 1e-9).ceil();
-            let line = |at: usize| low[axis] + side * at as f64 / cells;
-            (0..=cells as usize).map(line).collect()
-        });
-        let row = |&y: &f64| x_mm.iter().map(move |&x| plate.shell_weights([x, y]));
+    pub(super) fn new(plate: &PlateMesh, bounds: [[f64; 2]; 2]) -> Self {
+        let grid = Grid::over(bounds, CELLS);
         Self {
-            points: y_mm.iter().flat_map(row).collect(),
-            grid: Grid { x_mm, y_mm },
+            points: grid.points().map(|at| plate.shell_weights(at)).collect(),
+            grid,
         }
     }
 

@@ -28,6 +28,9 @@ pub(super) struct Args {
     /// A file from `calibrate --out` [default: the shipped calibration]
     #[arg(long, value_name = "FILE")]
     calibration: Option<PathBuf>,
+    /// The principal strain that the board may have beside a part, in µm/m
+    #[arg(long, value_name = "MICROSTRAIN")]
+    strain_limit: Option<f64>,
     /// Also write drop.gif, an animation of the board
     #[arg(long)]
     gif: bool,
@@ -49,6 +52,7 @@ impl Args {
             pulse: self.pulse.map(Input::from),
             trace: self.trace.options(&self.reading),
             calibration: self.calibration.map(Input::from),
+            strain_limit: self.strain_limit,
             gif: self.gif,
             vtk: self.vtk,
             vtk_interval: Some(self.vtk_interval),

@@ -1,6 +1,7 @@
 //! The command line: one file for each command, which parses its flags, calls the function of its
 //! name in [`crate::commands`] and prints.
 
+mod bend;
 mod calibrate;
 mod check;
 mod compare;
@@ -60,6 +61,7 @@ enum Command {
     Drop(drop::Args),
     Vibration(vibration::Args),
     Thermal(thermal::Args),
+    Bend(bend::Args),
     Import(Box<import::Args>),
     Check(check::Args),
     Modes(modes::Args),
@@ -88,6 +90,7 @@ impl Command {
             Self::Drop(args) => args.run(),
             Self::Vibration(args) => args.run(),
             Self::Thermal(args) => args.run(),
+            Self::Bend(args) => args.run(),
             Self::Import(args) => args.run(),
             Self::Check(args) => args.run(),
             Self::Modes(args) => args.run(),

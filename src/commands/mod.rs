@@ -18,6 +18,7 @@
 //! # Ok::<(), solderlife::Error>(())
 //! ```
 
+mod bend;
 mod calibrate;
 mod check;
 mod compare;
@@ -38,8 +39,10 @@ mod score;
 mod solve;
 mod source;
 mod study;
+mod task;
 mod weibull;
 
+pub use bend::{BendOptions, bend};
 pub use calibrate::{CalibrateOptions, Calibrated, calibrate};
 pub use check::{CheckOptions, Checked, check};
 pub use compare::{CompareOptions, compare};

@@ -5,16 +5,15 @@ use serde::Deserialize;
 use super::done::{Destination, Done};
 use super::limits::within;
 use super::source::ScenarioSource;
+use super::task::{Task, strain_limit};
 use crate::formats::trace::TraceOptions;
-use crate::loads::analysis::{Extras, Request};
-use crate::loads::analysis_of;
+use crate::loads::analysis::Extras;
 use crate::loads::drop::solve::INTERVAL;
 use crate::measurement::FileOptions;
-use crate::run::Files;
 use crate::scenario::thermal::Method;
 use crate::scenario::vibration::Level;
-use crate::scenario::{Override, PulseInput, Scenario, Vibration, limits};
-use crate::{Calibration, Control, Error, Input, Load, Result, Run};
+use crate::scenario::{Override, PulseInput, Vibration, limits};
+use crate::{Control, Error, Input, Load, Result, Run};
 
 /// For [`drop`].
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -27,6 +26,8 @@ pub struct DropOptions {
     pub trace: TraceOptions,
     /// A calibration's file, in place of the shipped one.
     pub calibration: Option<Input>,
+    /// The principal strain that the board may have beside a part, in µm/m.
+    pub strain_limit: Option<f64>,
     /// Whether the folder gets `drop.gif`, an animation of the board.
     pub gif: bool,
     /// Whether it gets `drop.pvd`, a time series for ParaView.
@@ -93,7 +94,7 @@ pub fn drop(
     options: &DropOptions,
     control: &Control,
 ) -> Result<Done<Run>> {
-    let mut scenario = source.read()?;
+    let mut scenario = source.read_with(strain_limit(options.strain_limit))?;
     if let Some(trace) = &options.pulse {
         scenario.drop.pulse = PulseInput::File {
             file: trace.path().into(),
@@ -258,57 +259,4 @@ fn nothing_to_read(option: &str, kind: &str) -> Error {
         problem,
         "give its file, or remove them",
     )
-}
-
-/// What the commands of all loads have in common.
-struct Task<'a> {
-    load: Load,
-    source: &'a ScenarioSource,
-    /// It is read in place of the file that the load's section names.
-    measured: Option<&'a Input>,
-    calibration: Option<&'a Input>,
-    extras: Extras,
-    out: &'a Destination,
-}
-
-impl Task<'_> {
-    /// Everything that can be refused is, before the solve starts.
-    fn solve(self, mut scenario: Scenario, control: &Control) -> Result<Done<Run>> {
-        let Self {
-            load,
-            source,
-            extras,
-            ..
-        } = self;
-        let analysis = analysis_of(load);
-        analysis
-            .check(&scenario)
-            .map_err(|error| source.blame(error))?;
-        let reading = analysis.read_inputs(&mut scenario, self.measured)?;
-        let calibration = Calibration::read_or_usual(self.calibration, load)?;
-        let request = Request {
-            scenario: &scenario,
-            reading,
-            law: calibration.law_for(load)?,
-            extras,
-        };
-        let label = source.scenario.stem();
-        let folder_name = if load == Load::Drop {
-            label.clone()
-        } else {
-            source.folder_name(load.name())
-        };
-        let folder = self.out.check(&folder_name, Files::of(load).names())?;
-        control.on_threads(|| {
-            let solution = analysis
-                .solve(request, control)
-                .map_err(|error| source.blame(error))?;
-            control.stop_if_cancelled()?;
-            Ok(Done::in_folder(
-                Run::of(solution, &label)?,
-                folder,
-                |folder, run| run.publish(folder),
-            ))
-        })
-    }
 }

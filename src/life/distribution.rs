@@ -25,7 +25,7 @@ pub enum LifeUnit {
     Drops,
     /// Of vibration.
     Hours,
-    /// Of temperature or power.
+    /// Of temperature, power or bending.
     Cycles,
 }
 

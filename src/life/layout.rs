@@ -95,6 +95,9 @@ pub struct Layout {
     pub held_widths_mm: [[Option<f64>; 2]; 2],
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub stretches: Vec<HeldStretch>,
+    /// The lower-left and upper-right corners of each place where an anvil or a push touches it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub tools: Vec<[Point; 2]>,
 }
 
 impl Layout {
@@ -118,6 +121,7 @@ impl Layout {
             clamp_diameter_mm: fixture.clamp_diameter_mm,
             held_widths_mm: fixture.held_widths(),
             stretches: stretches.collect(),
+            tools: Vec::new(),
         }
     }
 

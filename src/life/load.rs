@@ -28,10 +28,12 @@ pub enum Load {
     /// A shock pulse, as in the JEDEC drop test.
     #[default]
     Drop,
-    /// Random vibration on a shaker.
+    /// Random or sine vibration on a shaker.
     Vibration,
     /// Thermal or power cycling.
     Thermal,
+    /// Repeated bending between anvils, or a push at one point.
+    Bend,
 }
 
 struct Description {
@@ -45,7 +47,7 @@ struct Description {
 }
 
 impl Load {
-    pub(crate) const ALL: [Self; 3] = [Self::Drop, Self::Vibration, Self::Thermal];
+    pub(crate) const ALL: [Self; 4] = [Self::Drop, Self::Vibration, Self::Thermal, Self::Bend];
 
     fn description(self) -> Description {
         match self {
@@ -59,7 +61,7 @@ impl Load {
             },
             Self::Vibration => Description {
                 name: "vibration",
-                title: "Random vibration",
+                title: "Vibration",
                 unit: LifeUnit::Hours,
                 life_field: "life_hours",
                 life_label: "Life, hours",
@@ -72,6 +74,14 @@ impl Load {
                 life_field: "life_cycles",
                 life_label: "Life, cycles",
                 revision: 2,
+            },
+            Self::Bend => Description {
+                name: "bend",
+                title: "Bending",
+                unit: LifeUnit::Cycles,
+                life_field: "life_cycles",
+                life_label: "Life, cycles",
+                revision: 1,
             },
         }
     }

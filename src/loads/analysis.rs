@@ -37,7 +37,9 @@ pub trait Analysis: Sync {
 
     /// Replaces each file that the load's section names by its contents, so that the run can be
     /// repeated from its result alone. If `given`, that is read in place of the file.
-    fn read_inputs(&self, scenario: &mut Scenario, given: Option<&Input>) -> Result<Reading>;
+    fn read_inputs(&self, _scenario: &mut Scenario, _given: Option<&Input>) -> Result<Reading> {
+        Ok(Reading::default())
+    }
 
     /// Whether the scenario has what this load needs to know, such as its section.
     fn is_described(&self, scenario: &Scenario) -> bool;

@@ -1,5 +1,8 @@
 //! What the model of the board leaves out: it touches nothing, and it never breaks.
 
+use solderlife_core::element::shell::FaceExtremes;
+use solderlife_core::mesh::{Model, plate};
+
 use crate::assembly::Grid;
 use crate::number::{percent, significant};
 use crate::scenario::{Scenario, Side};
@@ -74,6 +77,16 @@ pub struct FaceStrain {
 }
 
 impl FaceStrain {
+    /// The greatest stretching, from the extremes of each of the model's shells.
+    pub fn greatest(model: &Model, shells: &[FaceExtremes<f64>]) -> Self {
+        let in_shell = |(shell, extremes): (usize, &FaceExtremes<f64>)| Self {
+            strain: extremes.greatest[0].max(extremes.greatest[1]),
+            position_mm: plate::centre(&model.shell_corners(shell)),
+        };
+        let strains = shells.iter().enumerate().map(in_shell);
+        strains.fold(Self::default(), Self::greater)
+    }
+
     pub fn greater(self, other: Self) -> Self {
         if other.strain > self.strain {
             other

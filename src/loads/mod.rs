@@ -5,7 +5,9 @@
 //! once, over those traits.
 
 pub mod analysis;
+pub mod bend;
 mod board_limits;
+mod board_strain;
 pub mod drop;
 pub mod forecast;
 mod lab;
@@ -25,6 +27,7 @@ pub fn analysis_of(load: Load) -> &'static dyn Analysis {
         Load::Drop => &drop::DropAnalysis,
         Load::Vibration => &vibration::VibrationAnalysis,
         Load::Thermal => &thermal::ThermalAnalysis,
+        Load::Bend => &bend::BendAnalysis,
     }
 }
 

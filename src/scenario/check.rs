@@ -319,5 +319,6 @@ fn check_loads(scenario: &Scenario) -> Result<()> {
         .vibration
         .iter()
         .try_for_each(super::Vibration::check)?;
+    scenario.bend.iter().try_for_each(super::Bend::check)?;
     scenario.thermal.iter().try_for_each(super::Thermal::check)
 }

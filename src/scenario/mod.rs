@@ -4,6 +4,7 @@ mod attachments;
 mod axis;
 pub mod ball;
 pub mod balls;
+pub mod bend;
 mod board;
 mod check;
 mod clearance;
@@ -12,6 +13,7 @@ mod conform;
 mod construction;
 mod fit_record;
 mod fixture;
+mod gauges;
 mod import_record;
 mod joint_check;
 mod jointing;
@@ -45,12 +47,14 @@ use std::collections::BTreeMap;
 pub use attachments::HeatSink;
 pub use attachments::{Bonding, BondingPattern};
 pub use balls::{BallGrid, Balls};
+pub use bend::Bend;
 pub use board::{Board, Cable, Damping, DampingKind, Ply, Probe, Side};
 pub use clearance::Plan;
 pub use component::Component;
 pub use construction::Construction;
 pub use fit_record::{FitRecord, FittedKey};
 pub use fixture::{Fixture, Hold, Support};
+pub use gauges::Gauges;
 pub use import_record::ImportRecord;
 pub use jointing::Jointing;
 pub use loads::{DropTest, Joints, PulseInput};
@@ -119,6 +123,10 @@ pub struct Scenario {
     pub vibration: Option<Vibration>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub thermal: Option<Thermal>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bend: Option<Bend>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gauges: Option<Gauges>,
     #[serde(default)]
     pub mesh: MeshSettings,
     #[serde(default)]

@@ -6,7 +6,7 @@ use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
 use super::presets::{Kind, REPLACED_BY_LAYERS, REPLACED_BY_OUTLINE};
-use super::{json, limits, thermal, vibration};
+use super::{bend, json, limits, thermal, vibration};
 use crate::measurement::FileOptions;
 use crate::wording::{described, listed, quoted};
 use crate::{Error, Result};
@@ -135,6 +135,10 @@ impl Override {
         }
         if let ["thermal", form] = path {
             return switch_form(document, path, form, &thermal::FORMS);
+        }
+        if let ["bend", form] = path {
+            switch_form(document, path, form, &bend::TOOLS);
+            switch_form(document, path, form, &bend::STROKES);
         }
         let Some(kind) = Kind::ALL.into_iter().find(|kind| kind.key() == path[0]) else {
             return;

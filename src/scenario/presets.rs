@@ -1,4 +1,4 @@
-//! The built-in materials, boards, fixtures and packages, and how a document builds on them.
+//! The built-in materials, boards, fixtures, packages and bends, and how a document builds on them.
 
 use std::sync::LazyLock;
 
@@ -21,11 +21,12 @@ pub(super) enum Kind {
     Board,
     Fixture,
     Package,
+    Bend,
 }
 
 impl Kind {
     /// The board comes before the fixture, which is centred on it.
-    pub const ALL: [Self; 4] = [Self::Material, Self::Board, Self::Fixture, Self::Package];
+    pub const ALL: [Self; 5] = [Self::Material, Self::Board, Self::Fixture, Self::Package, Self::Bend];
 
     /// Its key in a scenario.
     pub fn key(self) -> &'static str {
@@ -34,6 +35,7 @@ impl Kind {
             Self::Board => "board",
             Self::Fixture => "fixture",
             Self::Package => "packages",
+            Self::Bend => "bend",
         }
     }
 
@@ -54,7 +56,7 @@ impl Kind {
         }
     }
 
-    /// A material, board or package, with every key filled in.
+    /// Any but a fixture, with every key filled in.
     pub fn built_in(self, name: &str) -> Option<Value> {
         let mut entry = LIBRARY[self.key()].get(name.to_ascii_lowercase())?.clone();
         let Some(mut parent) =
@@ -151,6 +153,9 @@ fn expand_entry(entry: &mut Value, kind: Kind, board: &Value, place: &str) -> Re
             for key in REPLACED_BY_OUTLINE {
                 entry[key] = Value::Null;
             }
+        }
+        Kind::Bend if !(own["force_n"].is_null() && own["like_drop"].is_null()) => {
+            entry["travel_mm"] = Value::Null;
         }
         _ => {}
     }

@@ -4,9 +4,10 @@
 //!   [`damping`]. It gives [`criteria`] for each ball, and a [`snapshot`] on request.
 //! - Vibration uses the stiffness from [`linear`], the modes from [`modal`], and their response
 //!   from [`random`].
+//! - Bending uses [`statics`].
 //! - Thermal cycling uses [`implicit`], with the temperatures from [`conduction`].
 //!
-//! [`template`] sets up the equations of balls and legs for the first two.
+//! [`template`] sets up the equations of balls and legs for the first three.
 
 mod basis;
 mod cholesky;
@@ -24,6 +25,7 @@ pub mod scaling;
 pub mod snapshot;
 pub mod sparse;
 pub mod stable_step;
+pub mod statics;
 pub mod template;
 
 #[cfg(test)]

@@ -1,6 +1,9 @@
 //! Sparse matrices by rows.
 
+use std::ops::Range;
+
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
+use rayon::prelude::*;
 
 use super::cholesky::{Cholesky, Elimination};
 use super::memory::OutOfMemory;
@@ -38,8 +41,12 @@ impl Sparse {
         matrix
     }
 
-    /// The rows of these matrices, one below the other.
-    pub fn stacked(matrices: Vec<Self>) -> Self {
+    /// A matrix of so many rows, which threads build a stretch at a time.
+    pub fn in_stretches(count: usize, rows: impl Fn(Range<usize>) -> Self + Sync) -> Self {
+        const STRETCHES: usize = 8;
+        let stretch =
+            |index: usize| rows(count * index / STRETCHES..count * (index + 1) / STRETCHES);
+        let matrices: Vec<_> = (0..STRETCHES).into_par_iter().map(stretch).collect();
         let mut all = Self::default();
         for matrix in matrices {
             let before = all.columns.len() as u32;
@@ -62,6 +69,21 @@ impl Sparse {
             }
         }
         self.starts.push(self.columns.len() as u32);
+    }
+
+    /// Appends a row whose columns rise. Its zeros are kept, so that its pattern stays the same.
+    pub fn push_sorted_row(&mut self, entries: impl Iterator<Item = (usize, f64)>) {
+        for (column, value) in entries {
+            self.columns.push(column as u32);
+            self.values.push(value);
+        }
+        self.starts.push(self.columns.len() as u32);
+    }
+
+    /// The transpose of a matrix with so many columns.
+    pub fn by_columns(&self, count: usize) -> Self {
+        let swapped = |(row, column, value)| (column, row, value);
+        Self::from_entries(count, self.entries().map(swapped))
     }
 
     pub fn rows(&self) -> usize {
@@ -90,7 +112,7 @@ impl Sparse {
     }
 
     /// The square block of these rows and columns.
-    pub fn block(&self, range: std::ops::Range<usize>) -> Self {
+    pub fn block(&self, range: Range<usize>) -> Self {
         let inside = self
             .entries()
             .filter(|(row, column, _)| range.contains(row) && range.contains(column));

@@ -6,15 +6,18 @@ use super::lives::{DropResult, DropSolution};
 use super::solve::outcome::Motion;
 use super::tables::REMEDY;
 use super::{report, tables};
+use crate::assembly::{Frame, StrainMap};
 use crate::formats::text::read_text;
 use crate::formats::{stored, vtk};
 use crate::life::Load;
 use crate::loads::analysis::File;
+use crate::loads::board_strain;
 use crate::{Error, Result};
 
 pub const TABLES: [&str; 4] = ["balls", "history", "ball-history", "pulse"];
-pub const OTHERS: [&str; 6] = [
+pub const OTHERS: [&str; 7] = [
     MOTION,
+    board_strain::PICTURE,
     "life.png",
     "pulse.png",
     "probes.png",
@@ -74,16 +77,9 @@ pub fn parse_result(text: &str) -> Result<DropResult> {
 pub fn parse_motion(text: &str) -> Result<Motion> {
     let motion: Motion =
         stored::parse(text, Load::Drop, "a drop's motion", Motion::FORMAT, REMEDY)?;
-    let (x, y) = (&motion.grid.x_mm, &motion.grid.y_mm);
-    let is_grid = [x, y]
-        .iter()
-        .all(|lines| lines.len() > 1 && lines.is_sorted_by(|a, b| a < b));
-    let is_filled = !motion.frames.is_empty()
-        && motion
-            .frames
-            .iter()
-            .all(|frame| frame.deflection_mm.len() == x.len() * y.len());
-    if is_grid && is_filled {
+    let fits = |frame: &Frame| motion.grid.holds(frame.deflection_mm.len());
+    let is_filled = !motion.frames.is_empty() && motion.frames.iter().all(fits);
+    if is_filled && motion.strain.iter().all(StrainMap::is_whole) {
         Ok(motion)
     } else {
         Err(Error::input("frames", "they do not fit the grid", REMEDY))

@@ -11,6 +11,7 @@ use crate::life::{
     Criterion, Group, Layout, Load, Placement, Revision, VERSION, ranks_apart, recorded,
     uncalibrated_warning, untested_joints,
 };
+use crate::loads::board_strain::BoardStrain;
 use crate::loads::drop::solve::outcome::{
     BallHistory, BallLoad, ComponentLoads, History, HourglassShare, Motion, Outcome, SolverFigures,
 };
@@ -64,6 +65,9 @@ pub struct DropResult {
     pub energy_error: f64,
     pub hourglass: HourglassShare,
     pub solver: SolverFigures,
+    /// Older results lack it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub board_strain: Option<BoardStrain>,
     pub calibration: DropCalibration,
     pub model: Model,
     pub layout: Layout,
@@ -130,6 +134,7 @@ impl DropSolution {
                         placement: Placement::of(scenario, placed),
                     })
                 });
+        let strain = outcome.motion.strain.as_ref();
         let result = DropResult {
             format: DropResult::FORMAT,
             version: VERSION.into(),
@@ -145,6 +150,7 @@ impl DropSolution {
             energy_error: outcome.energy_error,
             hourglass: outcome.hourglass,
             solver: outcome.solver,
+            board_strain: strain.map(|map| BoardStrain::new(scenario, map)),
             calibration: calibration.clone(),
             model: Model::of(scenario),
             layout: Layout::of(scenario),
@@ -206,6 +212,7 @@ impl DropSolution {
         result.calibration = calibration;
         result.warnings = [
             result.solver_warnings.clone(),
+            Vec::from_iter(result.board_strain.as_ref().and_then(BoardStrain::warning)),
             result.calibration_warnings(),
         ]
         .concat();

@@ -9,6 +9,7 @@ use crate::formats::stored::Document;
 use crate::life::fit::ConstantLife;
 use crate::life::{Criterion, Life, LifeUnit, Load, Statistic};
 use crate::loads::analysis::File;
+use crate::loads::board_strain::{self, BoardStrain, StrainView};
 use crate::loads::record::{ComponentLife, Record, Wording};
 use crate::report::plan::{BallFigures, BallMaps};
 use crate::report::plot::{self, Chart, Relief, stacked};
@@ -56,7 +57,10 @@ pub fn record(result: &DropResult) -> Result<Record> {
             components: table(result),
             key: None,
             others: Vec::new(),
-            conditions: Wording::after_files(&result.read, conditions(result)),
+            conditions: Wording::after_files(
+                &result.read,
+                (result.board_strain.iter().map(BoardStrain::line)).chain(conditions(result)),
+            ),
             without_life: "never yield",
         },
         result: Document::of(result)?,
@@ -74,9 +78,22 @@ pub fn pictures(solution: &DropSolution) -> Result<Vec<File>> {
     let with_charts = pictures
         .into_par_iter()
         .filter(|(_, charts)| !charts.is_empty());
+    let title = title_or(&solution.result.name, Load::Drop.title());
+    let map = strain_view(solution).into_par_iter();
     with_charts
         .map(|(name, charts)| Ok((name.into(), stacked(&charts)?)))
+        .chain(map.map(|view| Ok((board_strain::PICTURE.into(), view.picture(title)?))))
         .collect()
+}
+
+fn strain_view(DropSolution { result, motion, .. }: &DropSolution) -> Option<StrainView<'_>> {
+    let parts = result.components.iter().map(|one| one.placement.outline_mm);
+    Some(StrainView {
+        strain: result.board_strain.as_ref()?,
+        map: motion.strain.as_ref()?,
+        layout: &result.layout,
+        parts: parts.collect(),
+    })
 }
 
 /// The board's motion as a GIF file.
@@ -147,6 +164,9 @@ pub fn add_sections(run: &DropSolution, page: &mut Page) {
     let figures = |charts: Vec<Chart>| charts.into_iter().map(|chart| chart.figure());
     page.heading("The board's motion")
         .player(&relief(run).player(&run.motion.frames));
+    if let Some(view) = strain_view(run) {
+        view.add_section(page);
+    }
     page.heading("The pulse and the probes")
         .figures(figures(charts::pulse(run)).chain(figures(charts::probes(run))));
     if let Some(first) = result.by_rank().first() {

@@ -56,6 +56,16 @@ impl ColourBar {
         Some(Self { axis, ends, colour })
     }
 
+    /// Up to `top`. It `is_cut` if some values are greater.
+    pub fn from_zero(top: f64, is_cut: bool) -> Self {
+        let sign = if is_cut { "≥" } else { "" };
+        Self {
+            axis: Axis::covering(Scale::Linear, [0.0, top], 0.0),
+            ends: [(0.0, "0".into()), (top, format!("{sign}{}", estimate(top)))],
+            colour: colour::viridis,
+        }
+    }
+
     /// From `-peak` to `peak`.
     pub fn of_deflection(peak: f64) -> Self {
         Self {

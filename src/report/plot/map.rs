@@ -1,4 +1,4 @@
-//! Plans of a board or a package, with shapes coloured on one logarithmic scale.
+//! Plans of a board or a package, with shapes coloured on one scale.
 
 use plotters::prelude::*;
 
@@ -14,6 +14,7 @@ use super::geometry::{Point, Shape, extremes};
 use super::patch::Patch;
 use super::smooth::Smooth;
 use super::svg::{self, Figure};
+use super::tints::Tints;
 use crate::Result;
 
 /// The largest plan in a picture, and on a page.
@@ -41,6 +42,8 @@ pub struct Map {
     pub clamps: Vec<Shape>,
     /// Shapes without a value, each with its darkness from 0 to 1.
     pub shades: Vec<(Shape, f64)>,
+    /// A field over the board, on whose scale the patches are coloured too.
+    pub tints: Option<Tints>,
     pub axes: [&'static str; 2],
     pub patches: Vec<Patch>,
     /// This many of the first patches that have a value are named, beside them if need be.
@@ -102,11 +105,18 @@ impl Plan {
             let board = Shape::Polygon(map.outline.clone());
             draw_shape(&plot, &board, paint(BOARD, MUTED, 15))?;
         }
+        if let Some(tints) = &map.tints {
+            tints.draw(&plot)?;
+        }
         for cutout in &map.cutouts {
             draw_shape(&plot, cutout, paint(WHITE, MUTED, 15))?;
         }
         for shape in &map.context {
-            draw_shape(&plot, shape, paint(BOARD, FAINT, 6))?;
+            let look = match map.tints {
+                Some(_) => paint(TRANSPARENT, WHITE, 12),
+                None => paint(BOARD, FAINT, 6),
+            };
+            draw_shape(&plot, shape, look)?;
         }
         for (shape, darkness) in &map.shades {
             let grey = colour::blend(WHITE, INK, *darkness);
@@ -150,7 +160,9 @@ pub(super) fn picture(
 
 fn colour_bar(maps: &[Map], worst: Worst) -> Option<ColourBar> {
     let patches = maps.iter().flat_map(|map| &map.patches);
-    ColourBar::of_damage(patches.filter_map(|patch| patch.value), worst)
+    let of_field = maps.iter().find_map(|map| map.tints.as_ref());
+    (of_field.map(Tints::colour_bar))
+        .or_else(|| ColourBar::of_damage(patches.filter_map(|patch| patch.value), worst))
 }
 
 /// One picture of the maps, on one scale of colour and one of length.

@@ -37,6 +37,7 @@ mod relief;
 mod smooth;
 mod svg;
 mod tiles;
+mod tints;
 
 pub use animation::animation;
 pub use axis::{Scale, log_spaced};
@@ -50,3 +51,4 @@ pub use patch::Patch;
 pub use pulse::pulse_in_tolerance;
 pub use relief::{Player, Relief, reliefs};
 pub use svg::{Figure, escaped};
+pub use tints::Tints;

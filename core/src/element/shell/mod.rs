@@ -61,10 +61,12 @@
 //! Only the x and y components of h count. km and kb are a share of the mean membrane and bending
 //! stiffnesses. The forces are the derivatives of U + Uh.
 
+mod faces;
 mod rectangle;
 mod section;
 mod variation;
 
+pub use faces::FaceExtremes;
 pub use rectangle::Rectangle;
 pub use section::Section;
 pub use variation::Variation;

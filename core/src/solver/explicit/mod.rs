@@ -68,6 +68,7 @@ use super::damping::DampingLaw;
 use super::scaling::Scaling;
 use super::snapshot::Snapshot;
 use crate::element::offset::PadMotion;
+use crate::element::shell::FaceExtremes;
 use crate::lanes::{Lanes, Vec3};
 
 /// More would gain little, since the solder then takes a seventh of a drop's time.
@@ -146,8 +147,10 @@ pub trait Simulation {
     fn displacements(&self) -> Vec<[f64; 3]>;
     /// Membrane strains and curvatures at a shell's centre.
     fn shell_strains(&self, shell: usize) -> [f64; 6];
-    /// The largest principal strain on either face of the plate, and the shell that has it.
-    fn largest_face_strain(&self) -> (f64, usize);
+    /// Takes this instant's strains into [`Self::face_extremes`].
+    fn note_face_extremes(&mut self);
+    /// For each shell, over the instants that were noted.
+    fn face_extremes(&self) -> Vec<FaceExtremes<f64>>;
     /// The criteria of each joint of the model.
     fn criteria(&self) -> Vec<Criteria>;
     /// The load on the pad of each joint of the model.

@@ -20,6 +20,7 @@ use super::shells::Shells;
 use super::timing::PhaseTimes;
 use super::{Instability, Settings, Simulation, StepInput, schedule};
 use crate::element::offset::{Offset, PadMotion};
+use crate::element::shell::FaceExtremes;
 use crate::lanes::{Lanes, WithLanes, with_fastest_lanes};
 use crate::mesh::{Model, Support};
 use crate::solver::criteria::Criteria;
@@ -254,16 +255,19 @@ impl<V: Lanes> Simulation for Running<'_, V> {
         self.part(part).shells.strains(index)
     }
 
-    fn largest_face_strain(&self) -> (f64, usize) {
+    fn note_face_extremes(&mut self) {
         let half_thickness = self.model.laminate.thickness / 2.0;
-        let in_part = |part: MutexGuard<Part<V>>| {
+        for mut part in self.parts() {
             self.lanes.vectorize(
                 #[inline(always)]
-                || part.shells.largest_face_strain(self.lanes, half_thickness),
-            )
-        };
-        let largest = self.parts().map(in_part).max_by(|a, b| a.0.total_cmp(&b.0));
-        largest.unwrap_or_default()
+                || part.shells.note_extremes(half_thickness),
+            );
+        }
+    }
+
+    fn face_extremes(&self) -> Vec<FaceExtremes<f64>> {
+        let of_shell = |slot: &Slot| self.part(slot.part).shells.extremes(slot.index);
+        self.shell_slots.iter().map(of_shell).collect()
     }
 
     fn criteria(&self) -> Vec<Criteria> {

@@ -5,7 +5,7 @@ use super::energy::InternalEnergy;
 use super::nodal::{NodalArrays, rows_of};
 use super::partition::PartLayout;
 use super::quartet::Quartet;
-use crate::element::shell::{Rectangle, Response, Section, Shell, Variation};
+use crate::element::shell::{FaceExtremes, Rectangle, Response, Section, Shell, Variation};
 use crate::lanes::{Lanes, Row, RowIndices, Vec3};
 use crate::mesh::Model;
 
@@ -49,6 +49,8 @@ pub struct Shells<V: Lanes> {
     /// The shell in each lane of each entry of the measured strains.
     numbers: Vec<Vec<usize>>,
     measured: Measured<V>,
+    /// For each entry of the measured strains.
+    extremes: Vec<FaceExtremes<V>>,
 }
 
 #[inline(always)]
@@ -104,6 +106,7 @@ impl<V: Lanes> Shells<V> {
                 strain_energy: lanes.zero(),
                 hourglass_energy: lanes.zero(),
             },
+            extremes: vec![FaceExtremes::unstrained(lanes); numbers.len()],
             numbers,
         }
     }
@@ -121,23 +124,16 @@ impl<V: Lanes> Shells<V> {
         self.measured.strains[slot / V::WIDTH].map(|strain| strain.lane(slot % V::WIDTH))
     }
 
-    /// The largest principal strain on either face as last measured, and the shell that has it.
+    /// Takes the strains as last measured into the extremes.
     #[inline(always)]
-    pub fn largest_face_strain(&self, lanes: V, half_thickness: f64) -> (f64, usize) {
-        let mut largest = (0.0, 0);
-        for (strains, shells) in self.measured.strains.iter().zip(&self.numbers) {
-            let top = face_strain(strains, lanes.constant(half_thickness));
-            let strain = top.max(face_strain(strains, lanes.constant(-half_thickness)));
-            if !strain.any_above(lanes.constant(largest.0)) {
-                continue;
-            }
-            for (lane, &shell) in shells.iter().enumerate() {
-                if strain.lane(lane) > largest.0 {
-                    largest = (strain.lane(lane), shell);
-                }
-            }
+    pub fn note_extremes(&mut self, half_thickness: f64) {
+        for (extremes, strains) in self.extremes.iter_mut().zip(&self.measured.strains) {
+            extremes.include(strains, half_thickness);
         }
-        largest
+    }
+
+    pub fn extremes(&self, slot: usize) -> FaceExtremes<f64> {
+        self.extremes[slot / V::WIDTH].lane(slot % V::WIDTH)
     }
 
     #[inline(always)]
@@ -232,26 +228,5 @@ impl<V: Lanes> LoneBatch<V> {
         if let Some(measured) = measured {
             measured.add(&response);
         }
-    }
-}
-
-/// The larger principal strain at the height z, by Mohr's circle. `strains` are a shell's membrane
-/// strains and curvatures, with engineering shear.
-#[inline(always)]
-fn face_strain<V: Lanes>(strains: &[V; 6], z: V) -> V {
-    let x = strains[3].mul_add(z, strains[0]);
-    let y = strains[4].mul_add(z, strains[1]);
-    let shear = strains[5].mul_add(z, strains[2]);
-    (x + y + (x - y).mul_add(x - y, shear * shear).sqrt()) * z.constant(0.5)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::face_strain;
-
-    #[test]
-    fn bending_adds_to_stretching_and_pure_shear_stretches_by_half_of_itself() {
-        assert_eq!(face_strain(&[1.0, 0.0, 0.0, -4.0, 0.0, 0.0], -0.5), 3.0);
-        assert_eq!(face_strain(&[0.0, 0.0, 0.0, 0.0, 0.0, 4.0], 0.5), 1.0);
     }
 }

@@ -18,10 +18,9 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use nalgebra::Matrix5;
-use rayon::prelude::*;
 use tangent::{brick_stiffness, shell_stiffness};
 pub use unknowns::Unknowns;
-use unknowns::{Combination, scaled};
+pub(super) use unknowns::{Combination, scaled};
 
 use super::sparse::{Sparse, Sums};
 use super::template::Templates;
@@ -29,9 +28,6 @@ use crate::element::brick::BrickShape;
 use crate::element::offset::PadMotion;
 use crate::element::shell::Section;
 use crate::mesh::{BodyNode, Model};
-
-/// Threads assemble the rows in so many stretches.
-const STRETCHES: usize = 8;
 
 pub struct LinearModel {
     pub unknowns: Unknowns,
@@ -47,15 +43,7 @@ pub struct LinearModel {
 
 impl LinearModel {
     pub fn new(model: &Model, templates: &Templates) -> Self {
-        let (unknowns, mass) = Unknowns::with_masses(model);
-        let mut linear = Self {
-            unknowns,
-            mass,
-            measures: Sparse::default(),
-            blocks: Vec::new(),
-            stiffnesses: Vec::new(),
-            first_joint_block: 0,
-        };
+        let mut linear = Self::without_elements(model);
         linear.add_shells(model);
         linear.add_bricks(model);
         linear.first_joint_block = linear.blocks.len();
@@ -63,6 +51,26 @@ impl LinearModel {
         linear.add_legs(model, templates);
         linear.add_springs(model);
         linear
+    }
+
+    /// The same unknowns, with the stiffness of the legs and the springs alone.
+    pub(super) fn of_supports(model: &Model, templates: &Templates) -> Self {
+        let mut linear = Self::without_elements(model);
+        linear.add_legs(model, templates);
+        linear.add_springs(model);
+        linear
+    }
+
+    fn without_elements(model: &Model) -> Self {
+        let (unknowns, mass) = Unknowns::with_masses(model);
+        Self {
+            unknowns,
+            mass,
+            measures: Sparse::default(),
+            blocks: Vec::new(),
+            stiffnesses: Vec::new(),
+            first_joint_block: 0,
+        }
     }
 
     fn add_stiffness(&mut self, stiffness: Sparse) -> usize {
@@ -228,11 +236,7 @@ impl LinearModel {
     /// The upper triangle of the stiffness plus `shift` times the mass.
     pub fn assemble(&self, shift: f64) -> Sparse {
         let count = self.mass.len();
-        let transposed = self
-            .measures
-            .entries()
-            .map(|(row, column, value)| (column, row, value));
-        let by_unknown = Sparse::from_entries(count, transposed);
+        let by_unknown = self.measures.by_columns(count);
         // The loads on a block's measures when one of them has the value `factor`.
         let loads_of = |(measure, factor): (usize, f64)| {
             let block = self.blocks.partition_point(|block| block.0 <= measure) - 1;
@@ -262,8 +266,6 @@ impl LinearModel {
             }
             rows
         };
-        let stretch =
-            |index: usize| rows(count * index / STRETCHES..count * (index + 1) / STRETCHES);
-        Sparse::stacked((0..STRETCHES).into_par_iter().map(stretch).collect())
+        Sparse::in_stretches(count, rows)
     }
 }

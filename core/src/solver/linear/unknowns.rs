@@ -6,7 +6,7 @@ use crate::lanes::Vec3;
 use crate::mesh::{Joint, Model, Support};
 
 /// A sum of unknowns with their coefficients.
-pub(super) type Combination = Vec<(usize, f64)>;
+pub(in crate::solver) type Combination = Vec<(usize, f64)>;
 
 /// The numbering: the plate's free motions, the columns' nodes, then the legs' inner nodes.
 pub struct Unknowns {
@@ -140,7 +140,7 @@ impl Unknowns {
     }
 }
 
-pub(super) fn scaled(combination: Combination, factor: f64) -> impl Iterator<Item = (usize, f64)> {
+pub(in crate::solver) fn scaled(combination: Combination, factor: f64) -> impl Iterator<Item = (usize, f64)> {
     combination
         .into_iter()
         .map(move |(unknown, coefficient)| (unknown, coefficient * factor))

@@ -1,10 +1,9 @@
-//! Follows how far the board swings and how much it is strained, to tell when it leaves what the
-//! model can describe.
+//! Follows how far the board swings and how much it is strained, to map that strain and to tell when
+//! the board leaves what the model can describe.
 
-use solderlife_core::mesh::plate;
 use solderlife_core::solver::explicit::Simulation;
 
-use crate::assembly::Assembly;
+use crate::assembly::{Assembly, StrainMap};
 use crate::loads::board_limits::{FaceStrain, strike};
 use crate::scenario::Scenario;
 
@@ -12,7 +11,6 @@ pub struct Extremes<'a> {
     assembly: &'a Assembly,
     /// Toward the table, at each point of the surface's grid.
     deflections_mm: Vec<f64>,
-    strain: FaceStrain,
 }
 
 impl<'a> Extremes<'a> {
@@ -20,26 +18,24 @@ impl<'a> Extremes<'a> {
         Self {
             assembly,
             deflections_mm: assembly.surface.deflections(|_| [0.0; 3]),
-            strain: FaceStrain::default(),
         }
     }
 
-    pub fn sample(&mut self, deflections_mm: &[f64], simulation: &dyn Simulation) {
+    pub fn sample(&mut self, deflections_mm: &[f64], simulation: &mut dyn Simulation) {
         for (greatest, &now) in self.deflections_mm.iter_mut().zip(deflections_mm) {
             *greatest = greatest.max(now);
         }
-        let (strain, shell) = simulation.largest_face_strain();
-        if strain > self.strain.strain {
-            let position_mm = plate::centre(&self.assembly.model.shell_corners(shell));
-            self.strain = FaceStrain {
-                strain,
-                position_mm,
-            };
-        }
+        simulation.note_face_extremes();
     }
 
-    pub fn warnings(&self, scenario: &Scenario) -> Vec<String> {
+    /// The map, and the warnings.
+    pub fn finish(&self, scenario: &Scenario, simulation: &dyn Simulation) -> (StrainMap, Vec<String>) {
+        let shells = simulation.face_extremes();
+        let breakage = FaceStrain::greatest(&self.assembly.model, &shells).breakage();
         let strike = strike(scenario, &self.assembly.surface.grid, &self.deflections_mm);
-        self.strain.breakage().into_iter().chain(strike).collect()
+        (
+            StrainMap::new(scenario, self.assembly, &shells),
+            breakage.into_iter().chain(strike).collect(),
+        )
     }
 }

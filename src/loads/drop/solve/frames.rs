@@ -7,7 +7,7 @@ use solderlife_core::solver::explicit::Simulation;
 use super::decimator::Decimator;
 use super::outcome::{BallHistory, BallSample, ComponentLoads, Motion};
 use super::{DEFLECTION_STRIDE, time_of};
-use crate::assembly::{Assembly, Frame};
+use crate::assembly::{Assembly, Frame, StrainMap};
 
 const MOST_FRAMES: usize = 400;
 /// Over all balls, since the critical ones are known only at the end.
@@ -63,7 +63,7 @@ impl<'a> FrameRecorder<'a> {
     }
 
     /// Rounded to the fourth digit of the largest deflection.
-    pub fn motion(&self) -> Motion {
+    pub fn motion(&self, strain: StrainMap) -> Motion {
         let largest = self
             .deflections
             .items()
@@ -81,6 +81,7 @@ impl<'a> FrameRecorder<'a> {
             format: Motion::FORMAT,
             grid: self.assembly.surface.grid.clone(),
             frames: frames.collect(),
+            strain: Some(strain),
         }
     }
 

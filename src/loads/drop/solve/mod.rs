@@ -187,7 +187,7 @@ impl<'a> PreparedDrop<'a> {
                     .assembly
                     .surface
                     .deflections(|node| displacements[node]);
-                extremes.sample(&deflections, &*simulation);
+                extremes.sample(&deflections, &mut *simulation);
                 deflections
             });
             frames.sample(samples, &*simulation, &criteria, deflections);
@@ -207,9 +207,10 @@ impl<'a> PreparedDrop<'a> {
             })?;
         }
         let components = self.component_loads(&*simulation);
+        let (strain, warnings) = extremes.finish(self.scenario, &*simulation);
         let mut outcome = Outcome {
             ball_histories: frames.ball_histories(&components),
-            motion: frames.motion(),
+            motion: frames.motion(strain),
             components,
             duration_ms: time_of(samples),
             energy_error: recorder.energy_error(),
@@ -221,7 +222,7 @@ impl<'a> PreparedDrop<'a> {
                 clock.elapsed().as_secs_f64(),
             ),
             history: recorder.into_history(pulse, settings.direction[2]),
-            warnings: extremes.warnings(self.scenario),
+            warnings,
         };
         outcome
             .warnings

@@ -5,7 +5,7 @@ use solderlife_core::solver::criteria::Criteria;
 use solderlife_core::solver::explicit::{Phase, PhaseTimes};
 use solderlife_core::solver::stable_step::Limit;
 
-use crate::assembly::{Frame, Grid};
+use crate::assembly::{Frame, Grid, StrainMap};
 use crate::life::Criterion;
 use crate::measurement::Sensor;
 
@@ -126,6 +126,9 @@ pub struct Motion {
     pub format: u64,
     pub grid: Grid,
     pub frames: Vec<Frame>,
+    /// Older runs lack it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub strain: Option<StrainMap>,
 }
 
 impl Motion {

@@ -1,0 +1,86 @@
+//! `bend`: bends or pushes the board, and gives its strain and each component's life.
+
+use serde::Deserialize;
+
+use super::done::{Destination, Done};
+use super::source::ScenarioSource;
+use super::task::{Task, strain_limit};
+use crate::life::Criterion;
+use crate::loads::analysis::Extras;
+use crate::scenario::Override;
+use crate::scenario::bend::LikeDrop;
+use crate::wording::{json, quoted, suggestion};
+use crate::{ComponentLife, Control, Error, Input, Load, Result, Run};
+
+/// For [`bend`].
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct BendOptions {
+    /// A calibration's file, in place of the published law.
+    pub calibration: Option<Input>,
+    /// The principal strain that the board may have beside a part, in µm/m.
+    pub strain_limit: Option<f64>,
+    /// A drop. In place of the scenario's travel, the one is found at which one fast bend gives the
+    /// most loaded joint as much SEND as this drop gave its own.
+    #[serde(skip)]
+    pub like_drop: Option<Run>,
+    /// The component whose joints are matched in both, in place of the whole board's.
+    pub component: Option<String>,
+    /// The folder for the results.
+    pub out: Destination,
+}
+
+/// Bends the board statically, and predicts its strain and each component's life.
+pub fn bend(source: &ScenarioSource, options: &BendOptions, control: &Control) -> Result<Done<Run>> {
+    let like_drop = match (&options.like_drop, &options.component) {
+        (Some(drop), component) => Some(load_of(drop, component.as_deref())?),
+        (None, None) => None,
+        (None, Some(_)) => {
+            let problem = "it picks a part of a drop, but no drop was given";
+            return Err(Error::input("option `component`", problem, "give option `like_drop`, or remove it"));
+        }
+    };
+    let like_drop = like_drop.map(|load| Override::new("bend.like_drop", json(&load)));
+    let scenario = source.read_with(like_drop.into_iter().chain(strain_limit(options.strain_limit)))?;
+    let task = Task {
+        load: Load::Bend,
+        source,
+        measured: None,
+        calibration: options.calibration.as_ref(),
+        extras: Extras::default(),
+        out: &options.out,
+    };
+    task.solve(scenario, control)
+}
+
+/// The greatest SEND in one component of a drop, or else in those that are ranked with its first.
+fn load_of(drop: &Run, component: Option<&str>) -> Result<LikeDrop> {
+    if drop.load() != Load::Drop {
+        let problem = format!("this run belongs to `{}`, not to `drop`", drop.load());
+        return Err(Error::input(drop.place(), problem, "give the folder of a drop"));
+    }
+    let all = drop.components();
+    let is_chosen = |one: &&ComponentLife| match component {
+        Some(name) => one.name == name,
+        None => one.group() == all[0].group(),
+    };
+    let chosen: Vec<_> = all.iter().filter(is_chosen).collect();
+    if let Some(name) = component.filter(|_| chosen.is_empty()) {
+        let remedy = suggestion(name, all.iter().map(|one| one.name.as_str()));
+        let problem = format!("the drop has no {}", quoted(name));
+        return Err(Error::input("option `component`", problem, remedy));
+    }
+    let sends = chosen.iter().filter_map(|one| one.criterion(Criterion::Send.key()));
+    let send_mj_mm3 = sends.fold(0.0, f64::max);
+    if send_mj_mm3 == 0.0 {
+        let problem = "the solder never yields in this drop, so it has no load to match";
+        return Err(Error::input(drop.place(), problem, "give a harder drop"));
+    }
+    let names = chosen.iter().map(|one| one.name.clone());
+    Ok(LikeDrop {
+        send_mj_mm3,
+        components: names.filter(|_| chosen.len() < all.len()).collect(),
+        source: Some(drop.place()),
+    })
+}
