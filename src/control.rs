@@ -135,6 +135,22 @@ impl Control {
         }
     }
 
+    /// For the part of this index among so many that follow each other. Its progress is told under
+    /// its name, as that of the whole.
+    pub(crate) fn for_part(&self, name: &str, index: usize, count: usize) -> Self {
+        let Some(observer) = self.progress.clone() else {
+            return self.clone();
+        };
+        let name = name.to_owned();
+        self.clone().on_progress(move |progress| {
+            observer(&Progress {
+                message: format!("{name}: {}", progress.message),
+                fraction: (index as f64 + progress.fraction) / count as f64,
+                is_steady: false,
+            });
+        })
+    }
+
     pub(crate) fn threads(&self) -> Result<usize> {
         match self.threads {
             None => Ok(rayon::current_num_threads()),

@@ -33,6 +33,9 @@ pub enum Error {
          `check` says how much each load needs"
     )]
     OutOfMemory,
+    /// The analysis succeeded, and the board does not meet what was required of it.
+    #[error("the board falls short: {0}")]
+    FallsShort(String),
     /// The user stopped the run.
     #[error("interrupted; nothing was written")]
     Interrupted,
@@ -70,6 +73,14 @@ impl Error {
         }
     }
 
+    /// As [`Self::in_file`], for a part of the work. A failure names it too.
+    pub(crate) fn within(self, part: impl Display) -> Self {
+        match self {
+            Self::Failed(why) => Self::Failed(format!("{part}: {why}")),
+            other => other.in_file(part),
+        }
+    }
+
     /// Whether it says nothing about the input, so that the same work may succeed another time.
     pub(crate) fn is_circumstantial(&self) -> bool {
         matches!(
@@ -83,11 +94,12 @@ impl Error {
         self.to_string().replace("\n  help: ", "; ")
     }
 
-    /// The process's exit status: 1 failed, 2 bad input, 130 interrupted.
+    /// The process's exit status: 1 failed, 2 bad input, 3 falls short, 130 interrupted.
     pub fn exit_status(&self) -> u8 {
         match self {
             Self::Failed(_) | Self::OutOfMemory => 1,
             Self::Input { .. } => 2,
+            Self::FallsShort(_) => 3,
             Self::Interrupted | Self::Unfinished(_) => 130,
         }
     }

@@ -44,6 +44,15 @@ pub fn percent(fraction: f64) -> String {
     )
 }
 
+/// A probability, to the digits that it deserves.
+pub fn chance(probability: f64) -> String {
+    match 100.0 * probability {
+        ..0.001 => "under 0.001 %".into(),
+        percent @ ..99.0 => format!("{} %", significant(percent, 2)),
+        _ => "over 99 %".into(),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -12,9 +12,16 @@ A result's `to_dict()` is the command's `--json`.
 
 from . import _native
 from ._arguments import FileOptions, LivesOptions, TraceOptions
-from ._errors import AnalysisError, InputError, SolderlifeError, SolderlifeWarning
+from ._errors import (
+    AnalysisError,
+    InputError,
+    RequirementError,
+    SolderlifeError,
+    SolderlifeWarning,
+)
 from ._importing import import_
 from ._lives import calibrate, compare, evaluate, open_run, score, weibull
+from ._loads import bend, drop, life, thermal, vibration
 from ._records import Record, Table
 from ._regression import estimate, predict, regress
 from ._results import (
@@ -38,18 +45,7 @@ from ._results import (
     Study,
     Weibull,
 )
-from ._solving import (
-    check,
-    completions,
-    drop,
-    export,
-    init,
-    modes,
-    schema,
-    study,
-    thermal,
-    vibration,
-)
+from ._solving import check, completions, export, init, modes, schema, study
 from ._traces import correlate, fit, pulse
 
 __version__ = _native.VERSION
@@ -76,6 +72,7 @@ __all__ = [
     "Pulse",
     "Record",
     "Regression",
+    "RequirementError",
     "Result",
     "Run",
     "Score",
@@ -86,6 +83,7 @@ __all__ = [
     "Table",
     "TraceOptions",
     "Weibull",
+    "bend",
     "calibrate",
     "check",
     "compare",
@@ -98,6 +96,7 @@ __all__ = [
     "fit",
     "import_",
     "init",
+    "life",
     "modes",
     "open_run",
     "predict",

@@ -30,5 +30,9 @@ class AnalysisError(SolderlifeError, RuntimeError):
     """The input was valid, but the analysis or the writing of its results failed."""
 
 
+class RequirementError(SolderlifeError):
+    """The board does not meet what was required of it. `result` holds the whole run."""
+
+
 class SolderlifeWarning(UserWarning):
     """Something that a reader of a result should know. The result lists it in `warnings` too."""

@@ -90,7 +90,7 @@ class Result:
 
 class Run(Result):
     """A solved load. A drop also has the tables `history` and `ball_history`, a vibration run
-    `response`, and a thermal run `loop`."""
+    `response`, and a thermal run `loop`. A bend and a service have `curve`."""
 
     name: str
     components: list[Record]

@@ -6,6 +6,7 @@ use solderlife::Error;
 
 pyo3::import_exception!(solderlife._errors, InputError);
 pyo3::import_exception!(solderlife._errors, AnalysisError);
+pyo3::import_exception!(solderlife._errors, RequirementError);
 
 pub fn exception(error: &Error) -> PyErr {
     match error {
@@ -17,6 +18,7 @@ pub fn exception(error: &Error) -> PyErr {
         Error::Interrupted | Error::Unfinished(_) => {
             PyKeyboardInterrupt::new_err(error.to_string())
         }
+        Error::FallsShort(_) => RequirementError::new_err(error.to_string()),
         _ => AnalysisError::new_err(error.to_string()),
     }
 }

@@ -6,11 +6,11 @@ use std::path::PathBuf;
 use serde::Deserialize;
 use serde_path_to_error::Segment;
 use solderlife::commands::{
-    self, AccelerationLaw, CalibrateOptions, CheckOptions, CompareOptions, CorrelateOptions,
-    Designs, DropOptions, EstimateOptions, EvaluateOptions, Executor, ExportOptions, FitOptions,
-    ImportOptions, InitOptions, Measured, ModesOptions, PredictOptions, PulseOptions,
-    RegressOptions, ScenarioSource, ScoreOptions, Slurm, StudyOptions, ThermalOptions,
-    TraceOptions, VibrationOptions, WeibullOptions, Worker,
+    self, AccelerationLaw, BendOptions, CalibrateOptions, CheckOptions, CompareOptions,
+    CorrelateOptions, Designs, DropOptions, EstimateOptions, EvaluateOptions, Executor,
+    ExportOptions, FitOptions, ImportOptions, InitOptions, LifeOptions, Measured, ModesOptions,
+    PredictOptions, PulseOptions, RegressOptions, ScenarioSource, ScoreOptions, Slurm,
+    StudyOptions, ThermalOptions, TraceOptions, VibrationOptions, WeibullOptions, Worker,
 };
 use solderlife::{Control, Error, Input, Result, Run};
 
@@ -24,6 +24,9 @@ pub enum Request {
     Drop(ScenarioSource, DropOptions),
     Vibration(ScenarioSource, VibrationOptions),
     Thermal(ScenarioSource, ThermalOptions),
+    /// With the drop that it is to match, if there is one.
+    Bend(ScenarioSource, BendOptions),
+    Life(ScenarioSource, LifeOptions),
     Check(ScenarioSource, CheckOptions),
     Modes(ScenarioSource, ModesOptions),
     Export(ScenarioSource, ExportOptions),
@@ -102,6 +105,13 @@ impl Request {
             }
             Self::Thermal(source, options) => {
                 Outcome::of_solved(commands::thermal(&source, &options, control)?)
+            }
+            Self::Bend(source, mut options) => {
+                options.like_drop = runs.first().cloned();
+                Outcome::of_solved(commands::bend(&source, &options, control)?)
+            }
+            Self::Life(source, options) => {
+                Outcome::of_solved(commands::life(&source, &options, control)?)
             }
             Self::Check(source, options) => {
                 Outcome::of_done(commands::check(&source, &options, control)?)

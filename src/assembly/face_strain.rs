@@ -36,7 +36,8 @@ impl StrainMap {
             let weights: Weights = assembly.plate.shell_weights(point);
             let [greatest, least] = [0, 1].map(|extreme| {
                 let terms = weights.iter();
-                let term = |&(node, weight): &(usize, f64)| weight * nodes[node][side as usize][extreme];
+                let term =
+                    |&(node, weight): &(usize, f64)| weight * nodes[node][side as usize][extreme];
                 1e6 * terms.map(term).sum::<f64>()
             });
             if greatest >= -least { greatest } else { least }

@@ -61,7 +61,11 @@ impl Assembly {
                     offset: geometry::difference(self.model.columns[column].position, point),
                     area: 1.0,
                 };
-                let candidates: Vec<_> = self.model.bodies[body].columns.clone().map(candidate).collect();
+                let candidates: Vec<_> = self.model.bodies[body]
+                    .columns
+                    .clone()
+                    .map(candidate)
+                    .collect();
                 let bricks = &self.model.bricks[self.model.bodies[body].bricks.clone()];
                 let sides = bricks.iter().flat_map(|brick| &brick.shape.size[..2]);
                 let width = sides.fold(width, |widest, side| side.max(widest));

@@ -16,6 +16,7 @@ mod fit;
 mod import;
 mod init;
 mod interrupt;
+mod life;
 mod lives_args;
 mod modes;
 mod predict;
@@ -48,7 +49,7 @@ const EXAMPLES: &str = "Examples:
   solderlife init my-board.json
   solderlife help drop";
 
-/// Predicts when solder joints fail: in the JEDEC drop test, random vibration and thermal cycling.
+/// Predicts when solder joints fail: in drops, vibration, thermal cycling and bending, and in a whole service.
 #[derive(Parser)]
 #[command(name = "solderlife", version, arg_required_else_help = true, after_help = EXAMPLES)]
 struct CommandLine {
@@ -62,6 +63,7 @@ enum Command {
     Vibration(vibration::Args),
     Thermal(thermal::Args),
     Bend(bend::Args),
+    Life(life::Args),
     Import(Box<import::Args>),
     Check(check::Args),
     Modes(modes::Args),
@@ -91,6 +93,7 @@ impl Command {
             Self::Vibration(args) => args.run(),
             Self::Thermal(args) => args.run(),
             Self::Bend(args) => args.run(),
+            Self::Life(args) => args.run(),
             Self::Import(args) => args.run(),
             Self::Check(args) => args.run(),
             Self::Modes(args) => args.run(),

@@ -6,7 +6,6 @@ use super::done::{Destination, Done};
 use super::source::ScenarioSource;
 use super::task::{Task, strain_limit};
 use crate::life::Criterion;
-use crate::loads::analysis::Extras;
 use crate::scenario::Override;
 use crate::scenario::bend::LikeDrop;
 use crate::wording::{json, quoted, suggestion};
@@ -32,33 +31,45 @@ pub struct BendOptions {
 }
 
 /// Bends the board statically, and predicts its strain and each component's life.
-pub fn bend(source: &ScenarioSource, options: &BendOptions, control: &Control) -> Result<Done<Run>> {
+pub fn bend(
+    source: &ScenarioSource,
+    options: &BendOptions,
+    control: &Control,
+) -> Result<Done<Run>> {
     let like_drop = match (&options.like_drop, &options.component) {
         (Some(drop), component) => Some(load_of(drop, component.as_deref())?),
         (None, None) => None,
         (None, Some(_)) => {
             let problem = "it picks a part of a drop, but no drop was given";
-            return Err(Error::input("option `component`", problem, "give option `like_drop`, or remove it"));
+            return Err(Error::input(
+                "option `component`",
+                problem,
+                "give option `like_drop`, or remove it",
+            ));
         }
     };
     let like_drop = like_drop.map(|load| Override::new("bend.like_drop", json(&load)));
-    let scenario = source.read_with(like_drop.into_iter().chain(strain_limit(options.strain_limit)))?;
-    let task = Task {
-        load: Load::Bend,
-        source,
-        measured: None,
-        calibration: options.calibration.as_ref(),
-        extras: Extras::default(),
-        out: &options.out,
-    };
-    task.solve(scenario, control)
+    let scenario = source.read_with(
+        like_drop
+            .into_iter()
+            .chain(strain_limit(options.strain_limit)),
+    )?;
+    Task::new(Load::Bend, source, &options.out).solve(
+        scenario,
+        options.calibration.as_slice(),
+        control,
+    )
 }
 
 /// The greatest SEND in one component of a drop, or else in those that are ranked with its first.
 fn load_of(drop: &Run, component: Option<&str>) -> Result<LikeDrop> {
     if drop.load() != Load::Drop {
         let problem = format!("this run belongs to `{}`, not to `drop`", drop.load());
-        return Err(Error::input(drop.place(), problem, "give the folder of a drop"));
+        return Err(Error::input(
+            drop.place(),
+            problem,
+            "give the folder of a drop",
+        ));
     }
     let all = drop.components();
     let is_chosen = |one: &&ComponentLife| match component {
@@ -71,7 +82,9 @@ fn load_of(drop: &Run, component: Option<&str>) -> Result<LikeDrop> {
         let problem = format!("the drop has no {}", quoted(name));
         return Err(Error::input("option `component`", problem, remedy));
     }
-    let sends = chosen.iter().filter_map(|one| one.criterion(Criterion::Send.key()));
+    let sends = chosen
+        .iter()
+        .filter_map(|one| one.criterion(Criterion::Send.key()));
     let send_mj_mm3 = sends.fold(0.0, f64::max);
     if send_mj_mm3 == 0.0 {
         let problem = "the solder never yields in this drop, so it has no load to match";

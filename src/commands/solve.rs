@@ -116,14 +116,11 @@ pub fn drop(
         vtk_interval_ms: options.vtk_interval.map(in_range).transpose()?,
     };
     let task = Task {
-        load: Load::Drop,
-        source,
         measured: options.pulse.as_ref(),
-        calibration: options.calibration.as_ref(),
         extras,
-        out: &options.out,
+        ..Task::new(Load::Drop, source, &options.out)
     };
-    task.solve(scenario, control)
+    task.solve(scenario, options.calibration.as_slice(), control)
 }
 
 /// Predicts each component's life under random vibration.
@@ -183,14 +180,10 @@ pub fn vibration(
         level.file_options = options.file_options.over(&level.file_options);
     }
     let task = Task {
-        load: Load::Vibration,
-        source,
         measured: options.psd.as_ref(),
-        calibration: options.calibration.as_ref(),
-        extras: Extras::default(),
-        out: &options.out,
+        ..Task::new(Load::Vibration, source, &options.out)
     };
-    task.solve(scenario, control)
+    task.solve(scenario, options.calibration.as_slice(), control)
 }
 
 /// Predicts each component's life in thermal or power cycling.
@@ -231,14 +224,11 @@ pub fn thermal(
         ..Extras::default()
     };
     let task = Task {
-        load: Load::Thermal,
-        source,
         measured: options.log.as_ref(),
-        calibration: options.calibration.as_ref(),
         extras,
-        out: &options.out,
+        ..Task::new(Load::Thermal, source, &options.out)
     };
-    task.solve(scenario, control)
+    task.solve(scenario, options.calibration.as_slice(), control)
 }
 
 fn is_any_given(columns: &[&Option<String>], file_options: &FileOptions) -> bool {

@@ -47,7 +47,10 @@ impl ScenarioSource {
         self.read_with(None)
     }
 
-    pub(super) fn read_with(&self, further: impl IntoIterator<Item = Override>) -> Result<scenario::Scenario> {
+    pub(super) fn read_with(
+        &self,
+        further: impl IntoIterator<Item = Override>,
+    ) -> Result<scenario::Scenario> {
         let changes: Vec<_> = self.set.iter().cloned().chain(further).collect();
         Source::of(&self.scenario)?.read(&changes)
     }

@@ -2,7 +2,7 @@
 
 use super::done::{Destination, Done};
 use super::source::ScenarioSource;
-use crate::loads::analysis::{Extras, Request};
+use crate::loads::analysis::{Extras, Request, Shelf};
 use crate::loads::analysis_of;
 use crate::run::Files;
 use crate::scenario::{Override, Scenario};
@@ -18,14 +18,30 @@ pub struct Task<'a> {
     pub source: &'a ScenarioSource,
     /// It is read in place of the file that the load's section names.
     pub measured: Option<&'a Input>,
-    pub calibration: Option<&'a Input>,
     pub extras: Extras,
+    pub shelf: Option<&'a dyn Shelf>,
     pub out: &'a Destination,
 }
 
-impl Task<'_> {
+impl<'a> Task<'a> {
+    pub fn new(load: Load, source: &'a ScenarioSource, out: &'a Destination) -> Self {
+        Self {
+            load,
+            source,
+            measured: None,
+            extras: Extras::default(),
+            shelf: None,
+            out,
+        }
+    }
+
     /// Everything that can be refused is, before the solve starts.
-    pub fn solve(self, mut scenario: Scenario, control: &Control) -> Result<Done<Run>> {
+    pub fn solve(
+        self,
+        mut scenario: Scenario,
+        calibrations: &[Input],
+        control: &Control,
+    ) -> Result<Done<Run>> {
         let Self {
             load,
             source,
@@ -37,12 +53,13 @@ impl Task<'_> {
             .check(&scenario)
             .map_err(|error| source.blame(error))?;
         let reading = analysis.read_inputs(&mut scenario, self.measured)?;
-        let calibration = Calibration::read_or_usual(self.calibration, load)?;
+        let calibration = Calibration::read_all(calibrations, load)?;
         let request = Request {
             scenario: &scenario,
             reading,
             law: calibration.law_for(load)?,
             extras,
+            shelf: self.shelf,
         };
         let label = source.scenario.stem();
         let folder_name = if load == Load::Drop {

@@ -56,6 +56,9 @@ pub struct ComparedRun {
     pub ratio: Option<f64>,
     /// Whether it has components and none of them fails, so that it outlasts any run with a life.
     pub never_fails: bool,
+    /// Of the board, at the end of a service.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub failure_probability: Option<f64>,
 }
 
 /// One component in every run. An entry is `None` where the run lacks it or predicts no failure.
@@ -128,6 +131,7 @@ impl Comparison {
             n63: whole_board.n63[index],
             ratio: whole_board.ratio[index],
             never_fails: whole_board.never_fails[index],
+            failure_probability: run.failure_probability(),
         });
 
         let mut warnings = warnings(runs, &labels)?;

@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 
 use super::{ComparedComponent, ComparedRun, Comparison};
 use crate::Result;
-use crate::life::{Group, Life};
+use crate::life::{Group, Life, Load};
+use crate::loads::service::NO_WEAR_OUT;
+use crate::number::chance;
 use crate::report::plan::BallMaps;
 use crate::report::plot::{Map, Worst, figures, maps};
 use crate::report::{Page, STAR_KEY, TextTable, estimate, optional, starred};
@@ -117,7 +119,7 @@ fn answer(comparison: &Comparison) -> String {
     let group = first_group(comparison);
     let (rivals, apart): (Vec<_>, Vec<_>) =
         comparison.runs.iter().partition(|run| run.group == group);
-    let mut answer = contest(comparison, &rivals, group);
+    let mut answer = safest(comparison).unwrap_or_default() + &contest(comparison, &rivals, group);
     for run in apart.iter().filter(|run| run.uncalibrated) {
         answer += &format!(
             " “{}” is left out: its lives are uncalibrated, and of other joints.",
@@ -125,6 +127,20 @@ fn answer(comparison: &Comparison) -> String {
         );
     }
     answer
+}
+
+/// Of services, the one in which the fewest boards fail.
+fn safest(comparison: &Comparison) -> Option<String> {
+    let risks = || (comparison.runs.iter()).filter_map(|run| Some((run.failure_probability?, run)));
+    let (least, best) = risks().min_by(|a, b| a.0.total_cmp(&b.0))?;
+    let (most, worst) = risks().max_by(|a, b| a.0.total_cmp(&b.0))?;
+    (least < most).then(|| {
+        let [least, most] = [least, most].map(chance);
+        format!(
+            "The fewest boards fail with “{}”: {least}, against {most} with “{}”. ",
+            best.label, worst.label
+        )
+    })
 }
 
 /// Among runs whose first failures are in one group.
@@ -183,6 +199,7 @@ fn runs(comparison: &Comparison) -> TextTable {
         "Fails first",
         comparison.load.life_label(),
         "Ratio",
+        "Boards failed in service",
     ]);
     for run in &comparison.runs {
         let first = run.first_failure.clone().unwrap_or("-".into());
@@ -190,8 +207,12 @@ fn runs(comparison: &Comparison) -> TextTable {
             run.label.clone(),
             run.name.clone(),
             first,
-            starred(&life_cell(run.life, run.never_fails), run.uncalibrated),
+            starred(
+                &life_cell(comparison, run.life, run.never_fails),
+                run.uncalibrated,
+            ),
             optional(run.ratio),
+            run.failure_probability.map(chance).unwrap_or_default(),
         ]);
     }
     runs.without_empty_columns()
@@ -211,7 +232,7 @@ fn lives(comparison: &Comparison, components: &[ComparedComponent]) -> TextTable
         let cells = (0..comparison.runs.len()).flat_map(|run| {
             [
                 starred(
-                    &life_cell(component.life[run], component.never_fails[run]),
+                    &life_cell(comparison, component.life[run], component.never_fails[run]),
                     component.uncalibrated[run],
                 ),
                 optional(component.ratio[run]),
@@ -226,11 +247,11 @@ fn lives(comparison: &Comparison, components: &[ComparedComponent]) -> TextTable
     lives
 }
 
-fn life_cell(life: Option<f64>, never_fails: bool) -> String {
-    if never_fails {
-        "never fails".into()
-    } else {
-        optional(life)
+fn life_cell(comparison: &Comparison, life: Option<f64>, never_fails: bool) -> String {
+    match (never_fails, comparison.load) {
+        (true, Load::Service) => NO_WEAR_OUT.into(),
+        (true, _) => "never fails".into(),
+        (false, _) => optional(life),
     }
 }
 

@@ -14,20 +14,8 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use statrs::function::gamma::gamma;
 
+use crate::load::LifeUnit;
 use crate::number::estimate;
-
-/// What a life is counted in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum LifeUnit {
-    /// Impacts of the table.
-    Drops,
-    /// Of vibration.
-    Hours,
-    /// Of temperature, power or bending.
-    Cycles,
-}
 
 /// Which figure of the parts' scatter a life is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -69,17 +57,6 @@ pub struct Life {
     pub statistic: Statistic,
     /// The distribution's shape, β. `None` if the law does not give it.
     pub weibull_shape: Option<f64>,
-}
-
-impl LifeUnit {
-    /// In the plural.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Drops => "drops",
-            Self::Hours => "hours",
-            Self::Cycles => "cycles",
-        }
-    }
 }
 
 impl Statistic {

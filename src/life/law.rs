@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use solderlife_core::stats::Line;
 
-use super::distribution::LifeUnit;
+use crate::load::LifeUnit;
 
 /// Inverse power law between a ball's load in one drop and its characteristic life: N63 = C1 /
 /// load^C2. Equation 3 of Krämer, Rzepka and Lienig (2009), "Lifetime modeling for JEDEC drop

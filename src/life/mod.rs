@@ -7,21 +7,22 @@ mod group;
 mod joint;
 mod law;
 mod layout;
-mod load;
 mod measured;
+pub mod miner;
 mod revision;
 pub mod score;
 pub mod weibull;
 
 pub use criterion::Criterion;
-pub use distribution::{Life, LifeUnit, Statistic};
+pub use distribution::{Life, Statistic};
 pub use group::{Group, UNCALIBRATED, members, ranks_apart, uncalibrated_warning};
 pub use joint::{JointBuild, untested_joints};
 pub use law::{Measure, PowerLaw, TestedLife};
 pub use layout::{HeldStretch, Layout, Outline, Pad, Placement, recorded, solders};
-pub use load::Load;
 pub use measured::{Evidence, MeasuredLives};
 pub use revision::Revision;
+
+pub use crate::load::{LifeUnit, Load};
 
 /// The program's version, which stored files record.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -53,6 +53,9 @@ pub trait Analysis: Sync {
     /// The law that holds unless the user gives one.
     fn usual_law(&self) -> Result<Document>;
 
+    /// Where that law comes from, in a few words.
+    fn usual_source(&self) -> &'static str;
+
     /// Checks the text of a calibration file. `source` is its name.
     fn read_law(&self, text: &str, source: &str) -> Result<Document>;
 
@@ -88,10 +91,17 @@ pub trait Solution: Any + Send + Sync {
     /// The same loads under another law.
     fn under(&self, law: &Document) -> Result<Box<dyn Solution>>;
 
+    /// For each component's joints, in the order of its package's sites: the share of its life that
+    /// one drop, hour or cycle uses. That life is the statistic that the record gives the component.
+    fn wear(&self) -> Vec<Vec<f64>>;
+
     /// In the order of [`Analysis::table_names`].
     fn tables(&self) -> Vec<DataTable>;
 
     fn ball_maps(&self) -> BallMaps<'_>;
+
+    /// Adds what a report shows straight after its answer.
+    fn add_lead(&self, _page: &mut Page) {}
 
     /// Adds the load's own sections to a report, after those that every report has.
     fn add_sections(&self, page: &mut Page);
@@ -125,6 +135,16 @@ pub struct Request<'a> {
     pub reading: Reading,
     pub law: &'a Document,
     pub extras: Extras,
+    /// For an analysis that is made of other runs.
+    pub shelf: Option<&'a dyn Shelf>,
+}
+
+/// Where finished runs are kept, each under a name that follows from its inputs.
+pub trait Shelf: Sync {
+    /// `None` too for one that cannot be read, so that it is solved again.
+    fn find(&self, id: &str) -> Option<Box<dyn Solution>>;
+
+    fn keep(&self, id: &str, solution: &dyn Solution) -> Result<()>;
 }
 
 /// What is written only on request. A load ignores what it does not have.

@@ -45,7 +45,11 @@ pub struct PartStrain {
 impl PartStrain {
     fn worst(corners: &[Gauge; 4]) -> Gauge {
         let by_size = |a: &Gauge, b: &Gauge| a.microstrain.abs().total_cmp(&b.microstrain.abs());
-        corners.iter().copied().max_by(by_size).unwrap_or(corners[0])
+        corners
+            .iter()
+            .copied()
+            .max_by(by_size)
+            .unwrap_or(corners[0])
     }
 }
 
@@ -126,11 +130,18 @@ impl BoardStrain {
         let mut table = TextTable::new(first.into_iter().chain(corners).chain([""]));
         for part in &self.components {
             let worst = PartStrain::worst(&part.corners);
-            let verdict = if part.over_limit { "over the limit" } else { "" };
+            let verdict = if part.over_limit {
+                "over the limit"
+            } else {
+                ""
+            };
             let cells = [part.name.clone(), format!("{:.0}", worst.microstrain)]
                 .into_iter()
                 .chain(worst.position_mm.map(|mm| format!("{mm:.1}")))
-                .chain(part.corners.map(|gauge| format!("{:.0}", gauge.microstrain)));
+                .chain(
+                    part.corners
+                        .map(|gauge| format!("{:.0}", gauge.microstrain)),
+                );
             table.row(cells.chain([verdict.to_owned()]));
         }
         table.without_empty_columns()
@@ -152,7 +163,10 @@ impl StrainView<'_> {
 
     pub fn add_section(&self, page: &mut Page) {
         page.heading("The board's strain")
-            .paragraph(&format!("The principal strain is {}.", self.strain.line().1))
+            .paragraph(&format!(
+                "The principal strain is {}.",
+                self.strain.line().1
+            ))
             .figures(figures(&[self.plan("")], LABEL, Worst::Greatest));
         if !self.strain.components.is_empty() {
             page.sortable_table(&self.strain.table(), &[]);
@@ -172,7 +186,8 @@ impl StrainView<'_> {
                 true => vec![part.name.clone(), format!("{:.0}", gauge.microstrain)],
                 false => Vec::new(),
             },
-            is_worst: (strain.limit_microstrain).is_some_and(|limit| gauge.microstrain.abs() > limit),
+            is_worst: (strain.limit_microstrain)
+                .is_some_and(|limit| gauge.microstrain.abs() > limit),
             pointer_deg: None,
             data: Vec::new(),
         };
@@ -180,12 +195,20 @@ impl StrainView<'_> {
         let named = named.map(|part| patch(part, PartStrain::worst(&part.corners), true));
         let all = (strain.components.iter())
             .flat_map(|part| part.corners.map(|gauge| patch(part, gauge, false)));
-        let bold = strain.limit_microstrain.map(|limit| format!(", bold if over {limit}"));
+        let bold = strain
+            .limit_microstrain
+            .map(|limit| format!(", bold if over {limit}"));
         let subtitle = format!(
             "The greatest size on either face; dots are gauges on each part's face{}",
             bold.unwrap_or_default()
         );
-        let values: Vec<_> = self.map.microstrain.iter().copied().map(f64::from).collect();
+        let values: Vec<_> = self
+            .map
+            .microstrain
+            .iter()
+            .copied()
+            .map(f64::from)
+            .collect();
         let top = strain.greatest_microstrain.min(HEADROOM * strain.judged());
         Map {
             tints: Some(Tints::new(&self.map.grid, &values, layout, top)),

@@ -17,6 +17,14 @@ pub struct Forecast {
 }
 
 impl Forecast {
+    /// Of this run and another, one after the other.
+    pub(crate) fn then(self, next: Self) -> Self {
+        Self {
+            seconds: self.seconds.zip(next.seconds).map(|(own, next)| own + next),
+            megabytes: self.megabytes.max(next.megabytes),
+        }
+    }
+
     pub(crate) fn of_solver(seconds: Option<f64>, bytes: usize) -> Self {
         Self {
             seconds: seconds.map(|seconds| seconds + OTHER_SECONDS),

@@ -13,6 +13,7 @@ pub mod forecast;
 mod lab;
 mod lab_model;
 pub mod record;
+pub mod service;
 mod stored_outcome;
 pub mod thermal;
 pub mod vibration;
@@ -28,6 +29,7 @@ pub fn analysis_of(load: Load) -> &'static dyn Analysis {
         Load::Vibration => &vibration::VibrationAnalysis,
         Load::Thermal => &thermal::ThermalAnalysis,
         Load::Bend => &bend::BendAnalysis,
+        Load::Service => &service::ServiceAnalysis,
     }
 }
 

@@ -21,6 +21,8 @@ pub struct Record {
     pub solver_revision: Revision,
     /// In the scenario's order.
     pub components: Vec<ComponentLife>,
+    /// Only a whole service has one.
+    pub board: Option<BoardVerdict>,
     pub layout: Layout,
     pub scenario: Value,
     pub warnings: Vec<String>,
@@ -31,6 +33,15 @@ pub struct Record {
     pub wording: Wording,
     /// The load's own result.
     pub result: Document,
+}
+
+/// How many boards fail in a service.
+#[derive(Clone, Debug)]
+pub struct BoardVerdict {
+    pub years: f64,
+    pub failure_probability: f64,
+    /// The same for people, with its causes. A report opens with it.
+    pub statement: Vec<String>,
 }
 
 /// A result for people.
@@ -86,7 +97,8 @@ pub struct ComponentLife {
     /// That joint's life.
     pub life: Life,
     /// What the law of life took for that joint: SEND in mJ/mm³ or another criterion in a drop,
-    /// the RMS strain in vibration, and the work per cycle in MPa in thermal cycling.
+    /// the RMS strain in vibration, the work per cycle in MPa in thermal cycling, the strain range
+    /// in bending, and Miner's sum over a service.
     pub load: f64,
     /// Every measure of load by its name in the result. Each grows with the harm that is done.
     pub criteria: Vec<(&'static str, f64)>,

@@ -118,7 +118,11 @@ impl BoardLives<'_> {
                 Group::Calibrated => "Calibrated parts".into(),
                 Group::Uncalibrated(kind) => format!("Uncalibrated {kind} parts"),
             };
-            let holds = if self.layout.tools.is_empty() { "clamps" } else { "holds and tools" };
+            let holds = if self.layout.tools.is_empty() {
+                "clamps"
+            } else {
+                "holds and tools"
+            };
             let subtitle = format!(
                 "{subject} on the {name} side, seen from the top; {holds} are white{}",
                 self.grey("parts", &patches)

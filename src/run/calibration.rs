@@ -7,6 +7,7 @@ use crate::formats::stored::{self, Document};
 use crate::formats::text::read_text;
 use crate::life::Load;
 use crate::loads::analysis_of;
+use crate::loads::service::Laws;
 use crate::{Error, Input, Result};
 
 const MAX_BYTES: u64 = 2_000_000;
@@ -37,6 +38,14 @@ impl Calibration {
     /// From a file that `calibrate` wrote, for any load.
     pub fn load(file: impl AsRef<Path>) -> Result<Self> {
         Self::read(&file.as_ref().into(), None)
+    }
+
+    /// For [`Load::Service`], from at most one for each load. The other loads keep their usual laws.
+    pub fn for_service<'a>(each: impl IntoIterator<Item = &'a Self>) -> Result<Self> {
+        let mut laws = Laws::default();
+        each.into_iter()
+            .try_for_each(|one| laws.add(one.load, one.law.clone()))?;
+        Ok(Self::new(Load::Service, Document::of(&laws)?))
     }
 
     /// The load that it is for.
@@ -88,6 +97,19 @@ impl Calibration {
             || Ok(Self::usual(load)),
             |input| Self::read(input, Some(load)),
         )
+    }
+
+    /// As [`Self::read_or_usual`]. Only a service takes more than one file.
+    pub(crate) fn read_all(inputs: &[Input], load: Load) -> Result<Self> {
+        if inputs.len() < 2 {
+            return Self::read_or_usual(inputs.first(), load);
+        }
+        if load != Load::Service {
+            let problem = format!("`{load}` takes one calibration");
+            return Err(Error::input(&inputs[1], problem, "remove the others"));
+        }
+        let each: Result<Vec<_>> = inputs.iter().map(|input| Self::read(input, None)).collect();
+        Self::for_service(&each?)
     }
 
     pub(crate) fn law_for(&self, load: Load) -> Result<&Document> {

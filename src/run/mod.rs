@@ -6,6 +6,7 @@ mod folder;
 mod ranking;
 mod report;
 mod scenario;
+mod shelf;
 
 use std::any::Any;
 use std::fmt;
@@ -16,6 +17,7 @@ pub use calibration::Calibration;
 pub use drop_run::{DropLife, DropRun};
 pub use folder::Files;
 pub use scenario::Scenario;
+pub use shelf::KeptRuns;
 
 use crate::Result;
 use crate::findings::{Findings, no_table};
@@ -99,6 +101,11 @@ impl Run {
         self.components()
             .iter()
             .find(|component| component.name == name)
+    }
+
+    /// The share of boards that have failed at the end of a service. `None` for any single load.
+    pub fn failure_probability(&self) -> Option<f64> {
+        Some(self.record().board.as_ref()?.failure_probability)
     }
 
     /// Its name in a comparison or a calibration. It starts as that of its folder or its scenario.

@@ -25,8 +25,12 @@ pub fn text(record: &Record) -> String {
         .map(|(subject, line)| format!("{subject}: {line}"))
         .collect();
     let text = format!(
-        "{}\n\n{tables}{}\n\n{}",
+        "{}\n\n{}{tables}{}\n\n{}",
         record.title(),
+        record
+            .board
+            .as_ref()
+            .map_or(String::new(), |board| board.statement.join("\n") + "\n\n"),
         answer(record).join("\n"),
         conditions.join("\n")
     );
@@ -35,7 +39,7 @@ pub fn text(record: &Record) -> String {
 }
 
 pub fn page(record: &Record, solution: &dyn Solution, lives: &BoardLives) -> String {
-    let mut page = opening(record);
+    let mut page = opening(record, |page| solution.add_lead(page));
     if !record.components.is_empty() {
         page.heading("Where it fails")
             .explorer(lives)
@@ -54,7 +58,7 @@ pub fn page(record: &Record, solution: &dyn Solution, lives: &BoardLives) -> Str
 }
 
 pub fn summary(record: &Record) -> String {
-    let mut page = opening(record);
+    let mut page = opening(record, |_| {});
     for ranking in rankings(record) {
         page.subheading(ranking.heading.as_deref())
             .table(&ranking.table.abridged(record.components.len(), WHOLE_TABLE));
@@ -62,13 +66,18 @@ pub fn summary(record: &Record) -> String {
     page.into_summary()
 }
 
-fn opening(record: &Record) -> Page {
+fn opening(record: &Record, add_lead: impl FnOnce(&mut Page)) -> Page {
     let mut page = Page::new(record.title());
-    let mut sentences = answer(record).into_iter();
+    let of_board = record
+        .board
+        .iter()
+        .flat_map(|board| board.statement.clone());
+    let mut sentences = of_board.chain(answer(record));
     page.answer(&sentences.next().unwrap_or_default());
-    for on_another_kind in sentences {
-        page.paragraph(&on_another_kind);
+    for further in sentences {
+        page.paragraph(&further);
     }
+    add_lead(&mut page);
     if !record.components.is_empty() {
         page.paragraph(&record.wording.explanation);
     }

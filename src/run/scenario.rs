@@ -65,6 +65,7 @@ impl Scenario {
             reading,
             law,
             extras: Extras::default(),
+            shelf: None,
         };
         let solution = control.on_threads(|| analysis.solve(request, control))?;
         Run::of(solution, title_or(&scenario.name, load.name()))

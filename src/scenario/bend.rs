@@ -91,8 +91,14 @@ pub struct LikeDrop {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Tool {
-    Anvils { support_span_mm: f64, load_span_mm: f64 },
-    Push { at_mm: [f64; 2], diameter_mm: f64 },
+    Anvils {
+        support_span_mm: f64,
+        load_span_mm: f64,
+    },
+    Push {
+        at_mm: [f64; 2],
+        diameter_mm: f64,
+    },
 }
 
 impl Bend {
@@ -140,11 +146,15 @@ impl Bend {
         let has_anvils = self.support_span_mm.or(self.load_span_mm).is_some();
         let has_push = self.push_mm.is_some() || self.push_diameter_mm.is_some();
         let (place, problem, remedy): (String, String, _) = match self.tool() {
-            _ if has_anvils == has_push || self.support_span_mm.is_none() == self.push_mm.is_none() => (
-                "bend".into(),
-                "the section needs one tool".into(),
-                r#"give `support_span_mm` with its `load_span_mm`, or "preset": "jesd22-b113", or `push_mm`"#,
-            ),
+            _ if has_anvils == has_push
+                || self.support_span_mm.is_none() == self.push_mm.is_none() =>
+            {
+                (
+                    "bend".into(),
+                    "the section needs one tool".into(),
+                    r#"give `support_span_mm` with its `load_span_mm`, or "preset": "jesd22-b113", or `push_mm`"#,
+                )
+            }
             Tool::Anvils {
                 support_span_mm,
                 load_span_mm,

@@ -39,6 +39,8 @@ pub(super) fn check_held_or_not(scenario: &Scenario) -> Result<()> {
     )?;
     check_names("probes", scenario.probes.iter().map(|probe| &probe.name))?;
     check_names("masses", scenario.masses.iter().map(|mass| &mass.name))?;
+    let phases = scenario.service.iter().flat_map(|service| &service.phases);
+    check_names("service.phases", phases.map(|phase| &phase.name))?;
     scenario.masses.iter().try_for_each(check_mass)?;
     outline::check(&scenario.board)?;
     check_structure(scenario)?;

@@ -41,6 +41,10 @@ pub const LEVELS: usize = 50;
 pub const BREAKPOINTS: usize = 100_000;
 pub const FREQUENCY_HZ: f64 = 20_000.0;
 
+/// Of a service, and the cycles that stand for one log.
+pub const PHASES: usize = 50;
+pub const LOG_CYCLES: usize = 50;
+
 pub const DURATION_MS: f64 = 100.0;
 pub const LEAST_PULSE_G: f64 = 0.001;
 pub const PULSE_G: f64 = 100_000.0;

@@ -31,6 +31,7 @@ mod package_check;
 mod presets;
 mod resolve;
 mod schema;
+pub mod service;
 pub mod shipped;
 mod site;
 pub mod terminals;
@@ -68,6 +69,7 @@ pub use resolve::conformed;
 pub use schema::json_schema;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+pub use service::Service;
 pub use site::{ExposedPad, JointKind, Site, closest_pair};
 use solderlife_core::laminate::{self, Backing, Laminate};
 use solderlife_core::material::Solid;
@@ -125,6 +127,8 @@ pub struct Scenario {
     pub thermal: Option<Thermal>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bend: Option<Bend>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub service: Option<Service>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub gauges: Option<Gauges>,
     #[serde(default)]

@@ -105,7 +105,13 @@ impl Override {
     }
 
     pub(crate) fn apply(&self, document: &mut Value) -> Result<()> {
-        let path: Vec<_> = self.key.split('.').collect();
+        // The keys within a phase's `set` have dots of their own.
+        let is_in_phase =
+            self.key.starts_with("service.phases.") && self.key.split('.').nth(3) == Some("set");
+        let path: Vec<_> = self
+            .key
+            .splitn(if is_in_phase { 5 } else { usize::MAX }, '.')
+            .collect();
         self.prepare(document, &path);
         let mut target = document;
         for (depth, key) in path.iter().enumerate() {

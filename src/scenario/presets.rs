@@ -26,7 +26,13 @@ pub(super) enum Kind {
 
 impl Kind {
     /// The board comes before the fixture, which is centred on it.
-    pub const ALL: [Self; 5] = [Self::Material, Self::Board, Self::Fixture, Self::Package, Self::Bend];
+    pub const ALL: [Self; 5] = [
+        Self::Material,
+        Self::Board,
+        Self::Fixture,
+        Self::Package,
+        Self::Bend,
+    ];
 
     /// Its key in a scenario.
     pub fn key(self) -> &'static str {

@@ -12,6 +12,7 @@ use serde_json::Value;
 use super::conform::conform;
 use super::layout::Components;
 use super::presets::{self, Kind};
+use super::service::Phase;
 use super::{FORMAT, Override, PulseInput, Scenario, Vibration, check, json, schema};
 use crate::wording::{described, quoted, suggestion, within};
 use crate::{Error, Result};
@@ -37,7 +38,51 @@ impl Scenario {
             // Absolute, so that the scenario can be saved anywhere.
             *file = std::path::absolute(&found).unwrap_or(found);
         }
+        for (place, phase) in scenario.phases() {
+            let places = [place, within("service.phases", &phase.name)].map(|at| at + ".set");
+            let is_changed = |change: &Override| places.iter().any(|place| change.touches(place));
+            let is_callers = overrides.iter().any(is_changed);
+            phase.anchor_files(if is_callers { Path::new("") } else { folder });
+        }
         Ok(scenario)
+    }
+
+    /// A recorded one with these changes, checked as a file is.
+    pub fn changed(mut recorded: Value, changes: &[Override]) -> Result<Self> {
+        changes
+            .iter()
+            .try_for_each(|change| change.apply(&mut recorded))?;
+        resolve(recorded)
+    }
+
+    /// Those of its service, each with its dotted key.
+    fn phases(&mut self) -> impl Iterator<Item = (String, &mut Phase)> {
+        let phases = self
+            .service
+            .iter_mut()
+            .flat_map(|service| &mut service.phases);
+        (0..)
+            .map(|index| within("service.phases", index))
+            .zip(phases)
+    }
+
+    /// The changes that make a document name its files wherever it is saved. Its files are
+    /// absolute already, or else relative to `folder`.
+    fn anchors(mut self, folder: &Path) -> Vec<Override> {
+        let anchor = |(key, file): (String, &mut PathBuf)| {
+            let found = folder.join(file);
+            let found = std::path::absolute(&found).unwrap_or(found);
+            Override::new(&key, found.to_string_lossy().into())
+        };
+        let mut anchors: Vec<_> = self.files().into_iter().map(anchor).collect();
+        for (place, phase) in self.phases().filter(|(_, phase)| !phase.set.is_empty()) {
+            phase.anchor_files(folder);
+            anchors.push(Override::new(
+                &within(&place, "set"),
+                phase.set.clone().into(),
+            ));
+        }
+        anchors
     }
 
     /// As this program recorded it, with everything spelled out. It is not checked again.
@@ -53,11 +98,7 @@ impl Scenario {
     /// The text's document with these changes, and with its presets still named. It can be saved
     /// anywhere.
     pub fn edited(text: &str, overrides: &[Override], folder: &Path) -> Result<Value> {
-        let mut scenario = Self::parse(text, overrides, folder)?;
-        let files = scenario
-            .files()
-            .into_iter()
-            .map(|(key, file)| Override::new(&key, file.to_string_lossy().into()));
+        let files = Self::parse(text, overrides, folder)?.anchors(folder);
         let mut document = scenario_in(json::parse(text)?)?;
         overrides
             .iter()
@@ -70,10 +111,8 @@ impl Scenario {
     /// The text's document, with each key checked only by itself. It can be saved anywhere.
     pub fn unchecked(text: &str, folder: &Path) -> Result<Value> {
         let mut document = scenario_in(json::parse(text)?)?;
-        for (key, file) in spelled_out(document.clone())?.files() {
-            let found = folder.join(file);
-            let found = std::path::absolute(&found).unwrap_or(found);
-            Override::new(&key, found.to_string_lossy().into()).apply(&mut document)?;
+        for anchor in spelled_out(document.clone())?.anchors(folder) {
+            anchor.apply(&mut document)?;
         }
         Ok(document)
     }

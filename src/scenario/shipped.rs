@@ -38,6 +38,10 @@ pub const ALL: &[Shipped] = &[
         name: "pbga96-thermal",
         text: include_str!("../../scenarios/pbga96-thermal.json"),
     },
+    Shipped {
+        name: "handheld",
+        text: include_str!("../../scenarios/handheld.json"),
+    },
 ];
 
 #[derive(Clone, Copy, Debug)]

@@ -324,6 +324,19 @@ impl Thermal {
         points
     }
 
+    /// The same without its log, and without the keys that say how to read that.
+    pub fn without_file(&self) -> Self {
+        Self {
+            file: None,
+            column: None,
+            unit: None,
+            time_column: None,
+            time_unit: None,
+            file_options: FileOptions::default(),
+            ..self.clone()
+        }
+    }
+
     pub fn stress_free_c(&self) -> f64 {
         self.stress_free_c.unwrap_or(ROOM_C)
     }

@@ -67,6 +67,9 @@ pub struct Case {
     /// The component that is studied, or the first to fail.
     #[serde(flatten)]
     pub part: Option<PartResult>,
+    /// Of the board, at the end of a service.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub failure_probability: Option<f64>,
     pub warnings: Vec<String>,
     /// The name of its file in `cases`, which holds every component.
     pub id: Option<String>,

@@ -38,13 +38,16 @@ pub struct Study {
     pub notes: Option<String>,
     /// A scenario's file, relative to the study, or a shipped scenario's name.
     pub scenario: PathBuf,
-    /// What each case runs: drop, vibration or thermal.
+    /// What each case runs: drop, vibration, thermal, bend or life.
     pub analysis: Load,
     /// Keys of the scenario that change for all cases.
     #[serde(default)]
     pub set: Map<String, Value>,
     /// A calibration's file, relative to the study.
     pub calibration: Option<PathBuf>,
+    /// For `life`, one such file for each load that has one.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub calibrations: Vec<PathBuf>,
     /// The component whose life is studied; whichever fails first if left out.
     pub component: Option<String>,
     #[serde(default)]

@@ -250,6 +250,7 @@ impl<'a> Engine<'a> {
             status,
             reason,
             part,
+            failure_probability: finished.failure_probability,
             warnings,
             id,
         }

@@ -9,14 +9,15 @@ use crate::Result;
 use crate::formats::stored::fingerprint;
 use crate::life::Load;
 use crate::loads::analysis_of;
-use crate::scenario::{PulseInput, Scenario, Thermal, Vibration};
+use crate::scenario::{DropTest, Scenario, Service, Thermal, Vibration};
 
 /// The parts of a scenario that may name a file, or hold its samples.
 #[derive(Debug)]
 pub struct Inputs {
-    pulse: PulseInput,
+    drop: DropTest,
     vibration: Option<Vibration>,
     thermal: Option<Thermal>,
+    service: Option<Service>,
     /// From reading the files.
     pub warnings: Vec<String>,
 }
@@ -24,17 +25,19 @@ pub struct Inputs {
 impl Inputs {
     fn taken_from(scenario: &mut Scenario) -> Self {
         Self {
-            pulse: take(&mut scenario.drop.pulse),
+            drop: take(&mut scenario.drop),
             vibration: scenario.vibration.take(),
             thermal: scenario.thermal.take(),
+            service: scenario.service.take(),
             warnings: Vec::new(),
         }
     }
 
     pub fn put_into(&self, scenario: &mut Scenario) {
-        scenario.drop.pulse.clone_from(&self.pulse);
+        scenario.drop.clone_from(&self.drop);
         scenario.vibration.clone_from(&self.vibration);
         scenario.thermal.clone_from(&self.thermal);
+        scenario.service.clone_from(&self.service);
     }
 }
 
@@ -66,7 +69,7 @@ impl InputCache {
 mod tests {
     use super::*;
     use crate::formats::scenario::Source;
-    use crate::scenario::Override;
+    use crate::scenario::{Override, PulseInput};
 
     #[test]
     fn cases_with_one_trace_read_it_once_and_share_its_samples() {
@@ -87,6 +90,6 @@ mod tests {
         let first = inputs_at(0.01);
         std::fs::remove_file(&trace).unwrap();
         assert!(Arc::ptr_eq(&first, &inputs_at(0.02)));
-        assert!(matches!(first.pulse, PulseInput::Sampled { .. }));
+        assert!(matches!(first.drop.pulse, PulseInput::Sampled { .. }));
     }
 }

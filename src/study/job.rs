@@ -89,6 +89,9 @@ pub struct Finished {
     #[serde(default)]
     pub solver_revision: Revision,
     pub components: Vec<PartResult>,
+    /// Of the board, at the end of a service.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub failure_probability: Option<f64>,
     pub warnings: Vec<String>,
     /// Why there are no lives.
     pub failure: Option<String>,
@@ -186,6 +189,7 @@ impl Job {
             reading: Reading::default(),
             law: &self.task.law,
             extras: Extras::default(),
+            shelf: None,
         };
         let record = analysis_of(self.task.load)
             .solve(request, control)?
@@ -202,6 +206,7 @@ impl Job {
         Ok(Finished {
             format: FORMAT,
             components: components.collect(),
+            failure_probability: record.board.map(|board| board.failure_probability),
             warnings: record.warnings,
             ..Finished::default()
         })

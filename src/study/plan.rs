@@ -84,9 +84,9 @@ impl Planner {
             &study.scenario
         })
         .or_else(|_| Source::find(&beside))?;
-        let file = study.calibration.as_ref().map(|file| folder.join(file));
-        let calibration =
-            Calibration::read_or_usual(file.map(Input::from).as_ref(), study.analysis)?;
+        let files = study.calibration.iter().chain(&study.calibrations);
+        let files: Vec<_> = files.map(|file| folder.join(file).into()).collect();
+        let calibration = Calibration::read_all(&files, study.analysis)?;
         let mut planner = Self {
             folder: folder.into(),
             source: source.loaded()?,

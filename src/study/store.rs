@@ -219,10 +219,12 @@ pub fn table_in(folder: &Path) -> Result<StudyTable> {
 }
 
 pub fn table(result: &StudyResult) -> DataTable {
+    let is_service = result.study.analysis == Load::Service;
     let outcomes = [result.study.analysis.life_field()]
         .into_iter()
         .chain(OUTCOMES)
-        .chain(MARKS);
+        .chain(MARKS)
+        .chain(is_service.then_some("failure_probability"));
     let mut table = DataTable::new(
         ["case"]
             .into_iter()
@@ -252,6 +254,9 @@ pub fn table(result: &StudyResult) -> DataTable {
             &mut table,
             part.map(|part| (part.joint_kind, part.uncalibrated)),
         );
+        if is_service {
+            table.number(case.failure_probability);
+        }
         table.end_row();
     }
     table

@@ -96,7 +96,7 @@ fn extent(cycle: &[[f64; 2]], axis: usize) -> f64 {
 
 /// Drops each single point that stands `margin` apart from a level stretch, as when a sensor loses
 /// contact.
-fn without_spikes(record: &[[f64; 2]], margin: f64) -> Vec<[f64; 2]> {
+pub(super) fn without_spikes(record: &[[f64; 2]], margin: f64) -> Vec<[f64; 2]> {
     let is_spike = |at: usize| {
         let Some(&[first, before, own, after, last]) = at
             .checked_sub(2)

@@ -4,7 +4,7 @@
 //! [`Impact`] cuts one out as a [`Pulse`], and [`Verdict`] compares its [`PulseFigures`] with a
 //! service [`Condition`]. [`Overlay`] and [`Ringing`] compare a measured response with a simulated
 //! one. [`random`] describes vibration by its spectrum, and [`cycle`] reads a thermal chamber's
-//! log.
+//! log. [`swings`] reduces a long log to a few cycles, which [`rainflow`] counts.
 
 mod condition;
 pub mod cycle;
@@ -13,12 +13,14 @@ mod filter;
 mod impact;
 mod overlay;
 mod pulse;
+pub mod rainflow;
 pub mod random;
 mod ringing;
 pub mod sampling;
 mod scan;
 mod spectrum;
 mod statistics;
+pub mod swings;
 #[cfg(test)]
 mod synthetic;
 mod verdict;

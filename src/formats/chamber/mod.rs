@@ -9,8 +9,8 @@ use time::{Times, is_time};
 
 use super::table::{self, Row, Table, is_figure};
 use super::vocabulary::Topic;
+use crate::measurement::Account;
 use crate::measurement::physical_unit::{Kind, PhysicalUnit, StatedUnit};
-use crate::measurement::{Account, FileOptions};
 use crate::scenario::thermal::{PROFILE_POINTS, TEMPERATURES_C};
 use crate::scenario::{Scenario, Thermal};
 use crate::{Error, Input, Result};
@@ -26,10 +26,8 @@ const UNITS: &str = "give option `unit` C, F or K";
 /// Replaces a log in the scenario's `thermal` by one of its cycles, so that a result can be
 /// repeated on its own. If `given`, that is read in its place.
 pub fn read_into(scenario: &mut Scenario, given: Option<&Input>) -> Result<Option<Account>> {
-    let Some((file, thermal)) = scenario
-        .thermal
-        .as_mut()
-        .and_then(|thermal| Some((thermal.file.take()?, thermal)))
+    let thermal = scenario.thermal.as_mut();
+    let Some((file, thermal)) = thermal.and_then(|thermal| Some((thermal.file.clone()?, thermal)))
     else {
         return Ok(None);
     };
@@ -38,12 +36,7 @@ pub fn read_into(scenario: &mut Scenario, given: Option<&Input>) -> Result<Optio
     *thermal = Thermal {
         profile: log.profile,
         source: Some(format!("{file}, {}", log.source)),
-        column: None,
-        unit: None,
-        time_column: None,
-        time_unit: None,
-        file_options: FileOptions::default(),
-        ..thermal.clone()
+        ..thermal.without_file()
     };
     Ok(Some(account))
 }
@@ -56,10 +49,22 @@ pub(super) struct Log {
 }
 
 pub(super) fn read(file: &Input, options: &Thermal) -> Result<(Log, Account)> {
-    let suits = |table: &Table| table.rows.len() > 5 && temperatures(table).next().is_some();
-    table::read(file, &options.file_options, suits, |table, account| {
-        interpret(table, options, account)
+    table::read(file, &options.file_options, is_log, |table, account| {
+        one_cycle(Temperatures::of(table, options, account)?, account)
     })
+}
+
+/// Every reading of a log, as minutes and °C.
+pub fn read_record(file: &Input, options: &Thermal) -> Result<(Vec<[f64; 2]>, Account)> {
+    table::read(file, &options.file_options, is_log, |table, account| {
+        let column = Temperatures::of(table, options, account)?;
+        column.check_unit(&column.record, account)?;
+        Ok(column.record)
+    })
+}
+
+fn is_log(table: &Table) -> bool {
+    table.rows.len() > 5 && temperatures(table).next().is_some()
 }
 
 fn is_measured(table: &Table, column: usize) -> bool {
@@ -186,50 +191,62 @@ fn refuse_mixed_sensors(table: &Table, timed: &[(&Row, f64)], temperature: usize
     })
 }
 
-fn interpret(table: &Table, options: &Thermal, account: &mut Account) -> Result<Log> {
-    let times = Times::of(table, options, account)?;
-    let column = table
-        .named_if(&options.column)?
-        .map_or_else(|| temperature_column(table, times.column, account), Ok)?;
-    let (place, heading) = (format!("column {}", column + 1), table.label(column));
-    let stated = table.unit(column, options.unit.as_deref(), &[Kind::Temperature], UNITS)?;
-    let unit = stated.clone().unwrap_or_else(|| StatedUnit::new("°C"));
-    table.note(account, "temperature", column, Some(&unit.spelling));
-    let record = readings(
-        table,
-        &times,
-        column,
-        unit.unit.unwrap_or(PhysicalUnit::ONE),
-        account,
-    )?;
-    let remedy = "give a log of at least one, or check option `column` and option `time_column`";
-    let TypicalCycle {
-        points: profile,
-        count,
-        irregular,
-    } = typical_cycle(&record, TOLERANCE_K, PROFILE_POINTS / 5).ok_or_else(|| {
-        Error::input(
-            &place,
-            format!("\"{heading}\" holds no whole cycle"),
-            remedy,
-        )
-    })?;
-    if stated.is_none() {
-        if profile
-            .iter()
-            .any(|[_, celsius]| *celsius > HIGHEST_UNSTATED)
-        {
-            return Err(Error::input(
-                &place,
-                format!("\"{heading}\" states no unit, and is too hot for °C"),
-                UNITS,
-            ));
+/// A log's column of temperatures.
+struct Temperatures {
+    /// Minutes and °C.
+    record: Vec<[f64; 2]>,
+    place: String,
+    heading: String,
+    states_unit: bool,
+}
+
+impl Temperatures {
+    fn of(table: &Table, options: &Thermal, account: &mut Account) -> Result<Self> {
+        let times = Times::of(table, options, account)?;
+        let column = table
+            .named_if(&options.column)?
+            .map_or_else(|| temperature_column(table, times.column, account), Ok)?;
+        let stated = table.unit(column, options.unit.as_deref(), &[Kind::Temperature], UNITS)?;
+        let unit = stated.clone().unwrap_or_else(|| StatedUnit::new("°C"));
+        table.note(account, "temperature", column, Some(&unit.spelling));
+        let unit = unit.unit.unwrap_or(PhysicalUnit::ONE);
+        Ok(Self {
+            record: readings(table, &times, column, unit, account)?,
+            place: format!("column {}", column + 1),
+            heading: table.label(column).to_string(),
+            states_unit: stated.is_some(),
+        })
+    }
+
+    /// Without a stated unit, the points that are `used` must be likely in °C.
+    fn check_unit(&self, used: &[[f64; 2]], account: &mut Account) -> Result<()> {
+        let heading = &self.heading;
+        if self.states_unit {
+            return Ok(());
+        }
+        if used.iter().any(|[_, celsius]| *celsius > HIGHEST_UNSTATED) {
+            let problem = format!("\"{heading}\" states no unit, and is too hot for °C");
+            return Err(Error::input(&self.place, problem, UNITS));
         }
         account.warnings.push(format!(
             "\"{heading}\" states no unit, so °C is assumed; give option `unit` to say so or to \
              change it"
         ));
+        Ok(())
     }
+}
+
+fn one_cycle(column: Temperatures, account: &mut Account) -> Result<Log> {
+    let Temperatures { place, heading, .. } = &column;
+    let remedy = "give a log of at least one, or check option `column` and option `time_column`";
+    let TypicalCycle {
+        points: profile,
+        count,
+        irregular,
+    } = typical_cycle(&column.record, TOLERANCE_K, PROFILE_POINTS / 5).ok_or_else(|| {
+        Error::input(place, format!("\"{heading}\" holds no whole cycle"), remedy)
+    })?;
+    column.check_unit(&profile, account)?;
     if irregular > 0 {
         account.warnings.push(format!(
             "{irregular} of its {count} cycles differ from the one taken by over 5 % in period or \

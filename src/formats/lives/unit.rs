@@ -18,6 +18,7 @@ const REMEDY: &str =
 fn factor(unit: &StatedUnit, wanted: LifeUnit) -> Option<f64> {
     let like = match wanted {
         LifeUnit::Hours => unit.unit?.size_in(PhysicalUnit::of("h")),
+        LifeUnit::Years => None,
         LifeUnit::Cycles => unit.size_as(Kind::Cycles),
         LifeUnit::Drops => unit.size_as(Kind::Drops).or(unit.size_as(Kind::Cycles)),
     };

@@ -17,7 +17,10 @@ pub const STRAIN_RANGE: Measure = Measure {
 
 /// The mean life against the plastic strain that a cycle accumulates. Syed fitted it to tin-lead
 /// balls under a tape package in three-point bending.
-pub const SYED: PowerLaw = PowerLaw { c1: 42.66, c2: 1.09 };
+pub const SYED: PowerLaw = PowerLaw {
+    c1: 42.66,
+    c2: 1.09,
+};
 
 /// A lab's own law: N63 = c1 / strain range^c2. The total strain is taken, so that the law also
 /// covers tests in which the model's solder stays elastic.

@@ -35,16 +35,25 @@ pub fn check(scenario: &Scenario, wanted: &LikeDrop) -> Result<()> {
     let names = || scenario.components.iter().map(|one| one.name.as_str());
     let unknown = (wanted.components.iter()).find(|name| names().all(|known| known != *name));
     let (problem, remedy) = match unknown {
-        Some(name) => (format!("the scenario has no {}", quoted(name)), suggestion(name, names())),
-        None if scenario.components.is_empty() => {
-            ("the board has no joint to load".into(), "add a component".into())
-        }
+        Some(name) => (
+            format!("the scenario has no {}", quoted(name)),
+            suggestion(name, names()),
+        ),
+        None if scenario.components.is_empty() => (
+            "the board has no joint to load".into(),
+            "add a component".into(),
+        ),
         None => return Ok(()),
     };
     Err(Error::input("bend.like_drop", problem, remedy))
 }
 
-pub fn find(scenario: &Scenario, section: &Bend, wanted: &LikeDrop, control: &Control) -> Result<Match> {
+pub fn find(
+    scenario: &Scenario,
+    section: &Bend,
+    wanted: &LikeDrop,
+    control: &Control,
+) -> Result<Match> {
     let fast = solder::at_rate(scenario, solder::DROP_RATE, None);
     let (assembly, press) = tool::set_up(&fast, section, None, Drive::Travel);
     let templates = Templates::new(&assembly.model);
@@ -61,7 +70,10 @@ pub fn find(scenario: &Scenario, section: &Bend, wanted: &LikeDrop, control: &Co
     let mut last: Option<Match> = None;
     for _ in 0..MOST_TRIALS {
         ram.statics.renew();
-        let rests = ram.through(&levels(travel_mm), &format!("trying a travel of {travel_mm:.2} mm"))?;
+        let rests = ram.through(
+            &levels(travel_mm),
+            &format!("trying a travel of {travel_mm:.2} mm"),
+        )?;
         let found = most_loaded(scenario, &assembly, wanted, &rests);
         if (found.send_mj_mm3 / wanted.send_mj_mm3 - 1.0).abs() < TOLERANCE {
             return Ok(found);
@@ -70,7 +82,8 @@ pub fn find(scenario: &Scenario, section: &Bend, wanted: &LikeDrop, control: &Co
             Some(last) => (miss(&found) - miss(&last)) / (found.travel_mm - last.travel_mm),
             None => 1.5 * found.send_mj_mm3.sqrt() / travel_mm,
         };
-        travel_mm = (travel_mm - miss(&found) / slope.max(0.0)).clamp(travel_mm / 2.0, 2.0 * travel_mm);
+        travel_mm =
+            (travel_mm - miss(&found) / slope.max(0.0)).clamp(travel_mm / 2.0, 2.0 * travel_mm);
         last = Some(found);
     }
     Err(Error::Failed(format!(
@@ -80,7 +93,12 @@ pub fn find(scenario: &Scenario, section: &Bend, wanted: &LikeDrop, control: &Co
     )))
 }
 
-fn most_loaded(scenario: &Scenario, assembly: &Assembly, wanted: &LikeDrop, rests: &[Rest]) -> Match {
+fn most_loaded(
+    scenario: &Scenario,
+    assembly: &Assembly,
+    wanted: &LikeDrop,
+    rests: &[Rest],
+) -> Match {
     let mut worst = Match {
         travel_mm: rests.iter().map(|rest| rest.travel).fold(0.0, f64::max),
         send_mj_mm3: 0.0,

@@ -18,6 +18,9 @@ use crate::loads::board_strain::BoardStrain;
 use crate::loads::stored_outcome::Solved;
 use crate::scenario::{Alloy, JointKind, Scenario};
 
+/// In cycles. The published law gives about this for the mildest of the tests behind it.
+const LONGEST_TESTED: f64 = 1e6;
+
 pub struct BendSolution {
     pub result: BendResult,
     pub solved: Arc<Solved<Outcome>>,
@@ -94,13 +97,18 @@ impl JointLife {
             cycle: joint.layers[pad as usize],
             force_n: joint.force_n,
         });
-        if package.severity() > board.severity() { package } else { board }
+        if package.severity() > board.severity() {
+            package
+        } else {
+            board
+        }
     }
 
     /// The greater, the sooner it fails. Joints without a life come after the others, by their
     /// strain.
     fn severity(&self) -> f64 {
-        self.life_cycles.map_or(-self.cycle.strain_range.recip(), f64::recip)
+        self.life_cycles
+            .map_or(-self.cycle.strain_range.recip(), f64::recip)
     }
 }
 
@@ -112,7 +120,12 @@ impl BendSolution {
         let section = tool::section(scenario)?;
         let own = calibration.as_ref().map(|file| file.law);
         let joints: Vec<Vec<_>> = (outcome.joints.iter())
-            .map(|joints| joints.iter().map(|joint| JointLife::new(joint, own)).collect())
+            .map(|joints| {
+                joints
+                    .iter()
+                    .map(|joint| JointLife::new(joint, own))
+                    .collect()
+            })
             .collect();
         let fitted_to = (calibration.as_ref()).map_or(JointKind::Ball, |file| file.joint_kind);
         let peak = outcome.curve[outcome.peak];
@@ -127,7 +140,11 @@ impl BendSolution {
             frequency_hz: section.frequency_hz(),
             probes: outcome.probes.clone(),
             components: components(scenario, outcome, &joints, fitted_to),
-            statistic: if own.is_some() { Statistic::N63 } else { Statistic::Mean },
+            statistic: if own.is_some() {
+                Statistic::N63
+            } else {
+                Statistic::Mean
+            },
             board_strain: BoardStrain::new(scenario, &outcome.strain),
             curve: outcome.curve[..=outcome.peak].to_vec(),
             like_drop: outcome.like_drop.clone(),
@@ -202,23 +219,40 @@ impl BendResult {
                 let load = first.map(|first| first.life.cycle.strain_range);
                 warnings.extend(file.warnings(self.solver_revision, scenario, load));
             }
-            None => warnings.extend(published_warnings(scenario)),
+            None => warnings.extend(
+                first
+                    .into_iter()
+                    .flat_map(|first| published_warnings(scenario, first)),
+            ),
         }
         warnings.extend(scenario.notes_on_dies());
-        warnings.extend(uncalibrated_warning(self.components.iter().map(BentComponent::group)));
+        warnings.extend(uncalibrated_warning(
+            self.components.iter().map(BentComponent::group),
+        ));
         warnings
     }
 }
 
-fn published_warnings(scenario: &Scenario) -> Vec<String> {
+fn published_warnings(scenario: &Scenario, first: &BentComponent) -> Vec<String> {
     let is_other = |solder: &String| scenario.materials[solder].alloy() != Some(Alloy::TinLead);
     let others: Vec<_> = solders(scenario).into_iter().filter(is_other).collect();
-    let warning = (!others.is_empty()).then(|| {
-        format!(
-            "the law of life in bending is for tin-lead, not for {}; trust the order of failure, \
-             or calibrate it",
-            others.join(" or ")
-        )
-    });
-    warning.into_iter().collect()
+    let of_others =
+        (!others.is_empty()).then(|| format!(", and is for tin-lead, not {}", others.join(" or ")));
+    let mut warnings = vec![format!(
+        "the published law of bending gave lives over ten times too long in the one test that it \
+         was compared with{}; trust the order of failure, or calibrate it",
+        of_others.unwrap_or_default()
+    )];
+    if first
+        .life
+        .life_cycles
+        .is_none_or(|cycles| cycles > LONGEST_TESTED)
+    {
+        warnings.push(
+            "the solder hardly yields in this bend, and the published law counts only plastic \
+             strain, so it misses any fatigue over very many cycles"
+                .into(),
+        );
+    }
+    warnings
 }

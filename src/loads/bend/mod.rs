@@ -13,7 +13,7 @@ pub mod tool;
 use std::path::Path;
 
 use law::{BendCalibration, RangeLaw};
-use lives::{BendResult, BendSolution};
+use lives::{BendResult, BendSolution, JointLife};
 
 use super::analysis::{Analysis, File, Request, Solution, Tests, sole_measure};
 use super::board_strain;
@@ -61,6 +61,10 @@ impl Analysis for BendAnalysis {
         Document::of(&None::<BendCalibration>)
     }
 
+    fn usual_source(&self) -> &'static str {
+        "Syed"
+    }
+
     fn read_law(&self, text: &str, source: &str) -> Result<Document> {
         BendCalibration::read(text, source)
     }
@@ -100,7 +104,13 @@ impl Analysis for BendAnalysis {
         let scenarios = tests.runs.iter().filter_map(|run| run.checked_scenario());
         let solders = scenarios.flat_map(|scenario| solders(&scenario)).collect();
         let (c1, c2) = (fit.c1, fit.c2);
-        Document::of(&BendCalibration::fitted(RangeLaw { c1, c2 }, tests, fit, description, solders))
+        Document::of(&BendCalibration::fitted(
+            RangeLaw { c1, c2 },
+            tests,
+            fit,
+            description,
+            solders,
+        ))
     }
 }
 
@@ -111,6 +121,14 @@ impl Solution for BendSolution {
 
     fn under(&self, law: &Document) -> Result<Box<dyn Solution>> {
         Ok(Box::new(Self::new(self.solved.clone(), law.typed()?)?))
+    }
+
+    fn wear(&self) -> Vec<Vec<f64>> {
+        let wear = |joint: &JointLife| joint.life_cycles.map_or(0.0, f64::recip);
+        self.joints
+            .iter()
+            .map(|part| part.iter().map(wear).collect())
+            .collect()
     }
 
     fn tables(&self) -> Vec<DataTable> {

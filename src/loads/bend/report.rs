@@ -16,7 +16,13 @@ use crate::report::{Page, TextTable, fit, optional, significant, title_or};
 pub const CURVE: &str = "force.png";
 const RANGE: &str = "Strain range, %";
 /// Of a joint's figures.
-const HEADINGS: [&str; 5] = ["Life, cycles", "Pad", RANGE, "Plastic strain, %", "Force, N"];
+const HEADINGS: [&str; 5] = [
+    "Life, cycles",
+    "Pad",
+    RANGE,
+    "Plastic strain, %",
+    "Force, N",
+];
 const KEY: &str = "Strains are of one cycle, in the layer of solder at the pad. The plastic strain \
                    counts both ways. The force is on the pad, at full travel.";
 
@@ -43,6 +49,7 @@ pub fn record(result: &BendResult) -> Result<Record> {
         name: result.name.clone(),
         solver_revision: result.solver_revision,
         components: result.components.iter().map(component).collect(),
+        board: None,
         layout: result.layout.clone(),
         scenario: result.scenario.clone(),
         warnings: result.warnings.clone(),
@@ -63,7 +70,12 @@ pub fn record(result: &BendResult) -> Result<Record> {
 
 fn life_of(result: &BendResult, component: &BentComponent) -> Life {
     let shape = result.calibration.as_ref().and_then(|file| file.beta);
-    Life::new(component.life.life_cycles, LifeUnit::Cycles, result.statistic, shape)
+    Life::new(
+        component.life.life_cycles,
+        LifeUnit::Cycles,
+        result.statistic,
+        shape,
+    )
 }
 
 pub fn pictures(run: &BendSolution) -> Result<Vec<File>> {
@@ -76,7 +88,8 @@ pub fn pictures(run: &BendSolution) -> Result<Vec<File>> {
 
 pub fn add_sections(run: &BendSolution, page: &mut Page) {
     strain_view(run).add_section(page);
-    page.heading("Force and travel").figures([curve(run).figure()]);
+    page.heading("Force and travel")
+        .figures([curve(run).figure()]);
     if !run.result.probes.is_empty() {
         page.table(&probes(&run.result));
     }
@@ -88,14 +101,21 @@ fn strain_view(run: &BendSolution) -> StrainView<'_> {
         strain: &result.board_strain,
         map: &run.solved.outcome.strain,
         layout: &result.layout,
-        parts: result.components.iter().map(|one| one.placement.outline_mm).collect(),
+        parts: result
+            .components
+            .iter()
+            .map(|one| one.placement.outline_mm)
+            .collect(),
     }
 }
 
 fn curve(run: &BendSolution) -> Chart {
     let outcome = &run.solved.outcome;
     let points = |points: &[CurvePoint]| -> Vec<_> {
-        points.iter().map(|point| (point.travel_mm, point.force_n)).collect()
+        points
+            .iter()
+            .map(|point| (point.travel_mm, point.force_n))
+            .collect()
     };
     Chart::new("Force against travel", "Travel, mm", "Force, N")
         .line("the first stroke", points(&run.result.curve))
@@ -147,7 +167,11 @@ fn explanation(result: &BendResult) -> String {
 fn components(result: &BendResult) -> TextTable {
     let mut table = TextTable::new(["Rank", "Component", "Ball"].into_iter().chain(HEADINGS));
     for one in result.by_rank() {
-        let names = [one.rank.to_string(), one.name.clone(), one.critical_ball.clone()];
+        let names = [
+            one.rank.to_string(),
+            one.name.clone(),
+            one.critical_ball.clone(),
+        ];
         table.row(names.into_iter().chain(figures(&one.life)));
     }
     table
@@ -164,7 +188,12 @@ fn figures(life: &JointLife) -> [String; 5] {
 }
 
 fn probes(result: &BendResult) -> TextTable {
-    let mut table = TextTable::new(["Probe", "Strain x, µm/m", "Strain y, µm/m", "Deflection, mm"]);
+    let mut table = TextTable::new([
+        "Probe",
+        "Strain x, µm/m",
+        "Strain y, µm/m",
+        "Deflection, mm",
+    ]);
     for probe in &result.probes {
         table.row([
             probe.name.clone(),
@@ -187,12 +216,19 @@ fn conditions(result: &BendResult) -> Vec<(&'static str, String)> {
         .map(|(name, stress)| format!("{name} yields at {} MPa", significant(*stress, 3)))
         .collect();
     if !solders.is_empty() {
-        conditions.push(("Solder", format!("at {} Hz, {}", result.frequency_hz, solders.join(", "))));
+        conditions.push((
+            "Solder",
+            format!("at {} Hz, {}", result.frequency_hz, solders.join(", ")),
+        ));
     }
     let law = match &result.calibration {
         Some(file) => {
             let (c1, c2) = (file.law.c1, file.law.c2);
-            format!("{}, {}", file.source, fit::formula(PowerLaw { c1, c2 }, STRAIN_RANGE))
+            format!(
+                "{}, {}",
+                file.source,
+                fit::formula(PowerLaw { c1, c2 }, STRAIN_RANGE)
+            )
         }
         None => format!("Syed (2001), N = {} / plastic strain^{}", SYED.c1, SYED.c2),
     };

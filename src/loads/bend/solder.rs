@@ -40,7 +40,11 @@ mod tests {
         let changes: Vec<_> = changes.iter().map(|one| one.parse().unwrap()).collect();
         let source = Source::find("fixtures/small-board.json".as_ref()).unwrap();
         let paced = at_rate(&source.read(&changes).unwrap(), rate_per_s, None);
-        paced.solid(&solders(&paced)[0]).plasticity.unwrap().yield_stress
+        paced
+            .solid(&solders(&paced)[0])
+            .plasticity
+            .unwrap()
+            .yield_stress
     }
 
     #[test]

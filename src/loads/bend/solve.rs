@@ -103,7 +103,11 @@ pub fn forecast(scenario: &Scenario) -> Result<Forecast> {
     let (_, assembly, press) = set_up(scenario, section);
     let templates = Templates::new(&assembly.model);
     let bytes = Statics::new(&assembly.model, &templates, &press)?.bytes();
-    let strokes = if section.like_drop.is_some() { 8.0 } else { 2.0 };
+    let strokes = if section.like_drop.is_some() {
+        8.0
+    } else {
+        2.0
+    };
     let levels = strokes * section.steps() as f64;
     let seconds = clock.elapsed().as_secs_f64() * (1.0 + LEVEL_PER_SETUP * levels);
     Ok(Forecast::of_solver(Some(seconds), bytes))
@@ -143,7 +147,10 @@ pub fn solve(scenario: &Scenario, control: &Control) -> Result<Outcome> {
     };
     let yield_mpa = |name: String| Some((paced.solid(&name).plasticity?.yield_stress, name));
     Ok(Outcome {
-        curve: [CurvePoint::default()].into_iter().chain(rests.iter().map(point)).collect(),
+        curve: [CurvePoint::default()]
+            .into_iter()
+            .chain(rests.iter().map(point))
+            .collect(),
         peak: there.len(),
         probes: (scenario.probes.iter().zip(&assembly.probes))
             .map(|(probe, reader)| bent.probe(probe, reader))
@@ -197,7 +204,9 @@ impl Bent {
             extremes
         };
         Self {
-            displacements: (0..model.nodes.len()).map(|node| statics.displacement(node)).collect(),
+            displacements: (0..model.nodes.len())
+                .map(|node| statics.displacement(node))
+                .collect(),
             extremes: strains.iter().map(extremes).collect(),
             strains,
         }
@@ -218,7 +227,9 @@ impl Bent {
         let breakage = FaceStrain::greatest(&assembly.model, &self.extremes).breakage();
         // Only a board in its fixture has a table under it.
         let strike = section.push_mm.and_then(|_| {
-            let deflections = assembly.surface.deflections(|node| self.displacements[node]);
+            let deflections = assembly
+                .surface
+                .deflections(|node| self.displacements[node]);
             strike(scenario, &assembly.surface.grid, &deflections)
         });
         breakage.into_iter().chain(strike).collect()

@@ -46,7 +46,9 @@ fn check_anvils(scenario: &Scenario, section: &Bend, support_span_mm: f64) -> Re
     if support_span_mm >= length_mm {
         return Err(Error::input(
             "bend.support_span_mm",
-            format!("the span of {support_span_mm} mm does not fit the board, which is {length_mm:.1} mm long"),
+            format!(
+                "the span of {support_span_mm} mm does not fit the board, which is {length_mm:.1} mm long"
+            ),
             "give a shorter span, so that the board overhangs both anvils",
         ));
     }
@@ -113,7 +115,9 @@ fn anvils(scenario: &Scenario, section: &Bend) -> Vec<Anvil> {
             is_on_ram,
         })
     };
-    pair(support_span_mm, false).chain(pair(load_span_mm, true)).collect()
+    pair(support_span_mm, false)
+        .chain(pair(load_span_mm, true))
+        .collect()
 }
 
 fn centre(scenario: &Scenario) -> Point {
@@ -140,7 +144,12 @@ fn obstacles(scenario: &Scenario) -> Vec<Obstacle<'_>> {
         bounds: geometry::bounds(mass.outline()),
         body: mass.outline(),
     });
-    scenario.components.iter().map(of_component).chain(masses).collect()
+    scenario
+        .components
+        .iter()
+        .map(of_component)
+        .chain(masses)
+        .collect()
 }
 
 /// The board as the tool finds it: on anvils, it is out of its fixture.
@@ -161,13 +170,17 @@ pub fn set_up(
     pad_layer: Option<(usize, f64)>,
     drive: Drive,
 ) -> (Assembly, Press) {
-    let mut assembly = Assembly::for_bending(&as_held(scenario, section), section.push_mm, pad_layer);
+    let mut assembly =
+        Assembly::for_bending(&as_held(scenario, section), section.push_mm, pad_layer);
     let contacts = match section.tool() {
         Tool::Anvils { .. } => {
             assembly.steady(centre(scenario));
             let region = scenario.board.region();
             let along = |anvil: Anvil| assembly.anvil(&region, anvil.x_mm, anvil.is_on_ram);
-            anvils(scenario, section).into_iter().flat_map(along).collect()
+            anvils(scenario, section)
+                .into_iter()
+                .flat_map(along)
+                .collect()
         }
         Tool::Push { at_mm, diameter_mm } => {
             let pushed = pushed_part(scenario, section);
@@ -177,7 +190,11 @@ pub fn set_up(
     };
     let press = Press {
         contacts,
-        direction: if section.side() == Side::Top { -1.0 } else { 1.0 },
+        direction: if section.side() == Side::Top {
+            -1.0
+        } else {
+            1.0
+        },
         drive,
     };
     (assembly, press)
@@ -186,7 +203,8 @@ pub fn set_up(
 /// The name of the part that a push meets before the board.
 pub fn pushed_part(scenario: &Scenario, section: &Bend) -> Option<String> {
     let at_mm = section.push_mm?;
-    let is_met = |part: &Obstacle| part.side == section.side() && geometry::encloses(&part.body, at_mm);
+    let is_met =
+        |part: &Obstacle| part.side == section.side() && geometry::encloses(&part.body, at_mm);
     let part = obstacles(scenario).into_iter().find(is_met)?;
     Some(part.name.into())
 }
@@ -209,7 +227,11 @@ pub fn layout(scenario: &Scenario, section: &Bend) -> Layout {
 
 /// Such as "four points, with spans of 110 and 75 mm".
 pub fn describe(section: &Bend) -> String {
-    let face = if section.side() == Side::Top { "top" } else { "bottom" };
+    let face = if section.side() == Side::Top {
+        "top"
+    } else {
+        "bottom"
+    };
     match section.tool() {
         Tool::Anvils {
             support_span_mm,

@@ -22,6 +22,7 @@ use calibration::DropCalibration;
 use lives::{DropResult, DropSolution};
 use solderlife_core::solver::snapshot::FieldReader;
 use solve::decimator::Decimator;
+use solve::outcome::BallLoad;
 use solve::{PreparedDrop, samples_in, time_of};
 use table_pulse::TablePulse;
 pub use tables::pulse as pulse_table;
@@ -96,6 +97,10 @@ impl Analysis for DropAnalysis {
 
     fn usual_law(&self) -> Result<Document> {
         Document::of(&DropCalibration::shipped())
+    }
+
+    fn usual_source(&self) -> &'static str {
+        "fitted to the tests of Krämer, Rzepka and Lienig"
     }
 
     fn read_law(&self, text: &str, source: &str) -> Result<Document> {
@@ -194,6 +199,20 @@ impl Solution for DropSolution {
 
     fn under(&self, law: &Document) -> Result<Box<dyn Solution>> {
         Ok(Box::new(self.clone().calibrated(law.typed()?)))
+    }
+
+    fn wear(&self) -> Vec<Vec<f64>> {
+        let calibration = &self.result.calibration;
+        let wear = |ball: &BallLoad| {
+            let n63 = calibration
+                .law()
+                .n63(calibration.criterion.of(ball.criteria));
+            n63.map_or(0.0, f64::recip)
+        };
+        self.loads
+            .iter()
+            .map(|part| part.balls.iter().map(wear).collect())
+            .collect()
     }
 
     fn tables(&self) -> Vec<DataTable> {

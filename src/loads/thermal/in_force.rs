@@ -86,6 +86,15 @@ impl<'a> LawInForce<'a> {
         }
     }
 
+    /// The share of its life that a cycle uses, for a joint with this share of the pads' damage.
+    pub fn wear(&self, pads: [Damage; 2], share: f64) -> f64 {
+        let own = pads.map(|Damage { work, flow }| Damage {
+            work: share * work,
+            flow: share * flow,
+        });
+        self.first(own, None).1.map_or(0.0, f64::recip)
+    }
+
     /// No test has been compared with a closed form, or with any law but a solder's usual one.
     fn interval(&self, life: f64) -> Option<Bounds> {
         match (self.own, self.method) {
@@ -168,7 +177,6 @@ pub fn severity<'a>(
     let method = MethodUsed::ForBalls(section.method.unwrap_or_default());
     Ok(move |component: &Component, pads| {
         let in_force = LawInForce::new(scenario, section, component, method, 0.0, calibration);
-        let (_, cycles) = in_force.first(pads, None);
-        cycles.map_or(0.0, f64::recip)
+        in_force.wear(pads, 1.0)
     })
 }

@@ -12,7 +12,7 @@ use crate::Result;
 use crate::life::{Layout, Load, VERSION, ranks_apart, recorded, solders};
 use crate::loads::stored_outcome::Solved;
 use crate::scenario::thermal::Method;
-use crate::scenario::{Component, Scenario};
+use crate::scenario::{Component, Scenario, Site};
 
 pub struct ThermalSolution {
     pub result: ThermalResult,
@@ -29,23 +29,51 @@ pub struct BallShare {
     /// Its load over the greatest, in the model that compares the balls; `None` if that model
     /// lacks it.
     pub relative_load: Option<f64>,
+    /// The share of its life that one cycle uses.
+    pub wear: f64,
 }
 
 /// A closed form compares joints by their strain, and any other method by their work.
-fn shares(scenario: &Scenario, component: &Component, site: &SiteOutcome) -> Vec<BallShare> {
+fn shares(
+    scenario: &Scenario,
+    component: &Component,
+    site: &SiteOutcome,
+    law: &LawInForce,
+) -> Vec<BallShare> {
     let load = |pads: &[Damage; 2]| match site.closed_form {
         Some(_) => pads[0].flow,
         None => pads[0].work.max(pads[1].work),
     };
     let loads: Vec<f64> = site.balls.iter().map(load).collect();
     let greatest = loads.iter().copied().fold(0.0, f64::max);
-    let joints = scenario.package_of(component).sites().into_iter();
-    let shares = joints.zip(loads).map(|(joint, load)| BallShare {
+    let joints = scenario.package_of(component).sites();
+    let (critical, pads) = site.critical;
+    let reach = |joint: usize| joints[joint].local_mm[0].hypot(joints[joint].local_mm[1]);
+    let modelled: Vec<_> = (0..loads.len())
+        .filter(|&joint| loads[joint] > 0.0)
+        .collect();
+    // A joint that the model lacks is taken to be like the one that is most nearly as far out.
+    let stand_in = |joint: usize| {
+        let gap = |other: &&usize| (reach(**other) - reach(joint)).abs();
+        let nearest = || modelled.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)));
+        if loads[joint] > 0.0 {
+            loads[joint]
+        } else {
+            nearest().map_or(1.0, |&other| loads[other])
+        }
+    };
+    let share = |(index, joint): (usize, &Site)| BallShare {
         position_mm: component.place(joint.local_mm),
-        name: joint.name,
-        relative_load: (load > 0.0).then(|| load / greatest),
-    });
-    shares.collect()
+        name: joint.name.clone(),
+        relative_load: (loads[index] > 0.0).then(|| loads[index] / greatest),
+        wear: law.wear(pads, (stand_in(index) / stand_in(critical)).min(1.0)),
+    };
+    joints
+        .iter()
+        .enumerate()
+        .take(loads.len())
+        .map(share)
+        .collect()
 }
 
 fn rank(components: &mut [ComponentCycles]) {
@@ -85,7 +113,7 @@ impl ThermalSolution {
                 calibration.as_ref(),
             );
             components.push(in_force.figures(scenario, component, site));
-            balls.push(shares(scenario, component, site));
+            balls.push(shares(scenario, component, site, &in_force));
             caveats.add(component, &in_force, site);
         }
         rank(&mut components);

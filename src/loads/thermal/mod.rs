@@ -72,6 +72,10 @@ impl Analysis for ThermalAnalysis {
         Document::of(&None::<ThermalCalibration>)
     }
 
+    fn usual_source(&self) -> &'static str {
+        "Syed, Darveaux or Engelmaier, by solder and joint"
+    }
+
     fn read_law(&self, text: &str, source: &str) -> Result<Document> {
         ThermalCalibration::read(text, source)
     }
@@ -212,6 +216,13 @@ impl Solution for ThermalSolution {
 
     fn under(&self, law: &Document) -> Result<Box<dyn Solution>> {
         Ok(Box::new(Self::new(self.solved.clone(), law.typed()?)?))
+    }
+
+    fn wear(&self) -> Vec<Vec<f64>> {
+        self.balls
+            .iter()
+            .map(|part| part.iter().map(|ball| ball.wear).collect())
+            .collect()
     }
 
     fn tables(&self) -> Vec<DataTable> {

@@ -41,6 +41,7 @@ pub fn record(result: &ThermalResult) -> Result<Record> {
         name: result.name.clone(),
         solver_revision: result.solver_revision,
         components: result.components.iter().map(component).collect(),
+        board: None,
         layout: result.layout.clone(),
         scenario: result.scenario.clone(),
         warnings: result.warnings.clone(),

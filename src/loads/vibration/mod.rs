@@ -13,7 +13,7 @@ mod validity;
 use std::path::Path;
 
 use law::{StrainLaw, VibrationCalibration};
-use lives::{VibrationResult, VibrationSolution};
+use lives::{BallLife, VibrationResult, VibrationSolution};
 
 use super::analysis::{Analysis, File, Reading, Request, Solution, Tests, sole_measure};
 use super::lab::LabLaw;
@@ -61,6 +61,10 @@ impl Analysis for VibrationAnalysis {
 
     fn usual_law(&self) -> Result<Document> {
         Document::of(&lives::published())
+    }
+
+    fn usual_source(&self) -> &'static str {
+        "Wong and Yu"
     }
 
     fn read_law(&self, text: &str, source: &str) -> Result<Document> {
@@ -148,6 +152,21 @@ impl Solution for VibrationSolution {
 
     fn under(&self, law: &Document) -> Result<Box<dyn Solution>> {
         Ok(Box::new(Self::new(self.solved.clone(), law.typed()?)?))
+    }
+
+    fn wear(&self) -> Vec<Vec<f64>> {
+        // In service the levels come round again and again.
+        let minutes: f64 = self
+            .result
+            .levels
+            .iter()
+            .map(|level| level.duration_min)
+            .sum();
+        let wear = |ball: &BallLife| ball.cdi / law::FAILURE / (minutes / 60.0);
+        self.balls
+            .iter()
+            .map(|part| part.iter().map(wear).collect())
+            .collect()
     }
 
     fn tables(&self) -> Vec<DataTable> {

@@ -66,6 +66,7 @@ pub fn record(result: &VibrationResult) -> Result<Record> {
         name: result.name.clone(),
         solver_revision: result.solver_revision,
         components: result.components.iter().map(component).collect(),
+        board: None,
         layout: result.layout.clone(),
         scenario: result.scenario.clone(),
         warnings: result.warnings.clone(),

@@ -17,7 +17,10 @@ pub fn clamps(layout: &Layout) -> Vec<Shape> {
     let edges = ends.filter_map(|(axis, end)| edge(layout, axis, end));
     let overhang = OVERHANG * layout.length_mm.max(layout.width_mm);
     let stretches = layout.stretches.iter().map(|held| stretch(held, overhang));
-    let tools = layout.tools.iter().map(|&tool| Shape::polygon(box_corners(tool)));
+    let tools = layout
+        .tools
+        .iter()
+        .map(|&tool| Shape::polygon(box_corners(tool)));
     screws.chain(edges).chain(stretches).chain(tools).collect()
 }
 

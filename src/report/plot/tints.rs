@@ -37,7 +37,9 @@ impl Tints {
             let band = ((BANDS * value / top).floor().min(BANDS - 1.0) + 0.5) * top / BANDS;
             // Neighbours in a row become one box, which keeps a page small.
             match boxes.last_mut() {
-                Some(([start, end], last)) if *last == band && [end[0], start[1]] == low && end[1] == high[1] => {
+                Some(([start, end], last))
+                    if *last == band && [end[0], start[1]] == low && end[1] == high[1] =>
+                {
                     *end = high;
                 }
                 _ => boxes.push(([low, high], band)),

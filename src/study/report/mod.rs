@@ -7,6 +7,7 @@ use charts::{effects, spread, surface};
 use crate::Result;
 use crate::formats::output::json_text;
 use crate::life::{Group, UNCALIBRATED};
+use crate::number::chance;
 use crate::regression::report::place;
 use crate::report::Page;
 use crate::report::plot::{Chart, stacked};
@@ -135,7 +136,20 @@ fn answer(result: &StudyResult) -> String {
         (_, 1) => " These lives are uncalibrated: the law was fitted to another kind of joint.",
         _ => " Some of these lives are uncalibrated, and cannot be compared with the others.",
     };
-    range_of_lives(result) + caveat
+    range_of_lives(result) + &fewest_failures(result).unwrap_or_default() + caveat
+}
+
+/// Of a service. The longest first life need not give the fewest failed boards.
+fn fewest_failures(result: &StudyResult) -> Option<String> {
+    let risks = || (result.cases.iter()).filter_map(|case| Some((case.failure_probability?, case)));
+    let (least, best) = risks().min_by(|a, b| a.0.total_cmp(&b.0))?;
+    let most = risks().map(|(risk, _)| risk).fold(least, f64::max);
+    Some(format!(
+        " The share of boards that fail in service runs from {}, with {}, to {}.",
+        chance(least),
+        design_of(result, best),
+        chance(most)
+    ))
 }
 
 fn range_of_lives(result: &StudyResult) -> String {
@@ -257,6 +271,7 @@ fn cases(result: &StudyResult, rows: usize) -> TextTable {
             "Joint"
         },
         "",
+        "Boards failed in service",
     ]);
     let mut table = TextTable::new(["Case"].into_iter().chain(headings));
     for case in result.cases.iter().take(rows) {
@@ -283,7 +298,8 @@ fn cases(result: &StudyResult, rows: usize) -> TextTable {
             [case.number.to_string()]
                 .into_iter()
                 .chain(case.values.iter().map(shown))
-                .chain(outcome),
+                .chain(outcome)
+                .chain([case.failure_probability.map(chance).unwrap_or_default()]),
         );
     }
     table.without_empty_columns()

@@ -50,7 +50,10 @@ mod tests {
     fn bending_adds_to_stretching_and_pure_shear_stretches_by_half_of_itself() {
         let mut extremes = FaceExtremes::unstrained(0.0);
         extremes.include(&[1.0, 0.0, 0.0, -4.0, 0.0, 0.0], 0.5);
-        assert_eq!([extremes.greatest, extremes.least], [[3.0, 0.0], [0.0, -1.0]]);
+        assert_eq!(
+            [extremes.greatest, extremes.least],
+            [[3.0, 0.0], [0.0, -1.0]]
+        );
         extremes.include(&[0.0, 0.0, 0.0, 0.0, 0.0, 8.0], 0.5);
         assert_eq!([extremes.greatest, extremes.least], [[3.0, 2.0], [-2.0; 2]]);
     }

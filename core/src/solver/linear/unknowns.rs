@@ -140,7 +140,10 @@ impl Unknowns {
     }
 }
 
-pub(in crate::solver) fn scaled(combination: Combination, factor: f64) -> impl Iterator<Item = (usize, f64)> {
+pub(in crate::solver) fn scaled(
+    combination: Combination,
+    factor: f64,
+) -> impl Iterator<Item = (usize, f64)> {
     combination
         .into_iter()
         .map(move |(unknown, coefficient)| (unknown, coefficient * factor))

@@ -54,9 +54,10 @@ impl Elements {
     pub fn new(model: &Model, unknowns: &Unknowns, press: &Press, ram: usize) -> Self {
         let reader = Reader { model, unknowns };
         let mut measures = Sparse::default();
-        let of_shells = model.shells.iter().flatten().flat_map(|&node| {
-            (0..5).map(move |motion| unknowns.plate_motion(model, node, motion))
-        });
+        let of_shells =
+            model.shells.iter().flatten().flat_map(|&node| {
+                (0..5).map(move |motion| unknowns.plate_motion(model, node, motion))
+            });
         let corners = model.bricks.iter().flat_map(|cell| cell.corners);
         let of_bricks = corners.flat_map(|BodyNode { column, plane }| {
             (0..3).map(move |axis| vec![(unknowns.column(column, plane, axis), 1.0)])
@@ -64,7 +65,10 @@ impl Elements {
         let of_contacts = (press.contacts.iter())
             .flat_map(|contact| reader.contact(contact, (ram, press.direction)));
         let of_links = model.joints.iter().flat_map(|joint| reader.link(joint));
-        let all = of_shells.chain(of_bricks).chain(of_contacts).chain(of_links);
+        let all = of_shells
+            .chain(of_bricks)
+            .chain(of_contacts)
+            .chain(of_links);
         all.for_each(|measure| measures.push_row(measure));
 
         let shear_stiffness = model.laminate.shear.determinant().sqrt();
@@ -169,7 +173,11 @@ fn each<const N: usize>(
     loads: &mut [f64],
     respond: impl Fn(usize, &[f64; N]) -> [f64; N] + Sync,
 ) {
-    let elements = loads.as_chunks_mut().0.par_iter_mut().zip(measures.as_chunks().0);
+    let elements = loads
+        .as_chunks_mut()
+        .0
+        .par_iter_mut()
+        .zip(measures.as_chunks().0);
     elements
         .enumerate()
         .for_each(|(at, (loads, measures))| *loads = respond(at, measures));

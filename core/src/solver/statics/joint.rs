@@ -183,7 +183,12 @@ impl<'a> YieldingKind<'a> {
     }
 
     /// Takes these motions as a state of rest.
-    pub fn settle(&self, state: &mut JointState, ends: &Vector5<f64>, inner: &[f64]) -> JointReading {
+    pub fn settle(
+        &self,
+        state: &mut JointState,
+        ends: &Vector5<f64>,
+        inner: &[f64],
+    ) -> JointReading {
         let load = self.respond(state, ends, inner, &mut vec![0.0; inner.len()]);
         let (nodes, pad, _) = self.motions(ends, inner);
         let elements = &self.template.elements;

@@ -43,7 +43,9 @@ pub enum NoRest {
     /// A part of the model can move without any force.
     Loose,
     /// None was found beyond this travel.
-    Beyond { travel: f64 },
+    Beyond {
+        travel: f64,
+    },
     OutOfMemory,
     Stopped,
 }
@@ -243,7 +245,9 @@ impl<'a> Statics<'a> {
             }
             unknowns = descent.unknowns;
             self.iterations += steps;
-            if std::env::var_os("TRACE").is_some() { eprintln!("level {level} round {round} steps {steps} {last:?}"); }
+            if std::env::var_os("TRACE").is_some() {
+                eprintln!("level {level} round {round} steps {steps} {last:?}");
+            }
             match last {
                 Step::Last => return Ok(Some(unknowns)),
                 Step::Stuck => break,
@@ -275,7 +279,9 @@ impl<'a> Statics<'a> {
         let points = &self.path[first..first + 3];
         for (own, outer) in points {
             let others = points.iter().filter(|(other, _)| other != own);
-            let weight: f64 = others.map(|(other, _)| (level - other) / (own - other)).product();
+            let weight: f64 = others
+                .map(|(other, _)| (level - other) / (own - other))
+                .product();
             add_scaled(unknowns, factor * weight, outer);
         }
     }
@@ -283,10 +289,15 @@ impl<'a> Statics<'a> {
     fn settle(&mut self, level: f64, unknowns: Vec<f64>) -> Rest {
         let ram = self.structure.ram;
         if self.path.is_empty() {
-            let linear = |level: f64| (level, self.linear.0.iter().map(|one| level * one).collect());
+            let linear =
+                |level: f64| (level, self.linear.0.iter().map(|one| level * one).collect());
             self.path = vec![linear(0.0), linear(SLIGHT * level)];
         }
-        if self.path.last().is_some_and(|(highest, _)| level > *highest) {
+        if self
+            .path
+            .last()
+            .is_some_and(|(highest, _)| level > *highest)
+        {
             self.path.push((level, unknowns[..=ram].to_vec()));
         }
         let force = match self.drive {

@@ -35,7 +35,11 @@ pub struct Structure<'a> {
 }
 
 impl<'a> Structure<'a> {
-    pub fn new(model: &'a Model, templates: &'a Templates, press: &Press) -> Result<Self, OutOfMemory> {
+    pub fn new(
+        model: &'a Model,
+        templates: &'a Templates,
+        press: &Press,
+    ) -> Result<Self, OutOfMemory> {
         let supports = LinearModel::of_supports(model, templates);
         let ram = supports.mass.len();
         let elements = Elements::new(model, &supports.unknowns, press, ram);
@@ -45,7 +49,9 @@ impl<'a> Structure<'a> {
         let kinds: Vec<_> = templates.joints.par_iter().map(YieldingKind::new).collect();
         let mut inner_starts = vec![ram + 1];
         for joint in &model.joints {
-            let count = kinds[joint.kind].as_ref().map_or(0, YieldingKind::inner_count);
+            let count = kinds[joint.kind]
+                .as_ref()
+                .map_or(0, YieldingKind::inner_count);
             inner_starts.push(inner_starts[inner_starts.len() - 1] + count);
         }
         Ok(Self {
@@ -54,7 +60,11 @@ impl<'a> Structure<'a> {
             supports,
             elements,
             ram,
-            stiffnesses: templates.joints.iter().map(JointTemplate::stiffness).collect(),
+            stiffnesses: templates
+                .joints
+                .iter()
+                .map(JointTemplate::stiffness)
+                .collect(),
             kinds,
             inner_starts,
         })
@@ -99,9 +109,12 @@ impl<'a> Structure<'a> {
         });
 
         outer[..self.ram].copy_from_slice(&self.supports.forces(&unknowns[..self.ram]));
-        outer.par_iter_mut().enumerate().for_each(|(unknown, force)| {
-            *force += self.elements.by_unknown.row_times(unknown, &loads);
-        });
+        outer
+            .par_iter_mut()
+            .enumerate()
+            .for_each(|(unknown, force)| {
+                *force += self.elements.by_unknown.row_times(unknown, &loads);
+            });
         forces
     }
 

@@ -134,7 +134,8 @@ impl Tangent {
                         }
                     }
                 }
-                let entry = |(other, own): (usize, f64)| (other, own + std::mem::take(&mut sums[other]));
+                let entry =
+                    |(other, own): (usize, f64)| (other, own + std::mem::take(&mut sums[other]));
                 stiffness.push_sorted_row(self.constant.row(unknown).map(entry));
             }
             stiffness

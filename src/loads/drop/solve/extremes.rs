@@ -29,7 +29,11 @@ impl<'a> Extremes<'a> {
     }
 
     /// The map, and the warnings.
-    pub fn finish(&self, scenario: &Scenario, simulation: &dyn Simulation) -> (StrainMap, Vec<String>) {
+    pub fn finish(
+        &self,
+        scenario: &Scenario,
+        simulation: &dyn Simulation,
+    ) -> (StrainMap, Vec<String>) {
         let shells = simulation.face_extremes();
         let breakage = FaceStrain::greatest(&self.assembly.model, &shells).breakage();
         let strike = strike(scenario, &self.assembly.surface.grid, &self.deflections_mm);

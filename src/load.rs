@@ -1,10 +1,35 @@
-//! The kinds of load.
+//! The kinds of load, and what their lives are counted in.
 
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::distribution::LifeUnit;
+/// What a life is counted in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum LifeUnit {
+    /// Impacts of the table.
+    Drops,
+    /// Of vibration.
+    Hours,
+    /// Of temperature, power or bending.
+    Cycles,
+    /// Of service.
+    Years,
+}
+
+impl LifeUnit {
+    /// In the plural.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Drops => "drops",
+            Self::Hours => "hours",
+            Self::Cycles => "cycles",
+            Self::Years => "years",
+        }
+    }
+}
 
 /// What is done to a board until its joints fail.
 // A stored file that names none is a drop's.
@@ -34,6 +59,9 @@ pub enum Load {
     Thermal,
     /// Repeated bending between anvils, or a push at one point.
     Bend,
+    /// All the loads of a product's service together.
+    #[serde(rename = "life")]
+    Service,
 }
 
 struct Description {
@@ -47,7 +75,13 @@ struct Description {
 }
 
 impl Load {
-    pub(crate) const ALL: [Self; 4] = [Self::Drop, Self::Vibration, Self::Thermal, Self::Bend];
+    pub(crate) const ALL: [Self; 5] = [
+        Self::Drop,
+        Self::Vibration,
+        Self::Thermal,
+        Self::Bend,
+        Self::Service,
+    ];
 
     fn description(self) -> Description {
         match self {
@@ -83,12 +117,28 @@ impl Load {
                 life_label: "Life, cycles",
                 revision: 1,
             },
+            Self::Service => Description {
+                name: "life",
+                title: "Service life",
+                unit: LifeUnit::Years,
+                life_field: "n63_years",
+                life_label: "N63, years",
+                revision: 1,
+            },
         }
     }
 
-    /// The name of its command, and of its section in a scenario.
+    /// The name of its command.
     pub fn name(self) -> &'static str {
         self.description().name
+    }
+
+    /// The key of its section in a scenario.
+    pub(crate) fn section(self) -> &'static str {
+        match self {
+            Self::Service => "service",
+            _ => self.name(),
+        }
     }
 
     /// What its lives are counted in.
@@ -111,8 +161,12 @@ impl Load {
         self.description().life_label
     }
 
-    pub(super) fn revision(self) -> u32 {
-        self.description().revision
+    pub(crate) fn revision(self) -> u32 {
+        // A service's results move with those of any load.
+        let parts = Self::ALL
+            .into_iter()
+            .filter(|load| [*load, Self::Service].contains(&self));
+        parts.map(|load| load.description().revision).sum()
     }
 }
 

@@ -1,0 +1,232 @@
+//! Reduces a long record of temperature to a few cycles, each with its ramps and dwells.
+//!
+//! The record is taken to repeat, so it is counted from its hottest moment round to that moment
+//! again, and every cycle closes. Each cycle then becomes the trapezoid that spends as long as the
+//! record does in the outer tenths of its range, and as long on the way between them.
+
+use super::cycle::without_spikes;
+use super::rainflow::{Counted, rainflow};
+
+/// In kelvin. Smaller cycles are noise.
+const HYSTERESIS_K: f64 = 2.0;
+/// A lone reading this far from its neighbours is a sensor's fault.
+const SPIKE_K: f64 = 15.0;
+/// The share of a cycle's range within which it counts as at an extreme.
+const OUTER: f64 = 0.1;
+/// Norris and Landzberg's exponent of the range, and their activation temperature in kelvin. They
+/// only weigh the cycles within one group against each other.
+const RANGE_EXPONENT: f64 = 1.9;
+const ACTIVATION_K: f64 = 1414.0;
+const ZERO_C: f64 = 273.15;
+/// The differences in ln range, in the hot extreme and in ln period that count as equally great.
+const SCALES: [f64; 3] = [0.3, 25.0, 1.5];
+/// A group is left whole once it holds less than this of the variance, in those units.
+const NARROW: f64 = 0.01;
+
+/// A trapezoidal cycle, in °C and minutes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Swing {
+    pub low: f64,
+    pub high: f64,
+    /// The ramp up, the hot dwell, the ramp down and the cold dwell.
+    pub times: [f64; 4],
+    pub count: f64,
+}
+
+/// A record that repeats without end.
+struct Repeating {
+    /// Each is a time and a value.
+    points: Vec<[f64; 2]>,
+    period: f64,
+}
+
+impl Repeating {
+    fn at(&self, index: isize) -> [f64; 2] {
+        let count = self.points.len() as isize;
+        let [time, value] = self.points[index.rem_euclid(count) as usize];
+        [time + self.period * index.div_euclid(count) as f64, value]
+    }
+
+    /// The time at which it first reaches `level`, from a point forward or backward.
+    fn reaches(&self, level: f64, from: isize, direction: isize) -> f64 {
+        let side = self.at(from)[1] - level;
+        let mut index = from;
+        while (self.at(index)[1] - level) * side > 0.0 {
+            index += direction;
+        }
+        let ([start, before], [end, after]) = (self.at(index - direction), self.at(index));
+        start + (end - start) * (level - before) / (after - before)
+    }
+
+    fn swing(&self, [valley, peak]: [isize; 2], count: f64) -> Swing {
+        let (low, high) = (self.at(valley)[1], self.at(peak)[1]);
+        let (cold, hot) = (low + OUTER * (high - low), high - OUTER * (high - low));
+        let around = |level, index| [-1, 1].map(|direction| self.reaches(level, index, direction));
+        let ([cooled, warming], [left_hot, is_hot]) = (around(cold, valley), around(hot, valley));
+        let [heated, cooling] = around(hot, peak);
+        let [up, down] =
+            [is_hot - warming, cooled - left_hot].map(|time| time / (1.0 - 2.0 * OUTER));
+        let dwell = |stay: f64| (stay - OUTER * (up + down)).max(0.0);
+        Swing {
+            low,
+            high,
+            times: [up, dwell(cooling - heated), down, dwell(warming - cooled)],
+            count,
+        }
+    }
+}
+
+/// Of a record of rising times: from its first reading to where the next would follow its last.
+pub fn duration(record: &[[f64; 2]]) -> f64 {
+    match record {
+        [first, .., last] => (last[0] - first[0]) * record.len() as f64 / (record.len() - 1) as f64,
+        _ => 0.0,
+    }
+}
+
+/// Every cycle in one pass through a record of minutes and °C.
+pub fn swings(record: &[[f64; 2]]) -> Vec<Swing> {
+    let repeating = Repeating {
+        points: without_spikes(record, SPIKE_K),
+        period: duration(record),
+    };
+    let count = repeating.points.len() as isize;
+    let value = |index: isize| repeating.at(index)[1];
+    let Some(hottest) = (0..count).max_by(|&a, &b| value(a).total_cmp(&value(b))) else {
+        return Vec::new();
+    };
+    let values: Vec<_> = (hottest..=hottest + count).map(value).collect();
+    let swing = |Counted { ends, count }| {
+        let [first, second] = ends.map(|end: usize| hottest + end as isize);
+        let is_rising = value(first) < value(second);
+        repeating.swing(
+            if is_rising {
+                [first, second]
+            } else {
+                [second, first]
+            },
+            count,
+        )
+    };
+    rainflow(&values, HYSTERESIS_K)
+        .into_iter()
+        .map(swing)
+        .collect()
+}
+
+impl Swing {
+    /// About the harm that all of its count does.
+    fn weight(&self) -> f64 {
+        let heat = (-ACTIVATION_K / (self.high + ZERO_C)).exp();
+        self.count * (self.high - self.low).powf(RANGE_EXPONENT) * heat
+    }
+
+    fn feature(&self, axis: usize) -> f64 {
+        let period: f64 = self.times.iter().sum();
+        [(self.high - self.low).ln(), self.high, period.ln()][axis] / SCALES[axis]
+    }
+}
+
+fn weight_of(group: &[Swing]) -> f64 {
+    group.iter().map(Swing::weight).sum()
+}
+
+fn mean(group: &[Swing], figure: impl Fn(&Swing) -> f64) -> f64 {
+    let terms = group.iter().map(|swing| swing.weight() * figure(swing));
+    terms.sum::<f64>() / weight_of(group)
+}
+
+/// The group's weight times its variance along an axis.
+fn scatter(group: &[Swing], axis: usize) -> f64 {
+    let centre = mean(group, |swing| swing.feature(axis));
+    weight_of(group) * mean(group, |swing| (swing.feature(axis) - centre).powi(2))
+}
+
+/// The group's mean cycle, as many times as it takes to do the group's harm.
+fn representative(group: &[Swing]) -> Swing {
+    let high = mean(group, |swing| swing.high);
+    let mut swing = Swing {
+        low: high - mean(group, |swing| (swing.high - swing.low).ln()).exp(),
+        high,
+        times: [0, 1, 2, 3].map(|leg| mean(group, |swing| swing.times[leg].ln_1p()).exp_m1()),
+        count: 1.0,
+    };
+    swing.count = weight_of(group) / swing.weight();
+    swing
+}
+
+/// At most so many cycles that stand for all, from the most harmful to the least. The group with
+/// the most scatter is cut at its mean, again and again.
+pub fn representatives(swings: &[Swing], most: usize) -> Vec<Swing> {
+    let mut groups = Vec::from_iter((!swings.is_empty()).then(|| swings.to_vec()));
+    while groups.len() < most {
+        let cuts = (0..groups.len()).flat_map(|at| [0, 1, 2].map(|axis| (at, axis)));
+        let widest = cuts
+            .map(|(at, axis)| (scatter(&groups[at], axis), at, axis))
+            .filter(|(scatter, ..)| *scatter > NARROW * weight_of(swings))
+            .max_by(|a, b| a.0.total_cmp(&b.0));
+        let Some((_, at, axis)) = widest else { break };
+        let group = groups.swap_remove(at);
+        let centre = mean(&group, |swing| swing.feature(axis));
+        let (below, above) = group
+            .into_iter()
+            .partition(|swing| swing.feature(axis) < centre);
+        groups.extend([below, above]);
+    }
+    groups.sort_by(|a, b| weight_of(b).total_cmp(&weight_of(a)));
+    groups.iter().map(|group| representative(group)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Synthetic: one reading a minute of trapezoids from 10 °C up to each of these in turn, with
+    /// ramps of 20 and 40 minutes, 100 minutes hot and 80 cold.
+    fn record(highs: &[f64]) -> Vec<[f64; 2]> {
+        let reading = |minute: usize| {
+            let phase = (minute % 240) as f64;
+            let share = (phase / 20.0).min((160.0 - phase) / 40.0).clamp(0.0, 1.0);
+            [minute as f64, 10.0 + share * (highs[minute / 240] - 10.0)]
+        };
+        (0..240 * highs.len()).map(reading).collect()
+    }
+
+    fn assert_is(swing: Swing, high: f64, count: f64) {
+        let found = [
+            [swing.low, swing.high, swing.count].as_slice(),
+            &swing.times,
+        ]
+        .concat();
+        let exact = [10.0, high, count, 20.0, 100.0, 40.0, 80.0];
+        assert!(
+            found.iter().zip(exact).all(|(a, b)| (a - b).abs() < 1e-6),
+            "{swing:?}"
+        );
+    }
+
+    #[test]
+    fn two_kinds_of_trapezoid_come_back_with_their_ramps_dwells_and_counts() {
+        let mut record = record(&[40.0, 70.0, 40.0, 40.0, 70.0, 40.0, 40.0]);
+        record[200][1] = 90.0;
+        let [large, small] = representatives(&swings(&record), 4).try_into().unwrap();
+        assert_is(large, 70.0, 2.0);
+        assert_is(small, 40.0, 5.0);
+    }
+
+    #[test]
+    fn a_record_that_starts_on_a_ramp_loses_no_half_cycle() {
+        let mut record = record(&[60.0]);
+        record.rotate_left(10);
+        (0..)
+            .zip(&mut record)
+            .for_each(|(minute, point)| point[0] = f64::from(minute));
+        let [only] = representatives(&swings(&record), 4).try_into().unwrap();
+        assert_is(only, 60.0, 1.0);
+    }
+
+    #[test]
+    fn a_steady_record_has_no_cycle() {
+        assert_eq!(swings(&record(&[11.0; 3])), []);
+    }
+}
