@@ -3,8 +3,8 @@
 //! A measured drop goes through three stages. [`ImpactScan`] finds the impacts in the record,
 //! [`Impact`] cuts one out as a [`Pulse`], and [`Verdict`] compares its [`PulseFigures`] with a
 //! service [`Condition`]. [`Overlay`] and [`Ringing`] compare a measured response with a simulated
-//! one. [`random`] describes vibration by its spectrum, and [`cycle`] reads a thermal chamber's
-//! log.
+//! one. [`random`] describes vibration by its spectrum, [`sine`] a dwell or a sweep, and [`cycle`]
+//! reads a thermal chamber's log.
 
 mod condition;
 pub mod cycle;
@@ -17,6 +17,8 @@ pub mod random;
 mod ringing;
 pub mod sampling;
 mod scan;
+pub mod sine;
+pub mod sine_cycles;
 mod spectrum;
 mod statistics;
 #[cfg(test)]

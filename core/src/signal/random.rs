@@ -24,7 +24,7 @@ impl Psd {
         let [from_hz, from] = self.0[next - 1];
         let [to_hz, to] = self.0[next];
         if from > 0.0 && to > 0.0 {
-            from * (to / from).powf((hz / from_hz).ln() / (to_hz / from_hz).ln())
+            on_log_axes([from_hz, from], [to_hz, to], hz)
         } else {
             from + (to - from) * (hz - from_hz) / (to_hz - from_hz)
         }
@@ -53,6 +53,11 @@ impl Psd {
         };
         self.0.windows(2).map(area).sum::<f64>().sqrt()
     }
+}
+
+/// The value at a frequency, on the line through two points that is straight in log-log.
+pub(super) fn on_log_axes([from_hz, from]: [f64; 2], [to_hz, to]: [f64; 2], hz: f64) -> f64 {
+    from * (to / from).powf((hz / from_hz).ln() / (to_hz / from_hz).ln())
 }
 
 /// The integrals of a spectrum times the frequency in Hz to the powers [`Moments::ORDERS`].

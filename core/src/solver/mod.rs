@@ -3,7 +3,7 @@
 //! - A drop is integrated by [`explicit`], with the step from [`stable_step`] and the damping from
 //!   [`damping`]. It gives [`criteria`] for each ball, and a [`snapshot`] on request.
 //! - Vibration uses the stiffness from [`linear`], the modes from [`modal`], and their response
-//!   from [`random`].
+//!   from [`random`] and [`sine`].
 //! - Thermal cycling uses [`implicit`], with the temperatures from [`conduction`].
 //!
 //! [`template`] sets up the equations of balls and legs for the first two.
@@ -21,6 +21,7 @@ pub mod memory;
 pub mod modal;
 pub mod random;
 pub mod scaling;
+pub mod sine;
 pub mod snapshot;
 pub mod sparse;
 pub mod stable_step;
@@ -32,3 +33,5 @@ mod calculix_tests;
 mod flat_joint_tests;
 #[cfg(test)]
 mod plate_tests;
+#[cfg(test)]
+mod sine_tests;

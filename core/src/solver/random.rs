@@ -25,13 +25,14 @@ use std::f64::consts::TAU;
 use nalgebra::{Complex, DMatrix, DVector};
 
 use crate::signal::random::{Moments, Psd};
+use crate::signal::sine::Tone;
 
 /// Standard gravity in mm/s².
 const G: f64 = 9806.65;
-/// A step in frequency is at most this share of the distance to the nearest pole, and of the
-/// frequency itself.
-const STEP_NEAR_POLE: f64 = 0.08;
-const RELATIVE_STEP: f64 = 0.005;
+const STEPS: Steps = Steps {
+    near_pole: 0.08,
+    relative: 0.005,
+};
 /// Frequencies that are integrated at once.
 const BATCH: usize = 512;
 
@@ -46,7 +47,7 @@ pub struct Oscillator {
 
 impl Oscillator {
     /// Its coordinate in mm, for a base acceleration of 1 g.
-    fn response(&self, hz: f64) -> Complex<f64> {
+    pub(super) fn response(&self, hz: f64) -> Complex<f64> {
         let stiffness = Complex::new(
             self.frequency_hz.powi(2) - hz * hz,
             2.0 * self.damping_ratio * self.frequency_hz * hz,
@@ -69,25 +70,39 @@ pub fn transmissibility(modes: &[Oscillator], shape: &[f64], hz: f64) -> f64 {
 /// A grid of frequencies from the first to the last of `stops`. It passes through each of them, and
 /// is fine enough for every resonance.
 pub fn frequencies(modes: &[Oscillator], stops: impl IntoIterator<Item = f64>) -> Vec<f64> {
-    let mut grid: Vec<f64> = Vec::new();
-    for stop in stops {
-        while let Some(&hz) = grid.last() {
-            let distance = |mode: &Oscillator| {
-                (hz - mode.frequency_hz).hypot(mode.damping_ratio * mode.frequency_hz)
-            };
-            let step = modes
-                .iter()
-                .map(|mode| STEP_NEAR_POLE * distance(mode))
-                .fold(RELATIVE_STEP * hz, f64::min);
-            let next = hz + step;
-            if next >= stop {
-                break;
+    STEPS.grid(modes, stops)
+}
+
+/// The longest step in a grid of frequencies.
+pub(super) struct Steps {
+    /// As a share of the distance to the nearest pole.
+    pub near_pole: f64,
+    /// As a share of the frequency itself.
+    pub relative: f64,
+}
+
+impl Steps {
+    pub fn grid(&self, modes: &[Oscillator], stops: impl IntoIterator<Item = f64>) -> Vec<f64> {
+        let mut grid: Vec<f64> = Vec::new();
+        for stop in stops {
+            while let Some(&hz) = grid.last() {
+                let distance = |mode: &Oscillator| {
+                    (hz - mode.frequency_hz).hypot(mode.damping_ratio * mode.frequency_hz)
+                };
+                let step = modes
+                    .iter()
+                    .map(|mode| self.near_pole * distance(mode))
+                    .fold(self.relative * hz, f64::min);
+                let next = hz + step;
+                if next >= stop {
+                    break;
+                }
+                grid.push(next);
             }
-            grid.push(next);
+            grid.push(stop);
         }
-        grid.push(stop);
+        grid
     }
-    grid
 }
 
 /// A spectrum as discrete lines.
@@ -107,6 +122,14 @@ impl Excitation {
                 .map(|side| middle + side * half / 3_f64.sqrt())
                 .map(|hz| (hz, half * psd.at(hz)))
         });
+        Self {
+            lines: lines.collect(),
+        }
+    }
+
+    /// The spectrum of a sine, averaged over its whole duration.
+    pub fn of_tones(tones: &[Tone]) -> Self {
+        let lines = tones.iter().map(|tone| (tone.hz, tone.mean_square_g2()));
         Self {
             lines: lines.collect(),
         }
