@@ -84,7 +84,7 @@ def vibration(
     threads: int | None = None,
     **cells: Unpack[FileOptions],
 ) -> Run:
-    """Predicts each component's life under random vibration.
+    """Predicts each component's life under random or sine vibration.
 
     Args:
         scenario: A shipped name, a file, a run's folder, a dict, or a result that holds one.

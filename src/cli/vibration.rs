@@ -12,9 +12,10 @@ use crate::{Input, Result};
 const EXAMPLES: &str = "Examples:
   solderlife vibration tv2-vibration
   solderlife vibration my-board.json --psd shaker.csv --set vibration.duration_min=120
-  solderlife vibration my-board.json --set vibration.profile=gevs-qualification --set vibration.axis=x";
+  solderlife vibration my-board.json --set vibration.profile=gevs-qualification --set vibration.axis=x
+  solderlife vibration my-board.json --set vibration.sine.mode=1 --set vibration.sine.peak_g=2";
 
-/// Predict each component's life under random vibration
+/// Predict each component's life under random or sine vibration
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {

@@ -125,7 +125,7 @@ pub fn drop(
     task.solve(scenario, control)
 }
 
-/// Predicts each component's life under random vibration.
+/// Predicts each component's life under random or sine vibration.
 pub fn vibration(
     source: &ScenarioSource,
     options: &VibrationOptions,
@@ -144,7 +144,7 @@ pub fn vibration(
             .drain(..)
             .map(|level| level.duration_min())
             .reduce(|a, b| a + b)
-            .or(level.duration_min);
+            .or(level.given_duration_min());
         *level = Level {
             file: Some(psd.path().into()),
             duration_min,

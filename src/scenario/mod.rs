@@ -30,6 +30,7 @@ mod presets;
 mod resolve;
 mod schema;
 pub mod shipped;
+mod sine;
 mod site;
 pub mod terminals;
 #[cfg(test)]

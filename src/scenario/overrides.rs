@@ -6,7 +6,7 @@ use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
 use super::presets::{Kind, REPLACED_BY_LAYERS, REPLACED_BY_OUTLINE};
-use super::{json, limits, thermal, vibration};
+use super::{json, limits, sine, thermal, vibration};
 use crate::measurement::FileOptions;
 use crate::wording::{described, listed, quoted};
 use crate::{Error, Result};
@@ -128,6 +128,9 @@ impl Override {
             return switch_pulse(document, form);
         }
         if let ["vibration", .., form] = path {
+            if !self.value.is_null() {
+                switch_sine(document, path);
+            }
             return switch_form(document, path, form, &vibration::FORMS);
         }
         if let ["thermal", "power", form] = path {
@@ -200,6 +203,28 @@ fn switch_pulse(document: &mut Value, form: &str) {
             .any(|other| *other != form && pulse.contains_key(*other));
         if PULSE_FORMS.contains(&form.as_str()) && other_form {
             pulse.clear();
+        }
+    }
+}
+
+/// A key within a level's `sine` discards the level's spectrum, and the keys that it stands in for.
+fn switch_sine(document: &mut Value, path: &[&str]) {
+    let mut discard = |level: &[&str], key: &str| {
+        if let Some(value) = document.pointer_mut(&format!("/{}/{key}", level.join("/"))) {
+            *value = Value::Null;
+        }
+    };
+    match path {
+        [level @ .., "duration_min"] => discard(level, "sine/sweeps"),
+        [level @ .., "sine", "sweeps"] => discard(level, "duration_min"),
+        _ => {}
+    }
+    if let [within_level @ .., key] = path
+        && within_level.ends_with(&["sine"])
+    {
+        switch_form(document, within_level, "sine", &vibration::FORMS);
+        for forms in sine::FORMS {
+            switch_form(document, path, key, forms);
         }
     }
 }

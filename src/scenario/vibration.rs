@@ -1,19 +1,21 @@
-//! The section for random vibration.
+//! The section for vibration, random or sine.
 
 use std::path::PathBuf;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use solderlife_core::signal::random::Psd;
+use solderlife_core::signal::sine::Sine;
 
 use super::axis::Axis;
 use super::limits;
+use super::sine::SineInput;
 use crate::measurement::FileOptions;
 use crate::wording::within;
 use crate::{Error, Result};
 
 /// The ways to give the input, each named by its first key.
-pub(super) const FORMS: [&[&str]; 4] = [
+pub(super) const FORMS: [&[&str]; 5] = [
     &["psd_g2_hz", "source"],
     &["profile"],
     &[
@@ -23,12 +25,13 @@ pub(super) const FORMS: [&[&str]; 4] = [
         "frequency_column",
         "frequency_unit",
     ],
+    &["sine"],
     &["levels"],
 ];
 const USUAL_DURATION_MIN: f64 = 60.0;
 pub const LEAST_DAMPING: f64 = 1e-4;
 
-/// Random vibration of the table. Give one of `psd_g2_hz`, `profile`, `file` and `levels`.
+/// Vibration of the table. Give one of `psd_g2_hz`, `profile`, `file`, `sine` and `levels`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[schemars(deny_unknown_fields)]
 pub struct Vibration {
@@ -57,7 +60,7 @@ pub struct Vibration {
     pub ball_refinement: Option<usize>,
 }
 
-/// One spectrum and its duration.
+/// One spectrum or sine, and its duration.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Level {
     /// The spectrum's breakpoints as [Hz, g²/Hz], by rising frequency.
@@ -88,7 +91,10 @@ pub struct Level {
     /// How to read the file itself.
     #[serde(flatten)]
     pub file_options: FileOptions,
-    /// Raises the spectrum; 3 dB doubles it.
+    /// A dwell or a sweep, in place of a spectrum.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sine: Option<SineInput>,
+    /// Raises the level; 3 dB doubles a spectrum's density, and 6 dB a sine's amplitude.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = -60, max = 40))]
     pub gain_db: Option<f64>,
@@ -96,6 +102,21 @@ pub struct Level {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = 0.001, max = 1e8))]
     pub duration_min: Option<f64>,
+}
+
+/// The table's motion in one level.
+pub enum Drive {
+    Random(Psd),
+    Sine(Sine),
+}
+
+impl Drive {
+    pub fn range_hz(&self) -> [f64; 2] {
+        match self {
+            Self::Random(psd) => psd.range_hz(),
+            Self::Sine(sine) => sine.range_hz(),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -121,8 +142,8 @@ impl Profile {
 
 impl Level {
     /// Any file must have been read into `psd_g2_hz`.
-    pub fn psd(&self) -> Psd {
-        let gain = 10_f64.powf(self.gain_db.unwrap_or(0.0) / 10.0);
+    fn psd(&self) -> Psd {
+        let gain = self.gain_in_power();
         let points = self
             .profile
             .map_or(&self.psd_g2_hz[..], |profile| profile.breakpoints());
@@ -132,8 +153,49 @@ impl Level {
             .collect())
     }
 
+    fn gain_in_power(&self) -> f64 {
+        10_f64.powf(self.gain_db.unwrap_or(0.0) / 10.0)
+    }
+
     pub fn duration_min(&self) -> f64 {
-        self.duration_min.unwrap_or(USUAL_DURATION_MIN)
+        self.given_duration_min().unwrap_or(USUAL_DURATION_MIN)
+    }
+
+    /// In minutes, or as a number of sweeps.
+    pub fn given_duration_min(&self) -> Option<f64> {
+        (self.duration_min).or_else(|| self.sine.as_ref()?.duration_min())
+    }
+
+    /// The number of the mode that it dwells on, from 1.
+    pub fn mode(&self) -> Option<usize> {
+        self.sine.as_ref()?.mode
+    }
+
+    /// Its lowest frequency and its highest, unless it dwells on a mode.
+    pub fn range_hz(&self) -> Option<[f64; 2]> {
+        match &self.sine {
+            Some(sine) => sine.range_hz(),
+            None => Some(self.psd().range_hz()),
+        }
+    }
+
+    fn drive(&self, natural_hz: &[f64], place: &str) -> Result<Drive> {
+        let Some(sine) = &self.sine else {
+            return Ok(Drive::Random(self.psd()));
+        };
+        let place = within(place, "sine");
+        let of_mode = || Some([*natural_hz.get(sine.mode? - 1)?; 2]);
+        let range_hz = sine.range_hz().or_else(of_mode).ok_or_else(|| {
+            let problem = format!("the model has only {} modes", natural_hz.len());
+            Error::input(within(&place, "mode"), problem, "choose a lower one")
+        })?;
+        sine.check_reach(range_hz, &place)?;
+        let gain = self.gain_in_power().sqrt();
+        Ok(Drive::Sine(sine.motion(
+            range_hz,
+            gain,
+            self.duration_min(),
+        )))
     }
 
     fn check(&self, place: &str) -> Result<()> {
@@ -141,12 +203,13 @@ impl Level {
             !self.psd_g2_hz.is_empty(),
             self.profile.is_some(),
             self.file.is_some(),
+            self.sine.is_some(),
         ];
         if forms.into_iter().filter(|given| *given).count() != 1 {
             return Err(Error::input(
                 place,
-                "a level needs one spectrum",
-                "give exactly one of `psd_g2_hz`, `profile` and `file`",
+                "a level needs one spectrum or one sine",
+                "give exactly one of `psd_g2_hz`, `profile`, `file` and `sine`",
             ));
         }
         if self.file.is_none() && (self.column.is_some() || self.unit.is_some()) {
@@ -155,6 +218,16 @@ impl Level {
                 "`column` and `unit` describe a file",
                 "give `file`, or remove them; breakpoints are in g²/Hz",
             ));
+        }
+        if let Some(sine) = &self.sine {
+            sine.check(&within(place, "sine"))?;
+            if sine.sweeps.is_some() && self.duration_min.is_some() {
+                return Err(Error::input(
+                    place,
+                    "the level's length is given twice",
+                    "keep one of `duration_min` and `sine.sweeps`",
+                ));
+            }
         }
         match fault_in(&self.psd_g2_hz).filter(|_| forms[0]) {
             Some((index, problem)) => Err(Error::input(
@@ -228,6 +301,15 @@ impl Vibration {
             .collect()
     }
 
+    /// In order of time. `natural_hz` must reach the highest mode that a level dwells on.
+    pub fn drives(&self, natural_hz: &[f64]) -> Result<Vec<Drive>> {
+        self.clone()
+            .sequence_mut()
+            .into_iter()
+            .map(|(place, level)| level.drive(natural_hz, &place))
+            .collect()
+    }
+
     pub(super) fn files(&mut self) -> Vec<(String, &mut PathBuf)> {
         self.sequence_mut()
             .into_iter()
@@ -251,7 +333,7 @@ impl Vibration {
     pub(super) fn check(&self) -> Result<()> {
         self.axis.unwrap_or_default().check("vibration.axis")?;
         if !self.levels.is_empty() && self.level != Level::default() {
-            let remedy = "give the spectrum, gain and duration within each level";
+            let remedy = "give the spectrum or sine, gain and duration within each level";
             return Err(Error::input(
                 "vibration.levels",
                 "the section has a level's keys of its own too",

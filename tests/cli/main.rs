@@ -24,6 +24,7 @@ mod regress;
 mod released;
 mod runs;
 mod scenario;
+mod sine;
 #[cfg(unix)]
 mod slurm;
 mod study;

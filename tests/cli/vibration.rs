@@ -7,9 +7,9 @@ use serde_json::{Value, json};
 use crate::lives::saved;
 use crate::support::{assert_close, json, number, refusal, with_changes};
 
-const SMALL: &str = "fixtures/small-board.json";
+pub const SMALL: &str = "fixtures/small-board.json";
 const FLAT: &str = "vibration.psd_g2_hz=[[20, 0.04], [2000, 0.04]]";
-const COARSE: &str = "vibration.ball_refinement=1";
+pub const COARSE: &str = "vibration.ball_refinement=1";
 
 fn shake(scenario: &str, changes: &[&str]) -> Value {
     with_changes("vibration", scenario, changes)
@@ -20,7 +20,7 @@ fn strain(result: &Value, component: usize) -> f64 {
 }
 
 /// Steel with no Poisson's effect, clamped at both ends with 80 mm between the clamps: a beam.
-const BEAM: [&str; 6] = [
+pub const BEAM: [&str; 6] = [
     r#"materials={"plain": {"e_mpa": 200000, "nu": 0, "density_kg_m3": 8000}}"#,
     r#"board={"length_mm": 85.4, "width_mm": 12, "plies": [{"material": "plain", "thickness_mm": 0.5}]}"#,
     r#"fixture={"edges": ["left", "right"], "edge_width_mm": 2.7}"#,
@@ -29,7 +29,7 @@ const BEAM: [&str; 6] = [
     "mesh.board_mm=1",
 ];
 /// √(E t² / 12 ρ) / L², in 1/s.
-const BEAM_RATE: f64 = 5e6 * 0.5 / 3.464_101_615 / 6400.0;
+pub const BEAM_RATE: f64 = 5e6 * 0.5 / 3.464_101_615 / 6400.0;
 
 #[test]
 fn a_clamped_beam_has_its_textbook_frequency_effective_mass_and_miles_response() {

@@ -13,6 +13,7 @@ const DISPUTED: f64 = 1000.0;
 /// The first calibrated component to fail.
 #[derive(Clone, Copy)]
 pub struct FirstFailure {
+    /// Of the random strain that does the same damage.
     pub rms_strain: f64,
     pub life_hours: Option<f64>,
     pub steinberg_life_hours: Option<f64>,

@@ -1,7 +1,8 @@
 //! Fitting the strain law to a lab's times to failure.
 
 use super::law::{Damage, SECONDS_PER_HOUR, StrainLaw};
-use super::lives::{BallLife, Strain, VibrationResult};
+use super::lives::{BallLife, VibrationResult};
+use super::strain::Strain;
 use crate::life::fit::{Constant, Fit, Specimen};
 use crate::life::{LifeUnit, Measure};
 use crate::{Error, Result};
@@ -33,14 +34,13 @@ impl Exposure {
     }
 
     /// For each mm² of pad, at the most damaging level.
-    fn crossings_per_hour(&self) -> f64 {
-        SECONDS_PER_HOUR * self.ball.strain.crossing_hz / self.ball.pad_area_mm2
+    fn crossings_per_hour(&self, law: StrainLaw) -> f64 {
+        SECONDS_PER_HOUR * self.ball.strain.as_random(law).crossing_hz / self.ball.pad_area_mm2
     }
 
     /// The hours at the most damaging level that do the same as the test's first `hours`.
     fn equivalent_hours(&self, hours: f64, law: StrainLaw) -> f64 {
-        let rate =
-            |strain: &Strain| law.three_band_rate(strain.rms_strain, strain.crossing_hz, 1.0);
+        let rate = |strain: &Strain| strain.rate(law, 1.0);
         Damage(
             self.level_hours
                 .iter()
@@ -54,8 +54,8 @@ impl Exposure {
 }
 
 /// The specimens' lives are in hours from the start of the test. C1 and C2 give the zero crossings
-/// until failure for each mm² of pad. What an earlier level is worth depends on C2, so the fit is
-/// repeated until that settles.
+/// until failure for each mm² of pad. What a sine or an earlier level is worth depends on C2, so
+/// the fit is repeated until that settles.
 pub fn fit_strain_law(
     specimens: &[Specimen],
     exposures: &[Exposure],
@@ -65,8 +65,9 @@ pub fn fit_strain_law(
     for _ in 0..200 {
         let in_crossings = |(specimen, exposure): (&Specimen, &Exposure)| Specimen {
             evidence: specimen.evidence.mapped(|hours| {
-                exposure.equivalent_hours(hours, law) * exposure.crossings_per_hour()
+                exposure.equivalent_hours(hours, law) * exposure.crossings_per_hour(law)
             }),
+            load: exposure.ball.strain.as_random(law).rms_strain,
             ..specimen.clone()
         };
         let mut fit = Fit::new(
@@ -88,7 +89,7 @@ pub fn fit_strain_law(
                 let per_hour = specimens
                     .iter()
                     .position(is_own)
-                    .map_or(1.0, |at| exposures[at].crossings_per_hour());
+                    .map_or(1.0, |at| exposures[at].crossings_per_hour(before));
                 (point.tested.n63, point.predicted_n63) =
                     (point.tested.n63 / per_hour, point.predicted_n63 / per_hour);
             }

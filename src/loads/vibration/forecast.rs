@@ -1,4 +1,4 @@
-//! The time and memory that a random vibration will take.
+//! The time and memory that a run of vibration will take.
 //!
 //! The model is built and factorised, and one solution is timed. The constants are fitted to runs,
 //! and the benchmark's section `forecast` checks them.
@@ -9,7 +9,8 @@ use solderlife_core::solver::linear::LinearModel;
 use solderlife_core::solver::modal::{NoModes, Stiffness};
 use solderlife_core::solver::template::Templates;
 
-use super::solve::{assembly, likely_modes, section};
+use super::reach::likely_modes;
+use super::solve::{assembly, section};
 use crate::Result;
 use crate::loads::forecast::Forecast;
 use crate::scenario::Scenario;

@@ -1,7 +1,8 @@
-//! Fatigue under random vibration: Wong and Yu's (2005) law, and Steinberg's rule.
+//! Fatigue under vibration: Wong and Yu's (2005) law, and Steinberg's rule.
 
 use serde::{Deserialize, Serialize};
 use solderlife_core::signal::random::Moments;
+use solderlife_core::signal::sine_cycles::Cycles;
 
 use crate::life::{Load, PowerLaw};
 use crate::loads::lab::{LabCalibration, LabLaw};
@@ -80,6 +81,29 @@ impl StrainLaw {
         SECONDS_PER_HOUR * shape.dirlik_rate(1.0 / self.c) * self.per_cycle(rms_strain, area_mm2)
     }
 
+    /// The same under a sine, each of whose periods is one cycle.
+    pub fn sine_rate(&self, strain: &Cycles, area_mm2: f64) -> f64 {
+        SECONDS_PER_HOUR * strain.sum(|amplitude| self.per_cycle(amplitude, area_mm2))
+    }
+
+    /// The RMS value of the random strain whose damage comes at the same typical amplitude as this
+    /// sine's. The two damages then change alike with the exponent, which lets a fit settle.
+    pub fn equivalent_rms(&self, strain: &Cycles) -> f64 {
+        let bands = BANDS.map(<[f64; 2]>::from);
+        self.typical_amplitude(&strain.blocks) / self.typical_amplitude(&bands)
+    }
+
+    /// The geometric mean by damage, of amplitudes that are each given with their cycles.
+    fn typical_amplitude(&self, blocks: &[[f64; 2]]) -> f64 {
+        let (mut damage, mut logarithms) = (0.0, 0.0);
+        for &[amplitude, cycles] in blocks.iter().filter(|block| block[0] > 0.0) {
+            let own = cycles * amplitude.powf(1.0 / self.c);
+            damage += own;
+            logarithms += own * amplitude.ln();
+        }
+        (logarithms / damage).exp()
+    }
+
     fn per_cycle(&self, amplitude: f64, area_mm2: f64) -> f64 {
         amplitude.powf(1.0 / self.c) * self.a_d_mm2 / area_mm2
     }
@@ -124,13 +148,14 @@ impl Damage {
 }
 
 /// Steinberg's rule: a part lasts 20 million cycles if three times the board's RMS deflection stays
-/// at a limit.
+/// at a limit, or 10 million cycles of a sine whose peak does.
 pub struct Steinberg {
     pub limit_mm: f64,
 }
 
 impl Steinberg {
     const CYCLES: f64 = 2e7;
+    const SINE_CYCLES: f64 = 1e7;
     const EXPONENT: f64 = 6.4;
     const INCH: f64 = 25.4;
 
@@ -157,6 +182,12 @@ impl Steinberg {
     pub fn rate(&self, deflection_mm: Moments) -> f64 {
         SECONDS_PER_HOUR * deflection_mm.crossing_hz() / Self::CYCLES
             * (3.0 * deflection_mm.rms() / self.limit_mm).powf(Self::EXPONENT)
+    }
+
+    /// The same under a sine.
+    pub fn sine_rate(&self, deflection_mm: &Cycles) -> f64 {
+        SECONDS_PER_HOUR / Self::SINE_CYCLES
+            * deflection_mm.sum(|peak_mm| (peak_mm / self.limit_mm).powf(Self::EXPONENT))
     }
 }
 

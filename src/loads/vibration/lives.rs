@@ -1,20 +1,22 @@
-//! From the strains under random vibration to lives.
+//! From the strains under vibration to lives.
 
 use std::f64::consts::FRAC_PI_4;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
+use solderlife_core::signal::sine::Sine;
 
 use super::caveats::{self, FirstFailure};
 use super::law::{Damage, FAILURE, Steinberg, StrainLaw, VibrationCalibration};
-use super::validity;
+use super::outcome::{BallStrain, LevelResponse, ModeFigures, Outcome};
+use super::strain::Strain;
+use super::{pace, validity};
 use crate::Result;
 use crate::life::{
     Group, Layout, Load, Pad, Placement, Revision, VERSION, ranks_apart, recorded, solders,
     uncalibrated_warning,
 };
 use crate::loads::stored_outcome::Solved;
-use crate::loads::vibration::solve::{BallStrain, LevelResponse, ModeFigures, Outcome};
 use crate::measurement::Account;
 use crate::scenario::{Component, Package, Scenario, Site};
 
@@ -61,6 +63,17 @@ pub struct LevelFigures {
     /// Where on the board it is greatest.
     pub largest_rms_deflection_mm: f64,
     pub probes: Vec<ProbeFigures>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sine: Option<SineFigures>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SineFigures {
+    /// With its gain, and the frequency of any mode that it dwells on.
+    #[serde(flatten)]
+    pub input: Sine,
+    pub input_peak_g: f64,
+    pub largest_peak_deflection_mm: f64,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -70,6 +83,11 @@ pub struct ProbeFigures {
     pub rms_deflection_mm: f64,
     pub peak_transmissibility: f64,
     pub peak_frequency_hz: f64,
+    /// These two are the greatest under a sine.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub peak_acceleration_g: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub peak_deflection_mm: Option<f64>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -102,12 +120,6 @@ pub struct BallLife {
     pub dirlik_cdi: f64,
     pub dirlik_life_hours: Option<f64>,
     pub levels: Vec<Strain>,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Strain {
-    pub rms_strain: f64,
-    pub crossing_hz: f64,
 }
 
 pub fn published() -> VibrationCalibration {
@@ -146,17 +158,13 @@ impl BallLife {
     ) -> Self {
         let [board, package] = [Pad::Board, Pad::Package].map(|pad| {
             let area = areas_mm2[pad as usize];
-            let layer = |level: usize| ball.layers[level][pad as usize];
-            let bands = damage(levels, |level| {
-                law.three_band_rate(layer(level).rms, layer(level).crossing_hz, area)
+            let layer = |level: usize| &ball.layers[level][pad as usize];
+            let strain = |level| Strain::of(layer(level));
+            let bands = damage(levels, |level| strain(level).rate(law, area));
+            let dirlik = damage(levels, |level| match &layer(level).sine {
+                Some(cycles) => law.sine_rate(cycles, area),
+                None => law.dirlik_rate(layer(level).rms, layer(level).moments, area),
             });
-            let dirlik = damage(levels, |level| {
-                law.dirlik_rate(layer(level).rms, layer(level).moments, area)
-            });
-            let strain = |level| Strain {
-                rms_strain: layer(level).rms,
-                crossing_hz: layer(level).crossing_hz,
-            };
             Self {
                 cdi: bands.total(),
                 life_hours: bands.hours_to(FAILURE),
@@ -178,6 +186,12 @@ impl BallLife {
         }
     }
 
+    /// The greatest amplitude under any sine.
+    pub fn sine_peak_strain(&self) -> Option<f64> {
+        let sines = self.levels.iter().flat_map(|level| &level.sine_strain);
+        sines.map(|cycles| cycles.peak).reduce(f64::max)
+    }
+
     /// The greater, the sooner it fails.
     fn severity(&self) -> f64 {
         self.life_hours.map_or(0.0, f64::recip)
@@ -186,31 +200,28 @@ impl BallLife {
 
 /// His factor of position is the part's share of the board's greatest deflection. He takes it from
 /// the half sines of a board on four supported edges; here it comes from the board's own modes.
-fn steinberg_life(scenario: &Scenario, component: &Component, outcome: &Outcome) -> Option<f64> {
+fn steinberg_life(scenario: &Scenario, index: usize, outcome: &Outcome) -> Option<f64> {
+    let component = &scenario.components[index];
     let (board, package) = (&scenario.board, scenario.package_of(component));
     let (size_mm, body) = (board.size_mm(), package.body_mm);
-    let rate = |level: &LevelResponse| {
+    let rate = |level: &LevelResponse, axis: usize| {
+        let [x, y] = component.axes()[axis];
+        let edge = size_mm[usize::from(x.abs() <= y.abs())];
+        let thickness = board.thickness_mm();
+        let rule = |position| Steinberg::new(package.kind(), edge, thickness, body[axis], position);
+        if let Some(sine) = level.sine() {
+            // The deflection at the part holds its position already, at each frequency.
+            return rule(1.0).sine_rate(&sine.under_components_mm[index]);
+        }
         if level.rms_deflections_mm.is_empty() {
             return 0.0;
         }
         let centre = [component.x_mm, component.y_mm];
         let own_mm = outcome.grid.value_at(&level.rms_deflections_mm, centre);
-        let position = own_mm / level.largest_deflection.rms();
-        let along = |axis: usize| {
-            let [x, y] = component.axes()[axis];
-            let edge = size_mm[usize::from(x.abs() <= y.abs())];
-            Steinberg::new(
-                package.kind(),
-                edge,
-                board.thickness_mm(),
-                body[axis],
-                position,
-            )
-            .rate(level.largest_deflection)
-        };
-        along(0).max(along(1))
+        rule(own_mm / level.largest_deflection.rms()).rate(level.largest_deflection)
     };
-    damage(&outcome.levels, |level| rate(&outcome.levels[level])).hours_to(1.0)
+    let worse = |level: &LevelResponse| rate(level, 0).max(rate(level, 1));
+    damage(&outcome.levels, |level| worse(&outcome.levels[level])).hours_to(1.0)
 }
 
 impl VibrationSolution {
@@ -257,7 +268,7 @@ impl VibrationSolution {
             uncalibrated: standings[index].0.is_uncalibrated(),
             critical_ball: outcome.balls[index][critical[index]].name.clone(),
             life: balls[index][critical[index]].clone(),
-            steinberg_life_hours: steinberg_life(scenario, component, outcome),
+            steinberg_life_hours: steinberg_life(scenario, index, outcome),
             placement: Placement::of(scenario, component),
         };
         let levels: Vec<_> = outcome
@@ -265,7 +276,7 @@ impl VibrationSolution {
             .iter()
             .map(|level| LevelFigures::new(scenario, outcome, level))
             .collect();
-        let strongest = &levels[strongest(&outcome.levels)];
+        let strongest = &levels[outcome.strongest(|_| true).unwrap_or(0)];
         let mut result = VibrationResult {
             format: VibrationResult::FORMAT,
             analysis: Load::Vibration,
@@ -292,11 +303,17 @@ impl VibrationSolution {
             scenario: recorded(scenario)?,
         };
         result.solver_warnings = validity::warnings(scenario, outcome);
+        result
+            .solver_warnings
+            .extend(pace::warnings(scenario, outcome));
         result.warnings.extend(result.solver_warnings.clone());
         let first = result.first_failure();
         let caveats =
             caveats::warnings(&result.calibration, result.solver_revision, scenario, first);
         result.warnings.extend(caveats);
+        let coarse =
+            first.and_then(|first| pace::within_few_sweeps(&outcome.levels, first.life_hours?));
+        result.warnings.extend(coarse);
         let groups = standings.iter().map(|(group, _)| *group);
         result.warnings.extend(uncalibrated_warning(groups));
         Ok(Self {
@@ -307,13 +324,6 @@ impl VibrationSolution {
     }
 }
 
-/// The index of the level with the greatest Grms.
-pub fn strongest(levels: &[LevelResponse]) -> usize {
-    (0..levels.len())
-        .max_by(|&a, &b| levels[a].psd.rms().total_cmp(&levels[b].psd.rms()))
-        .unwrap_or(0)
-}
-
 impl LevelFigures {
     fn new(scenario: &Scenario, outcome: &Outcome, level: &LevelResponse) -> Self {
         let probes = scenario
@@ -321,7 +331,8 @@ impl LevelFigures {
             .iter()
             .zip(&level.probes)
             .zip(&outcome.transmissibilities)
-            .map(|((probe, rms), survey)| {
+            .enumerate()
+            .map(|(index, ((probe, rms), survey))| {
                 let peak = survey
                     .iter()
                     .zip(&outcome.survey_hz)
@@ -334,15 +345,22 @@ impl LevelFigures {
                     rms_deflection_mm,
                     peak_transmissibility,
                     peak_frequency_hz,
+                    peak_acceleration_g: level.sine().map(|sine| sine.probes[index][0]),
+                    peak_deflection_mm: level.sine().map(|sine| sine.probes[index][1]),
                 }
             });
-        let input_grms = level.psd.rms();
+        let input_grms = level.input_grms();
         let largest_rms_deflection_mm = level.largest_deflection.rms();
         Self {
             input_grms,
             duration_min: level.duration_min,
             largest_rms_deflection_mm,
             probes: probes.collect(),
+            sine: level.sine().map(|sine| SineFigures {
+                input: sine.input.clone(),
+                input_peak_g: sine.input_peak_g,
+                largest_peak_deflection_mm: sine.largest_deflection_mm(),
+            }),
         }
     }
 }
@@ -357,10 +375,18 @@ impl VibrationResult {
         components
     }
 
+    pub fn has_sine(&self) -> bool {
+        self.levels.iter().any(|level| level.sine.is_some())
+    }
+
+    pub fn has_random(&self) -> bool {
+        self.levels.iter().any(|level| level.sine.is_none())
+    }
+
     fn first_failure(&self) -> Option<FirstFailure> {
         let first = self.by_rank().into_iter().find(|one| !one.uncalibrated)?;
         Some(FirstFailure {
-            rms_strain: first.life.strain.rms_strain,
+            rms_strain: first.life.strain.as_random(self.calibration.law).rms_strain,
             life_hours: first.life.life_hours,
             steinberg_life_hours: first.steinberg_life_hours,
         })

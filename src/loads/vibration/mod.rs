@@ -1,12 +1,18 @@
-//! Random vibration: the modes respond to a spectrum, and each ball's strain gives a life in hours.
+//! Vibration: the modes respond to a spectrum or a sine, and each ball's strain gives a life in
+//! hours.
 
 mod caveats;
+mod charts;
 mod fit;
 mod forecast;
 mod law;
 mod lives;
+mod outcome;
+mod pace;
+mod reach;
 mod report;
 pub mod solve;
+mod strain;
 mod tables;
 mod validity;
 

@@ -1,24 +1,26 @@
 //! A vibration run for people: its record, its pictures and its sections of a page.
 
+use super::charts::{FREQUENCY, charts};
 use super::law::{FAILURE, StrainLaw};
-use super::lives::{BallLife, ComponentFatigue, VibrationResult, VibrationSolution, strongest};
+use super::lives::{BallLife, ComponentFatigue, LevelFigures, VibrationResult, VibrationSolution};
+use super::pace::rate_in_words;
 use crate::Result;
 use crate::formats::stored::Document;
 use crate::life::{Life, LifeUnit, Load, Statistic};
 use crate::loads::analysis::{File, drawn};
 use crate::loads::record::{ComponentLife, Record, Wording};
 use crate::report::plan::{BallFigures, BallMaps};
-use crate::report::plot::{Chart, Scale, stacked};
+use crate::report::plot::{Chart, stacked};
 use crate::report::{Page, TextTable, estimate, inputs, modes, optional, percent, significant};
 
 const LIFE: &str = "Life, hours";
 const STRAIN: &str = "RMS strain, µm/m";
-const FREQUENCY: &str = "Frequency, Hz";
+const PEAK_STRAIN: &str = "Sine's peak, µm/m";
 const OTHER_METHODS: &str = "Dirlik's method counts the same strain's cycles in another way. \
                              Steinberg's rule is a rough check from the board's deflection alone.";
+const UNDER_SINES: &str = "The RMS strain and the crossings are averages over a whole level. \
+                           Steinberg's rule is a rough check from the board's deflection alone.";
 const MOST_SHAPES: usize = 12;
-/// Curves are cut off this far below their greatest value.
-const DYNAMIC_RANGE: f64 = 1e-7;
 
 pub fn record(result: &VibrationResult) -> Result<Record> {
     let calibration = &result.calibration;
@@ -80,7 +82,11 @@ pub fn record(result: &VibrationResult) -> Result<Record> {
             answer: answer(result),
             explanation,
             components: components(result),
-            key: Some(OTHER_METHODS),
+            key: Some(if result.has_random() {
+                OTHER_METHODS
+            } else {
+                UNDER_SINES
+            }),
             others: vec![probes(result)],
             conditions: Wording::after_files(&result.read, conditions(result)),
             without_life: "are not strained",
@@ -150,18 +156,12 @@ fn answer(result: &VibrationResult) -> String {
 }
 
 fn components(result: &VibrationResult) -> TextTable {
-    let mut table = TextTable::new([
-        "Rank",
-        "Component",
-        "Ball",
-        LIFE,
-        "CDI",
-        "Pad",
-        STRAIN,
-        "Crossings, Hz",
-        "Dirlik, hours",
-        "Steinberg, hours",
-    ]);
+    let own = ["CDI", "Pad", STRAIN, "Crossings, Hz"];
+    let mut table = TextTable::new(
+        (["Rank", "Component", "Ball", LIFE].into_iter().chain(own))
+            .chain(by_kind(result, PEAK_STRAIN, "Dirlik, hours"))
+            .chain(["Steinberg, hours"]),
+    );
     for ComponentFatigue {
         name,
         rank,
@@ -175,42 +175,56 @@ fn components(result: &VibrationResult) -> TextTable {
         table.row(
             names
                 .into_iter()
-                .chain(figures(life))
+                .chain(figures(result, life))
                 .chain([optional(*steinberg_life_hours)]),
         );
     }
     table
 }
 
-fn figures(life: &BallLife) -> [String; 6] {
+/// The columns that only a test with a sine has, and only one with a random level.
+fn by_kind<T>(result: &VibrationResult, sine: T, random: T) -> impl Iterator<Item = T> + use<T> {
+    let sine = result.has_sine().then_some(sine);
+    sine.into_iter()
+        .chain(result.has_random().then_some(random))
+}
+
+fn figures(result: &VibrationResult, life: &BallLife) -> Vec<String> {
     let [cdi, strain, crossings] = [
         life.cdi,
         1e6 * life.strain.rms_strain,
         life.strain.crossing_hz,
     ]
     .map(|value| significant(value, 3));
+    let peak = optional(life.sine_peak_strain().map(|peak| 1e6 * peak));
     [
         optional(life.life_hours),
         cdi,
         life.critical_pad.name().into(),
         strain,
         crossings,
-        optional(life.dirlik_life_hours),
     ]
+    .into_iter()
+    .chain(by_kind(result, peak, optional(life.dirlik_life_hours)))
+    .collect()
 }
 
 fn probes(result: &VibrationResult) -> TextTable {
+    let is_sine = (result.probes.iter()).any(|probe| probe.peak_acceleration_g.is_some());
+    let measure = if is_sine { "Peak" } else { "RMS" };
     let mut table = TextTable::new([
         "Probe",
-        "RMS acceleration, g",
-        "RMS deflection, mm",
+        &format!("{measure} acceleration, g"),
+        &format!("{measure} deflection, mm"),
         "Peak transmissibility",
         "At, Hz",
     ]);
     for probe in &result.probes {
         let values = [
-            probe.rms_acceleration_g,
-            probe.rms_deflection_mm,
+            probe
+                .peak_acceleration_g
+                .unwrap_or(probe.rms_acceleration_g),
+            probe.peak_deflection_mm.unwrap_or(probe.rms_deflection_mm),
             probe.peak_transmissibility,
             probe.peak_frequency_hz,
         ];
@@ -237,14 +251,32 @@ fn mode_table(result: &VibrationResult) -> TextTable {
     table
 }
 
+fn level_in_words(level: &LevelFigures) -> String {
+    let Some(sine) = &level.sine else {
+        let grms = significant(level.input_grms, 3);
+        return format!("{grms} Grms for {} min", level.duration_min);
+    };
+    let [peak_g, minutes] =
+        [sine.input_peak_g, level.duration_min].map(|value| significant(value, 3));
+    let Some(sweep) = sine.input.sweep else {
+        let hz = significant(sine.input.range_hz()[0], 4);
+        return format!("a dwell at {hz} Hz and {peak_g} g peak for {minutes} min");
+    };
+    let count = (100.0 * sweep.sweeps).round() / 100.0;
+    let plural = if count == 1.0 { "" } else { "s" };
+    let curve = &sine.input.curve_peak_g;
+    let is_level = curve.iter().all(|point| point[1] == curve[0][1]);
+    let up_to = if is_level { "" } else { "up to " };
+    format!(
+        "{count} sweep{plural} between {} and {} Hz at {} and {up_to}{peak_g} g peak in {minutes} min",
+        sweep.from_hz,
+        sweep.to_hz,
+        rate_in_words(sweep.rate)
+    )
+}
+
 fn conditions(result: &VibrationResult) -> [(&'static str, String); 3] {
-    let levels = result.levels.iter().map(|level| {
-        format!(
-            "{} Grms for {} min",
-            significant(level.input_grms, 3),
-            level.duration_min
-        )
-    });
+    let levels = result.levels.iter().map(level_in_words);
     let axis = inputs::axis_name(result.axis);
     let calibration = &result.calibration;
     let mass = result
@@ -291,63 +323,16 @@ pub fn ball_maps(run: &VibrationSolution) -> BallMaps<'_> {
                 position_mm: ball.position_mm,
                 load: 1e6 * life.strain.rms_strain,
                 peel_direction_deg: None,
-                figures: figures(life).into(),
+                figures: figures(&run.result, life),
             });
             balls.collect()
         });
-    let quantities = [
-        LIFE,
-        "CDI",
-        "Critical pad",
-        STRAIN,
-        "Zero crossings, Hz",
-        "Life by Dirlik, hours",
-    ];
+    let quantities = [LIFE, "CDI", "Critical pad", STRAIN, "Zero crossings, Hz"]
+        .into_iter()
+        .chain(by_kind(&run.result, PEAK_STRAIN, "Life by Dirlik, hours"));
     BallMaps {
         load_label: STRAIN.into(),
-        quantities: quantities.map(String::from).into(),
+        quantities: quantities.map(String::from).collect(),
         by_component: by_component.collect(),
     }
-}
-
-fn charts(run: &VibrationSolution) -> Vec<Chart> {
-    let (result, outcome) = (&run.result, &run.solved.outcome);
-    let logarithmic = |title: &str, label: &str| {
-        Chart::new(title, FREQUENCY, label).scales(Scale::Log, Scale::Log)
-    };
-    let psd = &outcome.levels[strongest(&outcome.levels)].psd;
-    let floor = DYNAMIC_RANGE * psd.0.iter().map(|point| point[1]).fold(0.0, f64::max);
-    let shown = |points: &mut dyn Iterator<Item = (f64, f64)>| {
-        points.filter(|point| point.1 > floor).collect::<Vec<_>>()
-    };
-    let title = format!(
-        "Spectra of acceleration at {} Grms",
-        significant(result.input_grms, 3)
-    );
-    let mut spectra = logarithmic(&title, "Density, g²/Hz").guide(
-        "the table",
-        shown(&mut psd.0.iter().map(|&point| point.into())),
-    );
-    let mut survey = logarithmic("Response to a sine of 1 g", "Transmissibility");
-    for (probe, ratios) in result.probes.iter().zip(&outcome.transmissibilities) {
-        let points = || {
-            outcome
-                .survey_hz
-                .iter()
-                .copied()
-                .zip(ratios.iter().copied())
-        };
-        spectra = spectra.line(
-            &probe.name,
-            shown(&mut points().map(|(hz, ratio)| (hz, ratio * ratio * psd.at(hz)))),
-        );
-        survey = survey.line(
-            &probe.name,
-            points().filter(|point| point.0 >= psd.range_hz()[0]),
-        );
-    }
-    [spectra]
-        .into_iter()
-        .chain((!result.probes.is_empty()).then_some(survey))
-        .collect()
 }
