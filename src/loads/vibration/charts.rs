@@ -74,7 +74,8 @@ fn accelerations(run: &VibrationSolution, sine: &SineResponse) -> Chart {
     let note = |&point: &(f64, f64)| (point, format!("{} g", significant(point.1, 3)));
     let [hz, _] = sine.input.range_hz();
     let title = format!("Acceleration in the dwell at {} Hz", significant(hz, 4));
-    Chart::new(&title, "Place", LABEL)
+    let stem = |chart: Chart, &(place, peak_g)| chart.guide("", [(place, 0.0), (place, peak_g)]);
+    (points.iter().fold(Chart::new(&title, "Place", LABEL), stem))
         .categories([TABLE.into()].into_iter().chain(probes).collect())
         .notes(points.iter().map(note))
         .points("", points)
