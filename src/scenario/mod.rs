@@ -33,6 +33,7 @@ mod resolve;
 mod schema;
 pub mod service;
 pub mod shipped;
+mod sine;
 mod site;
 pub mod terminals;
 #[cfg(test)]

@@ -3,8 +3,9 @@
 //! A measured drop goes through three stages. [`ImpactScan`] finds the impacts in the record,
 //! [`Impact`] cuts one out as a [`Pulse`], and [`Verdict`] compares its [`PulseFigures`] with a
 //! service [`Condition`]. [`Overlay`] and [`Ringing`] compare a measured response with a simulated
-//! one. [`random`] describes vibration by its spectrum, and [`cycle`] reads a thermal chamber's
-//! log. [`swings`] reduces a long log to a few cycles, which [`rainflow`] counts.
+//! one. [`random`] describes vibration by its spectrum, and [`sine`] a dwell or a sweep. [`cycle`]
+//! reads a thermal chamber's log. [`swings`] reduces a long log to a few cycles, which
+//! [`rainflow`] counts.
 
 mod condition;
 pub mod cycle;
@@ -18,6 +19,8 @@ pub mod random;
 mod ringing;
 pub mod sampling;
 mod scan;
+pub mod sine;
+pub mod sine_cycles;
 mod spectrum;
 mod statistics;
 pub mod swings;

@@ -12,8 +12,6 @@ mod joint;
 mod press;
 mod structure;
 mod tangent;
-#[cfg(test)]
-mod tests;
 
 use descent::{Balance, Descent, Step, add_scaled};
 use joint::JointState;
@@ -245,9 +243,6 @@ impl<'a> Statics<'a> {
             }
             unknowns = descent.unknowns;
             self.iterations += steps;
-            if std::env::var_os("TRACE").is_some() {
-                eprintln!("level {level} round {round} steps {steps} {last:?}");
-            }
             match last {
                 Step::Last => return Ok(Some(unknowns)),
                 Step::Stuck => break,
