@@ -7,9 +7,10 @@ mod drop;
 mod forecast;
 mod parts;
 mod program;
+mod service;
 mod work;
 
-const SECTIONS: [(&str, fn()); 10] = [
+const SECTIONS: [(&str, fn()); 11] = [
     ("work", work::table),
     ("pace", drop::pace),
     ("scaling", drop::scaling),
@@ -18,6 +19,7 @@ const SECTIONS: [(&str, fn()); 10] = [
     ("fast", drop::fast_joints),
     ("boards", boards::import_and_drop),
     ("analyses", analyses::vibration_and_thermal),
+    ("service", service::bend_and_life),
     ("forecast", forecast::against_runs),
     ("study", analyses::study),
 ];

@@ -4,6 +4,7 @@
 //! Four sections run only when named. `lumping` takes 4 GB, `refit` rewrites the shipped
 //! calibrations, `refit-thermal` the ratios behind a thermal life's interval, and `plots` redraws `plots/`.
 
+mod bending;
 mod bodies;
 mod convergence;
 mod cycled;
@@ -12,7 +13,7 @@ mod runs;
 mod thermal;
 mod vibration;
 
-const SECTIONS: [(&str, fn()); 12] = [
+const SECTIONS: [(&str, fn()); 13] = [
     ("measured", || measured::compare("solid")),
     ("fast", || measured::compare("fast")),
     ("legs", measured::legs_against_rigid_clamps),
@@ -24,6 +25,7 @@ const SECTIONS: [(&str, fn()); 12] = [
     ("third-package", thermal::third_package),
     ("cycled", cycled::table),
     ("causes", cycled::causes),
+    ("bending", bending::table),
     ("studies", thermal::studies),
 ];
 const ON_REQUEST: [(&str, fn()); 4] = [

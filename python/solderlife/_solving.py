@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 from . import _native
 from ._arguments import (
@@ -19,9 +19,6 @@ from ._calling import WORKER, Progress, call, given
 from ._data import Path
 from ._errors import InputError
 from ._results import Checked, Exported, Modes, Started, Study
-
-if TYPE_CHECKING:
-    pass
 
 
 def check(

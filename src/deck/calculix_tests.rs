@@ -1,7 +1,7 @@
 //! Cycles one ball in the kernel for meshed balls and in CalculiX. It prints the figures.
 
 #[path = "../../tests/support/ccx.rs"]
-mod ccx;
+pub(super) mod ccx;
 
 use std::path::Path;
 

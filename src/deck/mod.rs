@@ -7,6 +7,8 @@
 mod board;
 pub mod calculix;
 #[cfg(test)]
+mod calculix_bend_tests;
+#[cfg(test)]
 mod calculix_tests;
 mod component;
 pub mod ls_dyna;

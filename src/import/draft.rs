@@ -11,7 +11,7 @@ use crate::{Input, Result};
 
 const OF_PARTS: [&str; 3] = ["packages", "components", "masses"];
 /// The short sections come first, where a reader finds them.
-const FIRST: [&str; 9] = [
+const FIRST: [&str; 12] = [
     "$schema",
     "format",
     "name",
@@ -20,6 +20,9 @@ const FIRST: [&str; 9] = [
     "drop",
     "vibration",
     "thermal",
+    "bend",
+    "service",
+    "gauges",
     "damping",
 ];
 

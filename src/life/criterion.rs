@@ -6,8 +6,8 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 use solderlife_core::solver::criteria::Criteria;
 
-use super::distribution::LifeUnit;
 use super::law::Measure;
+use crate::load::LifeUnit;
 
 /// A measure of a ball's load in a drop. It parses from its name in a result's `criteria`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

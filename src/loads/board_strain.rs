@@ -199,9 +199,19 @@ impl StrainView<'_> {
             .limit_microstrain
             .map(|limit| format!(", bold if over {limit}"));
         let subtitle = format!(
-            "The greatest size on either face; dots are gauges on each part's face{}",
+            "The greatest size on either face; rings are gauges on each part's face{}",
             bold.unwrap_or_default()
         );
+        // A gauge has nearly the colour of the board around it.
+        let rings = self
+            .map
+            .gauges
+            .as_flattened()
+            .iter()
+            .map(|gauge| Shape::Disc {
+                centre: gauge.position_mm.into(),
+                radius: 1.7 * radius,
+            });
         let values: Vec<_> = self
             .map
             .microstrain
@@ -212,7 +222,7 @@ impl StrainView<'_> {
         let top = strain.greatest_microstrain.min(HEADROOM * strain.judged());
         Map {
             tints: Some(Tints::new(&self.map.grid, &values, layout, top)),
-            clamps: clamps(layout),
+            clamps: clamps(layout).into_iter().chain(rings).collect(),
             context: self.parts.iter().copied().map(Shape::polygon).collect(),
             patches: named.chain(all).collect(),
             called_out: CALLED_OUT.min(strain.components.len()),

@@ -3,6 +3,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod bend;
 mod correlate;
 mod docs;
 mod drop;
@@ -24,6 +25,7 @@ mod regress;
 mod released;
 mod runs;
 mod scenario;
+mod service;
 mod sine;
 #[cfg(unix)]
 mod slurm;

@@ -70,8 +70,13 @@ impl Solution {
 
     /// The mean over the volume of these elements, at the end.
     pub fn plastic_strain(&self, elements: RangeInclusive<usize>) -> f64 {
+        self.plastic_strain_after(self.tables("plastic strain").len() - 1, elements)
+    }
+
+    /// The same in one of the outputs, counted from 0.
+    pub fn plastic_strain_after(&self, output: usize, elements: RangeInclusive<usize>) -> f64 {
         let [points, volumes] =
-            ["plastic strain", "volume"].map(|words| &self.tables(words).pop().unwrap().rows);
+            ["plastic strain", "volume"].map(|words| &self.tables(words)[output].rows);
         let (mut integral, mut volume) = (0.0, 0.0);
         for (points, element) in points.chunk_by(|a, b| a[0] == b[0]).zip(volumes) {
             if elements.contains(&(element[0] as usize)) {

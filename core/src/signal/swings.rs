@@ -47,30 +47,36 @@ impl Repeating {
         [time + self.period * index.div_euclid(count) as f64, value]
     }
 
-    /// The time at which it first reaches `level`, from a point forward or backward.
-    fn reaches(&self, level: f64, from: isize, direction: isize) -> f64 {
+    /// When it first reaches `level`, from a point forward or backward, and the next point that way.
+    fn reaches(&self, level: f64, from: isize, direction: isize) -> (f64, isize) {
         let side = self.at(from)[1] - level;
         let mut index = from;
         while (self.at(index)[1] - level) * side > 0.0 {
             index += direction;
         }
         let ([start, before], [end, after]) = (self.at(index - direction), self.at(index));
-        start + (end - start) * (level - before) / (after - before)
+        (
+            start + (end - start) * (level - before) / (after - before),
+            index,
+        )
     }
 
     fn swing(&self, [valley, peak]: [isize; 2], count: f64) -> Swing {
         let (low, high) = (self.at(valley)[1], self.at(peak)[1]);
         let (cold, hot) = (low + OUTER * (high - low), high - OUTER * (high - low));
-        let around = |level, index| [-1, 1].map(|direction| self.reaches(level, index, direction));
-        let ([cooled, warming], [left_hot, is_hot]) = (around(cold, valley), around(hot, valley));
-        let [heated, cooling] = around(hot, peak);
-        let [up, down] =
-            [is_hot - warming, cooled - left_hot].map(|time| time / (1.0 - 2.0 * OUTER));
+        let stay =
+            |level, index| self.reaches(level, index, 1).0 - self.reaches(level, index, -1).0;
+        // Smaller cycles may follow the valley, so a ramp starts where it was last cold.
+        let [up, down] = [1, -1].map(|direction| {
+            let (arrival, index) = self.reaches(hot, valley, direction);
+            let (departure, _) = self.reaches(cold, index, -direction);
+            (arrival - departure).abs() / (1.0 - 2.0 * OUTER)
+        });
         let dwell = |stay: f64| (stay - OUTER * (up + down)).max(0.0);
         Swing {
             low,
             high,
-            times: [up, dwell(cooling - heated), down, dwell(warming - cooled)],
+            times: [up, dwell(stay(hot, peak)), down, dwell(stay(cold, valley))],
             count,
         }
     }

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use solderlife_core::signal::cycle::{TypicalCycle, typical_cycle};
 use time::{Times, is_time};
 
-use super::table::{self, Row, Table, is_figure};
+use super::table::{self, Room, Row, Table, is_figure};
 use super::vocabulary::Topic;
 use crate::measurement::Account;
 use crate::measurement::physical_unit::{Kind, PhysicalUnit, StatedUnit};
@@ -49,18 +49,28 @@ pub(super) struct Log {
 }
 
 pub(super) fn read(file: &Input, options: &Thermal) -> Result<(Log, Account)> {
-    table::read(file, &options.file_options, is_log, |table, account| {
-        one_cycle(Temperatures::of(table, options, account)?, account)
-    })
+    table::read_within(
+        Room::LONG_LOG,
+        file,
+        &options.file_options,
+        is_log,
+        |table, account| one_cycle(Temperatures::of(table, options, account)?, account),
+    )
 }
 
 /// Every reading of a log, as minutes and °C.
 pub fn read_record(file: &Input, options: &Thermal) -> Result<(Vec<[f64; 2]>, Account)> {
-    table::read(file, &options.file_options, is_log, |table, account| {
-        let column = Temperatures::of(table, options, account)?;
-        column.check_unit(&column.record, account)?;
-        Ok(column.record)
-    })
+    table::read_within(
+        Room::LONG_LOG,
+        file,
+        &options.file_options,
+        is_log,
+        |table, account| {
+            let column = Temperatures::of(table, options, account)?;
+            column.check_unit(&column.record, account)?;
+            Ok(column.record)
+        },
+    )
 }
 
 fn is_log(table: &Table) -> bool {

@@ -4,6 +4,7 @@ use proptest::test_runner::{Config, RngSeed};
 use solderlife_core::solver::implicit::ZERO_CELSIUS;
 
 use super::*;
+use crate::measurement::FileOptions;
 
 /// Synthetic: from 23:00, three hours of −40 to 120 °C with ramps of 10 min and dwells of 20.
 fn log(header: &str, row: impl Fn(u32, f64) -> String) -> String {
@@ -21,11 +22,12 @@ fn log(header: &str, row: impl Fn(u32, f64) -> String) -> String {
 }
 
 fn parse(text: &str) -> Result<Log> {
-    interpret(
-        &Table::parse(text, &FileOptions::default())?,
-        &Thermal::default(),
-        &mut Account::default(),
-    )
+    let (table, mut account) = (
+        Table::parse(text, &FileOptions::default())?,
+        Account::default(),
+    );
+    let column = Temperatures::of(&table, &Thermal::default(), &mut account)?;
+    one_cycle(column, &mut account)
 }
 
 #[test]

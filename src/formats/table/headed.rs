@@ -8,8 +8,8 @@ use super::cells::{Row, is_open};
 use super::column::Column;
 use super::grid::Table;
 use super::heading::Heading;
-use super::opening::{OPENING_LINES, check_size, content};
-use super::{MAX_BYTES, Titles};
+use super::opening::{OPENING_LINES, content};
+use super::{MAX_BYTES, Room, Titles};
 use crate::formats::text::{decode_as, read_bytes};
 use crate::formats::vocabulary::{Phrase, Topic};
 use crate::formats::{encoding, workbook};
@@ -136,7 +136,7 @@ fn parse(text: &str, options: &FileOptions, is_header: HeaderTest) -> Result<Opt
         return Ok(None);
     };
     let mut headings = headings_of(&header);
-    check_size(lines.len(), headings.len())?;
+    Room::USUAL.check(lines.len(), headings.len())?;
     let mut account = Account::default();
     let mut rows = Vec::new();
     for &(line, text) in &lines[start + 1..] {

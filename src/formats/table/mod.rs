@@ -17,6 +17,7 @@ mod margins;
 mod number;
 mod opening;
 mod page;
+mod room;
 mod separator;
 mod titles;
 
@@ -28,6 +29,7 @@ pub use headed::{open_headed, text_of};
 pub use heading::Heading;
 pub use number::{Marks, split_off_unit};
 pub use opening::{OPENING_BYTES, Opening};
+pub use room::Room;
 pub use titles::Titles;
 
 use super::encoding;
@@ -37,7 +39,7 @@ use crate::measurement::{Account, FileOptions, Separator};
 use crate::wording::listed;
 use crate::{Error, Input, Result};
 
-pub const MAX_BYTES: u64 = 10_000_000;
+pub const MAX_BYTES: u64 = Room::USUAL.bytes;
 
 /// Reads text or a workbook's sheet, and interprets it. Of several sheets, the one that `suits` the
 /// caller is taken.
@@ -47,7 +49,18 @@ pub fn read<T>(
     suits: impl Fn(&Table) -> bool,
     interpret: impl FnOnce(&Table, &mut Account) -> Result<T>,
 ) -> Result<(T, Account)> {
-    let table = open(input, options, suits)?;
+    read_within(Room::USUAL, input, options, suits, interpret)
+}
+
+/// The same for a kind of table that may be larger.
+pub fn read_within<T>(
+    room: Room,
+    input: &Input,
+    options: &FileOptions,
+    suits: impl Fn(&Table) -> bool,
+    interpret: impl FnOnce(&Table, &mut Account) -> Result<T>,
+) -> Result<(T, Account)> {
+    let table = open_within(room, input, options, suits)?;
     let mut account = table.account.clone();
     let found = interpret(&table, &mut account).map_err(|error| table.blame(error))?;
     Ok((found, table.close(account)))
@@ -55,20 +68,29 @@ pub fn read<T>(
 
 /// The first half of [`read`].
 pub fn open(input: &Input, options: &FileOptions, suits: impl Fn(&Table) -> bool) -> Result<Table> {
-    let bytes = read_bytes(input, MAX_BYTES)?;
+    open_within(Room::USUAL, input, options, suits)
+}
+
+fn open_within(
+    room: Room,
+    input: &Input,
+    options: &FileOptions,
+    suits: impl Fn(&Table) -> bool,
+) -> Result<Table> {
+    let bytes = read_bytes(input, room.bytes)?;
     let table = if workbook::recognises(&bytes) {
-        choose_sheet(&bytes, options, suits)
+        choose_sheet(room, &bytes, options, suits)
     } else {
-        from_text(bytes, options)
+        from_text(room, bytes, options)
     };
     let mut table = table.map_err(|error| error.in_file(input))?;
     table.account.file = input.to_string();
     Ok(table)
 }
 
-fn from_text(bytes: Vec<u8>, options: &FileOptions) -> Result<Table> {
+fn from_text(room: Room, bytes: Vec<u8>, options: &FileOptions) -> Result<Table> {
     let encoding = encoding::choose(&bytes, options)?;
-    let mut table = Table::parse(&decode_as(bytes, encoding)?, options)?;
+    let mut table = Opening::of(&decode_as(bytes, encoding)?, options)?.whole(room)?;
     table.account.encoding = Some(encoding.name().into());
     Ok(table)
 }
@@ -95,6 +117,7 @@ impl Merit {
 }
 
 fn choose_sheet(
+    room: Room,
     bytes: &[u8],
     options: &FileOptions,
     suits: impl Fn(&Table) -> bool,
@@ -124,7 +147,8 @@ fn choose_sheet(
         let problem = format!("the sheets {} could each be the one", names(&with(best)));
         return Err(Error::input("", problem, "choose with option `sheet`"));
     };
-    let mut table = Table::parse(&sheet.text, options)
+    let mut table = Opening::of(&sheet.text, options)
+        .and_then(|opening| opening.whole(room))
         .map_err(|error| error.in_file(format!("sheet {}", sheet.name)))?;
     let others = with(Merit::OtherTable);
     if best == Merit::Suits && !others.is_empty() {
@@ -142,8 +166,9 @@ fn choose_sheet(
 }
 
 impl Table {
+    #[cfg(test)]
     pub fn parse(text: &str, options: &FileOptions) -> Result<Self> {
-        Opening::of(text, options)?.whole()
+        Opening::of(text, options)?.whole(Room::USUAL)
     }
 
     /// Names the file and the sheet in an error about the table.

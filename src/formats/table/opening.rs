@@ -1,12 +1,13 @@
 //! From a text to its table.
 
-use super::cells::{MAX_COLUMNS, Row, is_open, lines};
+use super::cells::{Row, is_open, lines};
 use super::column::Column;
 use super::figure::is_figure;
 use super::grid::Table;
 use super::heading::Heading;
 use super::layout::Layout;
 use super::page::Page;
+use super::room::Room;
 use super::titles::Titles;
 use super::{margins, separator};
 use crate::formats::vocabulary::Topic;
@@ -14,8 +15,6 @@ use crate::measurement::physical_unit::StatedUnit;
 use crate::measurement::{Account, FileOptions, Separator};
 use crate::{Error, Result};
 
-const MAX_ROWS: usize = 200_000;
-const MAX_CELLS: usize = 2_000_000;
 /// The table must begin well within these lines and bytes.
 pub(super) const OPENING_LINES: usize = 2000;
 pub const OPENING_BYTES: usize = 1_000_000;
@@ -57,7 +56,7 @@ impl<'a> Opening<'a> {
             .unwrap_or_else(|| separator::detect(&texts));
         let split = |(line, text): (usize, &&str)| Row::split(line, text, separator);
         let rows: Vec<_> = numbers.into_iter().zip(&texts).map(split).collect();
-        check_size(0, widest(&rows))?;
+        Room::USUAL.check(0, widest(&rows))?;
         let page = Page::new(texts, rows, separator);
         let layout = Layout::find(&page).ok_or_else(|| {
             Error::input(
@@ -98,8 +97,9 @@ impl<'a> Opening<'a> {
     }
 
     /// All rows of the text, without its titles, notes and summaries.
-    pub fn whole(&self) -> Result<Table> {
-        let (mut headings, mut rows) = (self.layout.headings.clone(), self.rows_under_header()?);
+    pub fn whole(&self, room: Room) -> Result<Table> {
+        let (mut headings, mut rows) =
+            (self.layout.headings.clone(), self.rows_under_header(room)?);
         let (width, mut account) = (widest(&rows).max(headings.len()), Account::default());
         margins::trim_columns(&mut headings, &mut rows, &mut account);
         let notes = margins::trim_rows(
@@ -134,7 +134,7 @@ impl<'a> Opening<'a> {
     }
 
     /// Without the header where it is repeated.
-    fn rows_under_header(&self) -> Result<Vec<Row>> {
+    fn rows_under_header(&self, room: Room) -> Result<Vec<Row>> {
         let header = &self.page.rows[self.layout.header.clone()];
         let (mut rows, mut width) = (Vec::new(), self.layout.headings.len());
         for (line, text) in content(self.text, self.options).skip(self.layout.header.end) {
@@ -151,7 +151,7 @@ impl<'a> Opening<'a> {
             if header.iter().all(|above| above.cells != row.cells) {
                 rows.push(row);
             }
-            check_size(rows.len(), width)?;
+            room.check(rows.len(), width)?;
         }
         Ok(rows)
     }
@@ -204,17 +204,6 @@ fn starts_with_tag(text: &str, tag: &str) -> bool {
 
 fn widest(rows: &[Row]) -> usize {
     rows.iter().map(|row| row.cells.len()).max().unwrap_or(0)
-}
-
-pub(super) fn check_size(rows: usize, columns: usize) -> Result<()> {
-    if rows <= MAX_ROWS && columns <= MAX_COLUMNS && rows * columns <= MAX_CELLS {
-        return Ok(());
-    }
-    let problem = format!(
-        "the table is past the limit of {MAX_ROWS} rows, {MAX_COLUMNS} columns or {MAX_CELLS} cells"
-    );
-    let remedy = "check that it is the right file; a count column can stand for many like rows";
-    Err(Error::input("", problem, remedy))
 }
 
 /// Gives each number the unit that a column "Unit" has for it. Of several columns of numbers, those

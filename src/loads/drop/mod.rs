@@ -116,6 +116,7 @@ impl Analysis for DropAnalysis {
             reading,
             law,
             extras,
+            ..
         } = request;
         let pulse = read_pulse(scenario)?;
         let prepared = PreparedDrop::new(scenario)?;

@@ -91,6 +91,7 @@ fn scenario_and_outcome() -> (Scenario, Outcome) {
             })
             .into(),
         motion: Motion {
+            strain: None,
             format: 1,
             grid: Grid {
                 x_mm: vec![0.0, 132.0],

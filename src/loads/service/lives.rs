@@ -124,9 +124,7 @@ fn served(
 ) -> ServedComponent {
     let (component, years) = (&scenario.components[index], service.years);
     let phase_shares = shares(&risk.wears, years);
-    let main = (service.phases.iter().zip(&phase_shares))
-        .filter(|(_, share)| **share > 0.0)
-        .max_by(|a, b| a.1.total_cmp(b.1));
+    let main = main_phase(service.phases.iter().zip(phase_shares.iter().copied()));
     let counts = |phase: &&PhaseWear| {
         risk.per_year() == 0.0 || phase.per_year[index].iter().any(|wear| *wear > 0.0)
     };
@@ -143,11 +141,24 @@ fn served(
         failure_probability: probability(risk.hazard(years)),
         damage: risk.per_year() * years,
         share_of_failures: 0.0,
-        main_phase: main.map(|(phase, _)| phase.name.clone()),
-        main_load: main.map(|(phase, _)| phase.load),
+        main_phase: main.map(|phase| phase.name.clone()),
+        main_load: main.map(|phase| phase.load),
         phase_shares,
         placement: Placement::of(scenario, component),
     }
+}
+
+/// Of the load whose phases have the greatest share together, the phase that has most.
+fn main_phase<'a>(shares: impl Iterator<Item = (&'a Phase, f64)> + Clone) -> Option<&'a Phase> {
+    let of_load = |load: Load| -> f64 {
+        let own = shares.clone().filter(|(phase, _)| phase.load == load);
+        own.map(|(_, share)| share).sum()
+    };
+    let order = |a: &(&Phase, f64), b: &(&Phase, f64)| {
+        (of_load(a.0.load).total_cmp(&of_load(b.0.load))).then(a.1.total_cmp(&b.1))
+    };
+    let (phase, share) = shares.clone().max_by(order)?;
+    (share > 0.0).then_some(phase)
 }
 
 fn rank_and_share(

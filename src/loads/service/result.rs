@@ -65,7 +65,7 @@ pub struct ServedComponent {
     pub share_of_failures: f64,
     /// For each phase, its share in the critical joint's failures.
     pub phase_shares: Vec<f64>,
-    /// The phase with the greatest of those, and its load.
+    /// The load whose phases have the greatest share together, and the one of them that has most.
     pub main_phase: Option<String>,
     pub main_load: Option<Load>,
     #[serde(flatten)]

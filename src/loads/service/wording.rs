@@ -1,6 +1,6 @@
 //! A service's result in words and tables.
 
-use super::result::{PhaseFigures, ServedComponent, ServiceResult};
+use super::result::{PhaseFigures, ServiceResult};
 use super::solve::ASSUMED_SHAPE;
 use crate::life::Load;
 use crate::loads::analysis_of;

@@ -86,6 +86,7 @@ impl Analysis for ThermalAnalysis {
             reading,
             law,
             extras,
+            ..
         } = request;
         let calibration: Option<ThermalCalibration> = law.typed()?;
         let watch = |stage: &str, cycles: f64| {

@@ -1,18 +1,18 @@
 //! A field over the whole board, in bands of colour.
 
 use plotters::prelude::*;
-use solderlife_core::geometry::{Point, box_corners};
+use solderlife_core::geometry::Point;
 
-use super::canvas::paint;
 use super::colour_bar::ColourBar;
-use super::frame::{Plot, draw_shape};
-use super::geometry::Shape;
+use super::frame::Plot;
 use super::tiles::Tiles;
 use crate::Result;
 use crate::assembly::Grid;
 use crate::life::Layout;
 
 const BANDS: f64 = 16.0;
+/// Each box is drawn larger by this share of its height, so that no seam shows.
+const OVERLAP: f64 = 0.12;
 
 #[derive(Clone, Debug)]
 pub struct Tints {
@@ -58,11 +58,13 @@ impl Tints {
 
     pub(super) fn draw(&self, plot: &Plot<impl DrawingBackend>) -> Result<()> {
         let bar = self.colour_bar();
-        for &(corners, value) in &self.boxes {
-            let colour = bar.colour_of(value);
-            // A rim of its own colour hides the seams.
-            let shape = Shape::polygon(box_corners(corners));
-            draw_shape(plot, &shape, paint(colour, colour, 12))?;
+        for &([low, high], value) in &self.boxes {
+            let seam = OVERLAP * (high[1] - low[1]);
+            let corners = [
+                (low[0] - seam, high[1] + seam),
+                (high[0] + seam, low[1] - seam),
+            ];
+            plot.draw(&Rectangle::new(corners, bar.colour_of(value).filled()))?;
         }
         Ok(())
     }

@@ -112,7 +112,8 @@ impl Descent {
     }
 }
 
-fn dot(a: &[f64], b: &[f64]) -> f64 {
+/// Over the length of the shorter, as is the next.
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     let stretches = a.par_chunks(STRETCH).zip(b.par_chunks(STRETCH));
     let sum = |(a, b): (&[f64], &[f64])| a.iter().zip(b).map(|(a, b)| a * b).sum();
     stretches.map(sum).collect::<Vec<f64>>().into_iter().sum()

@@ -246,3 +246,58 @@ fn strain(element: &TemplateElement, nodes: &[Vec3<f64>], pad: &Vector5<f64>) ->
     let by_pad = element.strain_by_pad * pad;
     std::array::from_fn(|at| by_nodes[at] + by_pad[at])
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::material::plasticity::Plasticity;
+    use crate::material::{Isotropic, Solid};
+    use crate::mesh::swept::{CrossSection, SweptMesh};
+
+    #[test]
+    fn a_bar_and_its_spring_share_a_pull_as_a_bilinear_law_says() {
+        let (young, yield_stress, tangent) = (5e4, 50.0, 5e3);
+        let (area, length, compliance) = (0.01, 4.0, 0.01);
+        let solid = Solid {
+            elastic: Isotropic {
+                young,
+                poisson: 0.0,
+            },
+            density: 7e-3,
+            plasticity: Some(Plasticity {
+                yield_stress,
+                tangent,
+                rate: None,
+            }),
+        };
+        // It is so slender that its held ends hardly hinder its flow.
+        let mesh = SweptMesh::new(&CrossSection::square(1), &[area; 41], length, solid, 0.1);
+        let template = JointTemplate::Meshed {
+            template: Template::relative(&mesh).into(),
+            compliance: [0.0, 0.0, compliance, 0.0, 0.0],
+        };
+        let kind = YieldingKind::new(&template).unwrap();
+        let stress = 70.0;
+        let strain = yield_stress / young + (stress - yield_stress) / tangent;
+        let ends = Vector5::z() * (strain * length + compliance * stress * area);
+
+        let (mut inner, mut state) = (vec![0.0; kind.inner_count()], JointState::default());
+        for _ in 0..300 {
+            let mut forces = inner.clone();
+            kind.respond(&state, &ends, &inner, &mut forces);
+            kind.solve(&mut forces);
+            inner
+                .iter_mut()
+                .zip(forces)
+                .for_each(|(value, step)| *value -= step);
+        }
+        let reading = kind.settle(&mut state, &ends, &inner);
+        assert!(
+            (reading.force() / (stress * area) - 1.0).abs() < 0.01,
+            "{}",
+            reading.force()
+        );
+        let flow = reading.plastic_strain / (strain - stress / young);
+        assert!((flow - 1.0).abs() < 0.02, "{flow}");
+    }
+}

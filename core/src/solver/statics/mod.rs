@@ -13,7 +13,7 @@ mod press;
 mod structure;
 mod tangent;
 
-use descent::{Balance, Descent, Step, add_scaled};
+use descent::{Balance, Descent, Step, add_scaled, dot};
 use joint::JointState;
 pub use joint::{JointReading, LayerReading};
 pub use press::{Contact, Drive, Place, Press};
@@ -258,8 +258,8 @@ impl<'a> Statics<'a> {
         if self.path.is_empty() {
             add_scaled(&mut unknowns, level, &self.linear.0);
         } else {
-            self.add_path(&mut unknowns, level, 1.0);
-            self.add_path(&mut unknowns, self.level, -1.0);
+            self.add_path(&mut unknowns, level, level, 1.0);
+            self.add_path(&mut unknowns, self.level, self.level, -1.0);
         }
         if self.drive == Drive::Travel {
             unknowns[self.structure.ram] = level;
@@ -267,9 +267,9 @@ impl<'a> Statics<'a> {
         unknowns
     }
 
-    /// Adds a multiple of the parabola through the three nearest points of the path.
-    fn add_path(&self, unknowns: &mut [f64], level: f64, factor: f64) {
-        let after = self.path.partition_point(|(known, _)| *known < level);
+    /// Adds a multiple of the parabola through the three points of the path that are `near` a level.
+    fn add_path(&self, unknowns: &mut [f64], near: f64, level: f64, factor: f64) {
+        let after = self.path.partition_point(|(known, _)| *known < near);
         let first = after.saturating_sub(1).min(self.path.len() - 3);
         let points = &self.path[first..first + 3];
         for (own, outer) in points {
@@ -279,6 +279,16 @@ impl<'a> Statics<'a> {
                 .product();
             add_scaled(unknowns, factor * weight, outer);
         }
+    }
+
+    /// By the work of the forces along the path. The stiff contacts make the force at the ram alone
+    /// far too sensitive to what is left out of balance, and along the path they do no work.
+    fn force_on_ram(&self, level: f64, unknowns: &[f64]) -> f64 {
+        let step = self.path[1].0;
+        let mut slope = vec![0.0; self.structure.ram + 1];
+        self.add_path(&mut slope, level, level + step, 0.5 / step);
+        self.add_path(&mut slope, level, level - step, -0.5 / step);
+        dot(&slope, &self.structure.forces(unknowns, &self.states))
     }
 
     fn settle(&mut self, level: f64, unknowns: Vec<f64>) -> Rest {
@@ -297,7 +307,7 @@ impl<'a> Statics<'a> {
         }
         let force = match self.drive {
             Drive::Force => level,
-            Drive::Travel => self.structure.forces(&unknowns, &self.states)[ram],
+            Drive::Travel => self.force_on_ram(level, &unknowns),
         };
         let joints = self.structure.settle(&unknowns, &mut self.states);
         (self.level, self.unknowns) = (level, unknowns);

@@ -134,6 +134,7 @@ fn motion(scenario: &Scenario) -> Motion {
         }
     };
     Motion {
+        strain: None,
         format: Motion::FORMAT,
         frames: (0..100).map(frame).collect(),
         grid: Grid { x_mm, y_mm },
