@@ -187,15 +187,19 @@ pub fn representatives(swings: &[Swing], most: usize) -> Vec<Swing> {
 mod tests {
     use super::*;
 
-    /// Synthetic: one reading a minute of trapezoids from 10 °C up to each of these in turn, with
-    /// ramps of 20 and 40 minutes, 100 minutes hot and 80 cold.
+    /// Synthetic: one reading a minute of trapezoids from 10 °C up to each of these in turn. They
+    /// rise by 2 K and fall by 1 K a minute, and stay 100 minutes hot and 80 cold.
     fn record(highs: &[f64]) -> Vec<[f64; 2]> {
-        let reading = |minute: usize| {
-            let phase = (minute % 240) as f64;
-            let share = (phase / 20.0).min((160.0 - phase) / 40.0).clamp(0.0, 1.0);
-            [minute as f64, 10.0 + share * (highs[minute / 240] - 10.0)]
+        let trapezoid = |high: &f64| {
+            let range = high - 10.0;
+            let end_of_fall = 100.0 + 1.5 * range;
+            (0..end_of_fall as u32 + 80).map(move |minute| {
+                let minute = f64::from(minute);
+                10.0 + (2.0 * minute).min(end_of_fall - minute).clamp(0.0, range)
+            })
         };
-        (0..240 * highs.len()).map(reading).collect()
+        let readings = (0..).zip(highs.iter().flat_map(trapezoid));
+        readings.map(|(at, value)| [f64::from(at), value]).collect()
     }
 
     fn assert_is(swing: Swing, high: f64, count: f64) {
@@ -204,7 +208,8 @@ mod tests {
             &swing.times,
         ]
         .concat();
-        let exact = [10.0, high, count, 20.0, 100.0, 40.0, 80.0];
+        let range = high - 10.0;
+        let exact = [10.0, high, count, range / 2.0, 100.0, range, 80.0];
         assert!(
             found.iter().zip(exact).all(|(a, b)| (a - b).abs() < 1e-6),
             "{swing:?}"

@@ -7,7 +7,7 @@ use solderlife_core::lanes::dot;
 use solderlife_core::solver::statics::{Drive, JointReading, Rest, Statics};
 use solderlife_core::solver::template::Templates;
 
-use super::stroke::{Ram, there_and_back};
+use super::stroke::{Ram, strokes};
 use super::{solder, tool};
 use crate::assembly::Assembly;
 use crate::scenario::bend::LikeDrop;
@@ -17,7 +17,7 @@ use crate::{Control, Error, Result};
 
 /// On SEND, as a share.
 const TOLERANCE: f64 = 0.01;
-const USUAL_TRIALS: usize = 4;
+pub const USUAL_TRIALS: usize = 4;
 const MOST_TRIALS: usize = 20;
 /// The first trial's travel, in thicknesses of the board.
 const FIRST_TRAVEL: f64 = 2.0;
@@ -57,7 +57,7 @@ pub fn find(
     let fast = solder::at_rate(scenario, solder::DROP_RATE, None);
     let (assembly, press) = tool::set_up(&fast, section, None, Drive::Travel);
     let templates = Templates::new(&assembly.model);
-    let levels = |travel_mm| there_and_back(travel_mm, section.steps()).concat();
+    let levels = |travel_mm| strokes(travel_mm, section.steps())[..2].concat();
     let mut ram = Ram {
         statics: Statics::new(&assembly.model, &templates, &press)?,
         control,

@@ -12,7 +12,7 @@ use solderlife_core::solver::statics::{Drive, Press, Rest, Statics};
 use solderlife_core::solver::template::Templates;
 
 use super::like_drop::{self, Match};
-use super::stroke::{Ram, evenly, there_and_back};
+use super::stroke::{Ram, strokes};
 use super::{solder, tool};
 use crate::assembly::{Assembly, PlacedBall, ProbeReader, StrainMap};
 use crate::life::solders;
@@ -103,12 +103,8 @@ pub fn forecast(scenario: &Scenario) -> Result<Forecast> {
     let (_, assembly, press) = set_up(scenario, section);
     let templates = Templates::new(&assembly.model);
     let bytes = Statics::new(&assembly.model, &templates, &press)?.bytes();
-    let strokes = if section.like_drop.is_some() {
-        8.0
-    } else {
-        2.0
-    };
-    let levels = strokes * section.steps() as f64;
+    let trials = (section.like_drop.as_ref()).map_or(0, |_| like_drop::USUAL_TRIALS);
+    let levels = ((3 + 2 * trials) * section.steps()) as f64;
     let seconds = clock.elapsed().as_secs_f64() * (1.0 + LEVEL_PER_SETUP * levels);
     Ok(Forecast::of_solver(Some(seconds), bytes))
 }
@@ -120,8 +116,7 @@ pub fn solve(scenario: &Scenario, control: &Control) -> Result<Outcome> {
         .transpose()?;
     let matched_mm = like_drop.as_ref().map(|found| found.travel_mm);
     let peak = (section.travel_mm.or(section.force_n).or(matched_mm)).unwrap_or_default();
-    let [there, back] = there_and_back(peak, section.steps());
-    let again: Vec<_> = evenly(peak, back.len()).collect();
+    let [there, back, again] = strokes(peak, section.steps());
 
     let (paced, assembly, press) = set_up(scenario, section);
     let (model, templates) = (&assembly.model, Templates::new(&assembly.model));

@@ -4,18 +4,16 @@ use solderlife_core::solver::statics::{NoRest, Rest, Statics};
 
 use crate::{Control, Error, Result};
 
-/// The levels from flat to `peak` in so many steps, and then those of the way back. That takes
-/// half as many, since a joint's elastic range is then twice as wide.
-pub fn there_and_back(peak: f64, steps: usize) -> [Vec<f64>; 2] {
-    let back = steps.div_ceil(2);
+/// The levels of three strokes, each in so many steps: from flat to `peak`, back, and there again.
+/// After a turn the joints are elastic for a while, so the steps start long and get shorter.
+pub fn strokes(peak: f64, steps: usize) -> [Vec<f64>; 3] {
+    let shares = (1..=steps).map(|step| step as f64 / steps as f64);
+    let after_a_turn = shares.clone().map(|share| peak * share.sqrt());
     [
-        evenly(peak, steps).collect(),
-        evenly(peak, back).map(|level| peak - level).collect(),
+        shares.map(|share| peak * share).collect(),
+        after_a_turn.clone().map(|way| peak - way).collect(),
+        after_a_turn.collect(),
     ]
-}
-
-pub fn evenly(peak: f64, steps: usize) -> impl Iterator<Item = f64> {
-    (1..=steps).map(move |step| peak * (step as f64 / steps as f64))
 }
 
 pub struct Ram<'a> {
