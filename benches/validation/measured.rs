@@ -358,5 +358,7 @@ pub fn redraw_plots() {
         &["import", "fixtures/boards/sensor.kicad_pcb"],
         &[("import.png", "import.png")],
     );
+    draw(&["bend", REFERENCE], &[("strain.png", "strain.png")]);
+    draw(&["life", "handheld"], &[("failures.png", "failures.png")]);
     draw(&["study", "underfill"], &[("effects.png", "underfill.png")]);
 }

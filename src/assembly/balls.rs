@@ -52,7 +52,7 @@ pub fn links(
     };
     let plane = |share: f64| (share * height, barrel_area(package, share));
     let planes: Vec<_> = heights.into_iter().map(plane).collect();
-    let hourglass = scenario.mesh.hourglass;
+    let hourglass = fineness.solder_hourglass;
     let disc = CrossSection::disc(2 * refinement, refinement);
     let barrel = add_kind(SweptMesh::through(&disc, &planes, solder, hourglass));
     let prism = if fineness.pad_layer.is_some() {
@@ -126,8 +126,12 @@ fn barrel_heights(refinement: usize) -> Vec<f64> {
 }
 
 /// Likewise, with `refinement` elements through a layer on each pad and through each half of the
-/// rest.
+/// rest. That half has at least two: with one, the layer's plastic strain is a quarter too low.
 fn layered_heights(refinement: usize, layer: f64) -> Vec<f64> {
     let layer = layer.min(0.25);
-    divided(&[0.0, layer, 0.5, 1.0 - layer, 1.0], |_| refinement)
+    let count = |span: [f64; 2]| match span.contains(&0.5) {
+        true => refinement.max(2),
+        false => refinement,
+    };
+    divided(&[0.0, layer, 0.5, 1.0 - layer, 1.0], count)
 }

@@ -48,6 +48,8 @@ pub struct Fineness {
     pub flat_refinement: usize,
     /// The thickness of a layer of elements on each pad. With one, every ball is a barrel.
     pub pad_layer: Option<f64>,
+    /// The coefficient of hourglass control in the solder.
+    pub solder_hourglass: f64,
     pub joints: Joints,
     /// A point around which the shells are as fine as under joints.
     pub fine_spot: Option<Point>,
@@ -80,6 +82,7 @@ impl Fineness {
             ball_refinement: mesh.ball_refinement,
             flat_refinement: mesh.ball_refinement,
             pad_layer: None,
+            solder_hourglass: mesh.hourglass,
             joints,
             fine_spot: None,
         }
@@ -110,6 +113,7 @@ impl Fineness {
             ball_refinement: 1,
             flat_refinement: 1,
             pad_layer: None,
+            solder_hourglass: scenario.mesh.hourglass,
             joints: Joints::Solid,
             fine_spot: None,
         }

@@ -82,7 +82,7 @@ pub fn links(
     let board = Ground::of_board(&model.laminate);
     let patch = usual_size(package, fineness.body_coarsening);
     let mut add_kind = |site: &Site| {
-        let swept_mesh = mesh_at(scenario, package, site, fineness.flat_refinement);
+        let swept_mesh = mesh_at(scenario, package, site, fineness);
         let pad = BoardPad::under(&swept_mesh);
         let mut compliance = board.dent(pad.size(), fineness.tie_width());
         // A lead is set deep in the mould, and is itself far more compliant.
@@ -120,8 +120,9 @@ pub fn links(
     sites.iter().map(link).collect()
 }
 
-fn mesh_at(scenario: &Scenario, package: &Package, site: &Site, refinement: usize) -> SweptMesh {
-    let (solder, hourglass) = (scenario.solid(&package.solder), scenario.mesh.hourglass);
+fn mesh_at(scenario: &Scenario, package: &Package, site: &Site, fineness: Fineness) -> SweptMesh {
+    let refinement = fineness.flat_refinement;
+    let (solder, hourglass) = (scenario.solid(&package.solder), fineness.solder_hourglass);
     let ([length, width], standoff) = (site.size_mm, package.standoff());
     match package.jointing() {
         Jointing::Leads(leads) => GullWing {

@@ -89,6 +89,9 @@ impl Assembly {
         push: Option<[f64; 2]>,
         pad_layer: Option<(usize, f64)>,
     ) -> Self {
+        /// Solder that flows has about this share of its elastic stiffness. Hourglass control at
+        /// the full one would hold back a fifth of a layer's plastic strain.
+        const WHILE_FLOWING: f64 = 0.04;
         let usual = Fineness {
             fine_spot: push,
             ..Fineness::of(scenario, Joints::Solid)
@@ -96,6 +99,7 @@ impl Assembly {
         let layered = pad_layer.map(|(ball_refinement, thickness)| Fineness {
             ball_refinement,
             pad_layer: Some(thickness),
+            solder_hourglass: WHILE_FLOWING * usual.solder_hourglass,
             ..usual
         });
         Self::divided(scenario, layered.unwrap_or(usual))

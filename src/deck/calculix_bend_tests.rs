@@ -13,16 +13,20 @@ use crate::{Control, Findings, Load, Scenario};
 const TRAVEL_MM: f64 = 0.6;
 /// Of the supports, and of the load anvils.
 const ANVILS_MM: [[f64; 2]; 2] = [[3.0, 37.0], [11.0, 29.0]];
+/// So low that the joints flow well beyond their elastic range, where a small error in the stress
+/// is no longer a great one in the plastic strain.
+const YIELD_MPA: f64 = 20.0;
 /// Those of a ball that lie on the board's pad.
 const LAYER_ELEMENTS: usize = 12;
 
 /// Its even mesh has nodes along the anvils, and its solder yields as the deck's does.
 fn scenario() -> crate::scenario::Scenario {
     let bend = format!(
-        r#"bend={{"support_span_mm": 34, "load_span_mm": 18, "travel_mm": {TRAVEL_MM}, "yield_mpa": 56}}"#
+        r#"bend={{"support_span_mm": 34, "load_span_mm": 18, "travel_mm": {TRAVEL_MM}, "yield_mpa": {YIELD_MPA}}}"#
     );
-    let changes =
-        [&bend, "mesh.board_mm=1", "mesh.largest_board_mm=1"].map(|one| one.parse().unwrap());
+    let solder = format!("materials.sac105.yield_mpa={YIELD_MPA}");
+    let changes = [&bend, &solder, "mesh.board_mm=1", "mesh.largest_board_mm=1"]
+        .map(|one| one.parse().unwrap());
     let source = Source::find("fixtures/small-board.json".as_ref()).unwrap();
     source.read(&changes).unwrap()
 }
@@ -76,7 +80,9 @@ fn a_populated_board_bends_and_yields_as_in_calculix() {
     let section = scenario.bend.as_ref().unwrap();
     let (assembly, _) = tool::set_up(&scenario, section, Some((1, 0.025)), Drive::Travel);
     let mesh = Deck::new(&scenario, &assembly, Step::Modes(1)).mesh;
-    let deck = calculix::model(&mesh, 0.0) + &steps(&mesh, 2 * assembly.model.nodes.len());
+    // CalculiX's hourglass control makes the thin layers far too stiff, and its solution diverges.
+    let model = calculix::model(&mesh, 0.0).replace("C3D8R", "C3D8I");
+    let deck = model + &steps(&mesh, 2 * assembly.model.nodes.len());
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("model.inp"), deck).unwrap();
     let theirs = Solution::of(folder.path());

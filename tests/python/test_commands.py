@@ -1,6 +1,7 @@
 """Each function gives what its command gives."""
 
 import inspect
+import json
 import re
 import subprocess
 
@@ -16,6 +17,8 @@ DESIGN, PARTS = FIXTURES / "boards/sensor.kicad_pcb", FIXTURES / "boards/sensor-
 TEST = {"low_c": -40, "high_c": 125, "period_min": 60}
 FIELD = {"low_c": 20, "high_c": 60, "cycles_per_day": 2}
 SCALE = "board.stiffness_scale"
+ANVILS = {"support_span_mm": 34, "load_span_mm": 18, "travel_mm": 0.8}
+SERVICE = {"years": 5, "phases": [{"name": "falls", "load": "drop", "per_year": 20}]}
 
 
 def pairs(condition):
@@ -34,6 +37,16 @@ CASES = {
         [BOARD],
         {"log": LOG, "method": "analytic"},
         ["--log", LOG, "--method", "analytic"],
+    ),
+    "bend": (
+        [BOARD],
+        {"set": {"bend": ANVILS}, "strain_limit": 9000},
+        ["--set", f"bend={json.dumps(ANVILS)}", "--strain-limit", 9000],
+    ),
+    "life": (
+        [BOARD],
+        {"set": {"service": SERVICE}, "require": 1},
+        ["--set", f"service={json.dumps(SERVICE)}", "--require", 1],
     ),
     "import": (
         [DESIGN],
@@ -106,6 +119,18 @@ def test_runs_serve_as_objects_and_as_folders():
         "small-board (1)",
         "small-board (2)",
     ]
+
+
+def test_a_bend_matches_a_drop_in_memory(run):
+    bent = solderlife.bend(BOARD, set={"bend": ANVILS}, like_drop=run)
+    sends = [part.send_mj_mm3 for part in run.components]
+    assert bent.like_drop.send_mj_mm3 == pytest.approx(max(sends), rel=0.01)
+
+
+def test_a_board_that_falls_short_raises_with_its_result():
+    with pytest.raises(solderlife.RequirementError) as raised:
+        solderlife.life(BOARD, set={"service": SERVICE}, require=1e-12)
+    assert raised.value.result.failure_probability > 1e-12
 
 
 def test_a_model_serves_as_an_object_and_as_a_file():
