@@ -182,7 +182,7 @@ def bend(
         calibration: In place of the published law.
         strain_limit: The principal strain that the board may have beside a part, in µm/m.
         like_drop: A drop or its folder. The travel is found that loads the critical joint alike.
-        component: The one that is matched in both, in place of the first to fail in each.
+        component: The one that is matched, in place of the first to fail in the drop.
 
     The other arguments are as for `drop`.
     """

@@ -29,7 +29,7 @@ pub(super) struct Args {
     /// Find the travel that loads the critical joint as this run of `drop` did
     #[arg(long, value_name = "DIR")]
     like_drop: Option<PathBuf>,
-    /// Match this component's load in that drop [default: the first to fail in each]
+    /// Match this component's load in that drop [default: the first to fail]
     #[arg(long, value_name = "NAME", requires = "like_drop")]
     component: Option<String>,
 }

@@ -9,7 +9,7 @@ use crate::life::Criterion;
 use crate::scenario::Override;
 use crate::scenario::bend::LikeDrop;
 use crate::wording::{json, quoted, suggestion};
-use crate::{ComponentLife, Control, Error, Input, Load, Result, Run};
+use crate::{Control, Error, Input, Load, Result, Run};
 
 /// For [`bend`].
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -20,11 +20,11 @@ pub struct BendOptions {
     pub calibration: Option<Input>,
     /// The principal strain that the board may have beside a part, in µm/m.
     pub strain_limit: Option<f64>,
-    /// A drop. In place of the scenario's travel, the one is found at which one fast bend gives the
-    /// most loaded joint as much SEND as this drop gave its own.
+    /// A drop. In place of the scenario's travel, the one is found at which a fast bend puts as
+    /// much force on a joint of the drop's first component as the drop did on its critical one.
     #[serde(skip)]
     pub like_drop: Option<Run>,
-    /// The component whose joints are matched in both, in place of the whole board's.
+    /// The component that is matched, in place of the drop's first.
     pub component: Option<String>,
     /// The folder for the results.
     pub out: Destination,
@@ -61,7 +61,7 @@ pub fn bend(
     )
 }
 
-/// The greatest SEND in one component of a drop, or else in those that are ranked with its first.
+/// The load on the critical joint of one component of a drop, or else of its first.
 fn load_of(drop: &Run, component: Option<&str>) -> Result<LikeDrop> {
     if drop.load() != Load::Drop {
         let problem = format!("this run belongs to `{}`, not to `drop`", drop.load());
@@ -72,28 +72,21 @@ fn load_of(drop: &Run, component: Option<&str>) -> Result<LikeDrop> {
         ));
     }
     let all = drop.components();
-    let is_chosen = |one: &&ComponentLife| match component {
-        Some(name) => one.name == name,
-        None => one.group() == all[0].group(),
+    let name = component.or(all.first().map(|first| first.name.as_str()));
+    let Some(name) = name else {
+        let problem = "this drop has no component, so it has no load to match";
+        return Err(Error::input(drop.place(), problem, "give another drop"));
     };
-    let chosen: Vec<_> = all.iter().filter(is_chosen).collect();
-    if let Some(name) = component.filter(|_| chosen.is_empty()) {
+    let Some(chosen) = drop.component(name) else {
         let remedy = suggestion(name, all.iter().map(|one| one.name.as_str()));
         let problem = format!("the drop has no {}", quoted(name));
         return Err(Error::input("option `component`", problem, remedy));
-    }
-    let sends = chosen
-        .iter()
-        .filter_map(|one| one.criterion(Criterion::Send.key()));
-    let send_mj_mm3 = sends.fold(0.0, f64::max);
-    if send_mj_mm3 == 0.0 {
-        let problem = "the solder never yields in this drop, so it has no load to match";
-        return Err(Error::input(drop.place(), problem, "give a harder drop"));
-    }
-    let names = chosen.iter().map(|one| one.name.clone());
+    };
+    let figure = |criterion: Criterion| chosen.criterion(criterion.key()).unwrap_or_default();
     Ok(LikeDrop {
-        send_mj_mm3,
-        components: names.filter(|_| chosen.len() < all.len()).collect(),
+        component: name.into(),
+        force_n: figure(Criterion::PeakForce),
+        send_mj_mm3: figure(Criterion::Send),
         source: Some(drop.place()),
     })
 }

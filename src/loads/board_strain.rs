@@ -127,14 +127,10 @@ impl BoardStrain {
     fn table(&self) -> TextTable {
         let corners = ["Corner 1", "Corner 2", "Corner 3", "Corner 4"];
         let first = ["Component", "Worst, µm/m", "At x, mm", "At y, mm"];
-        let mut table = TextTable::new(first.into_iter().chain(corners).chain([""]));
+        let mut table = TextTable::new(first.into_iter().chain(corners).chain(["Limit"]));
         for part in &self.components {
             let worst = PartStrain::worst(&part.corners);
-            let verdict = if part.over_limit {
-                "over the limit"
-            } else {
-                ""
-            };
+            let verdict = if part.over_limit { "over" } else { "" };
             let cells = [part.name.clone(), format!("{:.0}", worst.microstrain)]
                 .into_iter()
                 .chain(worst.position_mm.map(|mm| format!("{mm:.1}")))

@@ -58,7 +58,7 @@ pub struct Bend {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = 0.1, max = 1e5))]
     pub yield_mpa: Option<f64>,
-    /// The states that are solved on the way to full travel; 4 if left out.
+    /// The states that are solved in each stroke; 4 if left out.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = 2, max = 100))]
     pub steps: Option<usize>,
@@ -73,18 +73,20 @@ pub struct Bend {
     pub ball_refinement: Option<usize>,
 }
 
-/// In place of a travel, the load of a drop that one fast bend is to match.
+/// In place of a travel, the load of a drop that a fast bend is to match.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct LikeDrop {
-    /// The SEND of the drop's critical joint.
+    /// The name of the component whose most loaded joint is to get it.
+    pub component: String,
+    /// The peak force on the pad of that component's critical joint in the drop.
     #[schemars(range(min = 1e-6, max = 1e4))]
+    pub force_n: f64,
+    /// That joint's SEND in the drop, for the number of bends that add up to it.
+    #[serde(default)]
+    #[schemars(range(min = 0, max = 1e6))]
     pub send_mj_mm3: f64,
-    /// The components of which the most loaded joint is to get it; all if left out.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    #[schemars(length(max = limits::COMPONENTS))]
-    pub components: Vec<String>,
-    /// Where the figure comes from.
+    /// Where the figures come from.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub source: Option<String>,
 }

@@ -4,16 +4,16 @@ use std::fs;
 
 use serde_json::Value;
 
-use crate::support::{assert_close, json, number, refusal, with_changes};
+use crate::support::{assert_close, json, number, refusal, solderlife, with_changes};
 
 const BOARD: &str = "fixtures/small-board.json";
 const FOUR_POINTS: &str = r#"bend={"support_span_mm": 34, "load_span_mm": 18, "travel_mm": 0.8}"#;
 const YOUNG: f64 = 20_000.0;
 
-/// A bare isotropic plate, with a probe at its centre.
-fn plate([length, width, thickness]: [f64; 3], poisson: f64, bend: &str, more: &[&str]) -> Value {
+/// The changes that make a bare isotropic plate, with a probe at its centre.
+fn to_plate([length, width, thickness]: [f64; 3], poisson: f64, bend: &str) -> [String; 6] {
     let (x, y) = (length / 2.0, width / 2.0);
-    let changes = [
+    [
         format!(r#"materials.plain={{"e_mpa": {YOUNG}, "nu": {poisson}, "density_kg_m3": 2000}}"#),
         format!(
             r#"board={{"length_mm": {length}, "width_mm": {width}, "plies": [{{"material": "plain", "thickness_mm": {thickness}}}]}}"#
@@ -22,7 +22,11 @@ fn plate([length, width, thickness]: [f64; 3], poisson: f64, bend: &str, more: &
         format!(r#"probes=[{{"name": "centre", "x_mm": {x}, "y_mm": {y}}}]"#),
         "components=[]".into(),
         format!("bend={bend}"),
-    ];
+    ]
+}
+
+fn plate(size: [f64; 3], poisson: f64, bend: &str, more: &[&str]) -> Value {
+    let changes = to_plate(size, poisson, bend);
     let changes: Vec<_> = changes
         .iter()
         .map(String::as_str)
@@ -95,6 +99,21 @@ fn a_beam_that_slides_on_its_supports_bears_the_greatest_force_of_the_elastica()
     let beam = plate([130.0, 20.0, 0.5], 0.0, bend, &["mesh.largest_board_mm=2"]);
     let rigidity = YOUNG * 20.0 * 0.5_f64.powi(3) / 12.0;
     printed("elastica", &beam["force_n"], 6.67 * rigidity / 1e4, 0.02);
+}
+
+#[test]
+fn a_force_far_beyond_that_greatest_one_fails_and_names_the_travel_that_was_reached() {
+    let bend = r#"{"support_span_mm": 100, "force_n": 20}"#;
+    let changes = to_plate([130.0, 20.0, 0.5], 0.0, bend);
+    let run = solderlife()
+        .args(["bend", BOARD, "--set", "mesh.largest_board_mm=4"])
+        .args(changes.iter().flat_map(|change| ["--set", change]))
+        .assert()
+        .code(1);
+    let message = String::from_utf8_lossy(&run.get_output().stderr);
+    let (_, rest) = message.split_once("beyond a travel of ").unwrap();
+    let travel: f64 = rest.split(' ').next().unwrap().parse().unwrap();
+    assert!((12.0..23.8).contains(&travel), "{message}");
 }
 
 #[test]
@@ -191,7 +210,7 @@ fn a_lab_recovers_its_own_law_from_bends_at_two_travels() {
 
 #[test]
 #[ignore = "simulates 40 ms; `.ci/run` runs it"]
-fn a_slow_drop_and_a_fast_bend_of_one_board_agree_on_its_strain_and_its_send() {
+fn a_slow_drop_and_a_fast_bend_of_one_board_agree_on_its_strain_and_its_joints_force() {
     // A heavy mass on a light board, under a pulse that is ten times as long as their period,
     // pushes almost statically with its weight.
     let (grams, peak_g) = (20.0, 150.0);
@@ -250,8 +269,8 @@ fn a_slow_drop_and_a_fast_bend_of_one_board_agree_on_its_strain_and_its_send() {
         0.1,
     );
     assert_close(
-        &like["like_drop"]["send_mj_mm3"],
-        number(&drop["components"][1]["send_mj_mm3"]),
+        &like["like_drop"]["force_n"],
+        number(&drop["components"][1]["criteria"]["peak_force_n"]),
         0.01,
     );
 }

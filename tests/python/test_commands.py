@@ -123,8 +123,9 @@ def test_runs_serve_as_objects_and_as_folders():
 
 def test_a_bend_matches_a_drop_in_memory(run):
     bent = solderlife.bend(BOARD, set={"bend": ANVILS}, like_drop=run)
-    sends = [part.send_mj_mm3 for part in run.components]
-    assert bent.like_drop.send_mj_mm3 == pytest.approx(max(sends), rel=0.01)
+    first = next(part for part in run.components if part.rank == 1)
+    assert bent.like_drop.component == first.name
+    assert bent.like_drop.force_n == pytest.approx(first.criteria.peak_force_n, rel=0.01)
 
 
 def test_a_board_that_falls_short_raises_with_its_result():

@@ -1,6 +1,7 @@
-//! Finds the travel at which one fast bend gives a joint the SEND that a drop gave it.
+//! Finds the travel at which a fast bend pulls a component's joint as hard as a drop did.
 //!
-//! SEND depends on the joints' mesh and on the solder's yield stress, so both are a drop's here.
+//! Force and SEND depend on the joints' mesh and on the solder's yield stress, so both are a drop's
+//! here. SEND is not what is matched: a drop gathers it over many swings.
 
 use serde::{Deserialize, Serialize};
 use solderlife_core::lanes::dot;
@@ -9,43 +10,45 @@ use solderlife_core::solver::template::Templates;
 
 use super::stroke::{Ram, strokes};
 use super::{solder, tool};
-use crate::assembly::Assembly;
+use crate::assembly::PlacedBall;
 use crate::scenario::bend::LikeDrop;
 use crate::scenario::{Bend, Scenario};
 use crate::wording::{quoted, suggestion};
 use crate::{Control, Error, Result};
 
-/// On SEND, as a share.
+/// On the force, as a share.
 const TOLERANCE: f64 = 0.01;
-pub const USUAL_TRIALS: usize = 4;
-const MOST_TRIALS: usize = 20;
+/// Four trials of one stroke each, and then the two of a cycle.
+pub const USUAL_STROKES: usize = 6;
+const MOST_TRIALS: usize = 12;
 /// The first trial's travel, in thicknesses of the board.
 const FIRST_TRAVEL: f64 = 2.0;
+/// The force is taken to go with this power of the travel, until two trials tell better.
+const FIRST_POWER: f64 = 0.8;
+const LEAST_POWER: f64 = 0.1;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Match {
     pub travel_mm: f64,
-    /// In one bend from flat and back, with the joint that gets it.
-    pub send_mj_mm3: f64,
+    /// At that travel, on the component's most loaded joint.
+    pub force_n: f64,
     pub component: String,
     pub ball: String,
+    /// That joint's, in each cycle after the first stroke.
+    pub send_mj_mm3: f64,
+    /// The cycles that add up to the drop's SEND. `None` unless the joint yields in both.
+    pub bends_per_drop: Option<f64>,
 }
 
-pub fn check(scenario: &Scenario, wanted: &LikeDrop) -> Result<()> {
+/// The component's place in the scenario.
+pub fn component(scenario: &Scenario, wanted: &LikeDrop) -> Result<usize> {
     let names = || scenario.components.iter().map(|one| one.name.as_str());
-    let unknown = (wanted.components.iter()).find(|name| names().all(|known| known != *name));
-    let (problem, remedy) = match unknown {
-        Some(name) => (
-            format!("the scenario has no {}", quoted(name)),
-            suggestion(name, names()),
-        ),
-        None if scenario.components.is_empty() => (
-            "the board has no joint to load".into(),
-            "add a component".into(),
-        ),
-        None => return Ok(()),
-    };
-    Err(Error::input("bend.like_drop", problem, remedy))
+    let found = names().position(|name| name == wanted.component);
+    found.ok_or_else(|| {
+        let problem = format!("the scenario has no {}", quoted(&wanted.component));
+        let remedy = suggestion(&wanted.component, names());
+        Error::input("bend.like_drop.component", problem, remedy)
+    })
 }
 
 pub fn find(
@@ -56,79 +59,79 @@ pub fn find(
 ) -> Result<Match> {
     let fast = solder::at_rate(scenario, solder::DROP_RATE, None);
     let (assembly, press) = tool::set_up(&fast, section, None, Drive::Travel);
-    let templates = Templates::new(&assembly.model);
-    let levels = |travel_mm| strokes(travel_mm, section.steps())[..2].concat();
+    let (model, templates) = (&assembly.model, Templates::new(&assembly.model));
     let mut ram = Ram {
-        statics: Statics::new(&assembly.model, &templates, &press)?,
+        statics: Statics::new(model, &templates, &press)?,
         control,
         done: 0,
-        expected: USUAL_TRIALS * levels(1.0).len(),
+        expected: USUAL_STROKES * section.steps(),
     };
-    // Beyond the first yield, the root of SEND is nearly linear in the travel.
-    let miss = |found: &Match| found.send_mj_mm3.sqrt() - wanted.send_mj_mm3.sqrt();
-    let mut travel_mm = FIRST_TRAVEL * scenario.board.thickness_mm();
-    let mut last: Option<Match> = None;
-    for _ in 0..MOST_TRIALS {
-        ram.statics.renew();
-        let rests = ram.through(
-            &levels(travel_mm),
-            &format!("trying a travel of {travel_mm:.2} mm"),
-        )?;
-        let found = most_loaded(scenario, &assembly, wanted, &rests);
-        if (found.send_mj_mm3 / wanted.send_mj_mm3 - 1.0).abs() < TOLERANCE {
-            return Ok(found);
-        }
-        let slope = match last.filter(|last| last.send_mj_mm3 > 0.0) {
-            Some(last) => (miss(&found) - miss(&last)) / (found.travel_mm - last.travel_mm),
-            None => 1.5 * found.send_mj_mm3.sqrt() / travel_mm,
-        };
-        travel_mm =
-            (travel_mm - miss(&found) / slope.max(0.0)).clamp(travel_mm / 2.0, 2.0 * travel_mm);
-        last = Some(found);
-    }
-    Err(Error::Failed(format!(
-        "no travel was found that gives a SEND of {}\n  help: choose spans that bend the board \
-         under the drop's critical part",
-        wanted.send_mj_mm3
-    )))
+    let balls = &assembly.balls[component(scenario, wanted)?];
+    let (ball, bent) = bend_until(&mut ram, scenario, section, wanted, balls)?;
+
+    let [_, back, again] = strokes(bent.travel, section.steps());
+    let cycle = ram.through(&[back, again].concat(), "repeating that bend")?;
+    let start = &bent.joints[ball.joint];
+    let solder = model.joint_kinds[model.joints[ball.joint].kind].solder();
+    let area = solder.map_or(f64::INFINITY, |solder| solder.pad.area());
+    let send = force_over_flow(start, cycle.iter().map(|rest| &rest.joints[ball.joint])) / area;
+    Ok(Match {
+        travel_mm: bent.travel,
+        force_n: start.force(),
+        component: wanted.component.clone(),
+        ball: ball.name.clone(),
+        send_mj_mm3: send,
+        bends_per_drop: Some(wanted.send_mj_mm3 / send).filter(|bends| bends.is_normal()),
+    })
 }
 
-fn most_loaded(
+/// Leaves the ram where one of the `balls` has the wanted force, and gives that ball and that state.
+fn bend_until<'a>(
+    ram: &mut Ram,
     scenario: &Scenario,
-    assembly: &Assembly,
+    section: &Bend,
     wanted: &LikeDrop,
-    rests: &[Rest],
-) -> Match {
-    let mut worst = Match {
-        travel_mm: rests.iter().map(|rest| rest.travel).fold(0.0, f64::max),
-        send_mj_mm3: 0.0,
-        component: String::new(),
-        ball: String::new(),
-    };
-    let model = &assembly.model;
-    for (component, balls) in scenario.components.iter().zip(&assembly.balls) {
-        if !(wanted.components.is_empty() || wanted.components.contains(&component.name)) {
-            continue;
+    balls: &'a [PlacedBall],
+) -> Result<(&'a PlacedBall, Rest)> {
+    let mut travel = FIRST_TRAVEL * scenario.board.thickness_mm();
+    let mut last: Option<(f64, f64)> = None;
+    for _ in 0..MOST_TRIALS {
+        ram.statics.renew();
+        let [there, ..] = strokes(travel, section.steps());
+        let stage = format!("trying a travel of {travel:.2} mm");
+        let bent = match ram.through(&there, &stage) {
+            Ok(mut rests) => rests.swap_remove(there.len() - 1),
+            Err(Error::Failed(_)) => break,
+            Err(other) => return Err(other),
+        };
+        let force_on = |ball: &PlacedBall| bent.joints[ball.joint].force();
+        let Some(ball) = (balls.iter()).max_by(|a, b| force_on(a).total_cmp(&force_on(b))) else {
+            break;
+        };
+        let share = force_on(ball) / wanted.force_n;
+        if (share - 1.0).abs() < TOLERANCE {
+            return Ok((ball, bent));
         }
-        for ball in balls {
-            let solder = model.joint_kinds[model.joints[ball.joint].kind].solder();
-            let area = solder.map_or(f64::INFINITY, |solder| solder.pad.area());
-            let send = force_over_flow(rests.iter().map(|rest| &rest.joints[ball.joint])) / area;
-            if send > worst.send_mj_mm3 {
-                worst.send_mj_mm3 = send;
-                worst.component.clone_from(&component.name);
-                worst.ball.clone_from(&ball.name);
-            }
-        }
+        let power = last.map_or(FIRST_POWER, |(last_travel, last_share)| {
+            (share / last_share).log(travel / last_travel)
+        });
+        last = Some((travel, share));
+        travel *= share.powf(-1.0 / power.max(LEAST_POWER)).clamp(0.1, 2.0);
     }
-    worst
+    Err(Error::Failed(format!(
+        "no travel was found that puts {:.2} N on a joint of {}\n  help: choose spans or a push that \
+         bend the board under that part",
+        wanted.force_n, wanted.component
+    )))
 }
 
 /// The integral of the pad's force over the plastic strain. A step in which the flow starts or
 /// turns back counts with the force at its end, since the force before says nothing of the flow.
-fn force_over_flow<'a>(readings: impl Iterator<Item = &'a JointReading>) -> f64 {
-    let (unloaded, mut integral, mut was_flowing) = (JointReading::default(), 0.0, false);
-    let mut before = &unloaded;
+fn force_over_flow<'a>(
+    start: &'a JointReading,
+    readings: impl Iterator<Item = &'a JointReading>,
+) -> f64 {
+    let (mut before, mut integral, mut was_flowing) = (start, 0.0, false);
     for now in readings {
         let flow = now.plastic_strain - before.plastic_strain;
         let force = match was_flowing && dot(&before.load, &now.load) > 0.0 {

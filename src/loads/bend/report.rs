@@ -124,13 +124,22 @@ fn curve(run: &BendSolution) -> Chart {
 
 fn answer(result: &BendResult) -> String {
     let matched = result.like_drop.as_ref().map(|found| {
+        /// With more, the joint is so near its elastic limit that the number means little.
+        const MOST_BENDS: f64 = 1000.0;
+        let count = match found.bends_per_drop.filter(|bends| *bends < MOST_BENDS) {
+            Some(bends) => format!(
+                "{} such bends add up to the drop's SEND.",
+                significant(bends, 2)
+            ),
+            None => "The joint hardly yields when that bend is repeated.".into(),
+        };
         format!(
-            "One fast bend of {} mm loads {} of {} as the drop loads its critical joint, with a \
-             SEND of {} mJ/mm³.\nRepeated at {} Hz: ",
+            "A fast bend of {} mm puts {} N on {} of {}, as the drop does on that part's critical \
+             joint. {count}\nRepeated at {} Hz: ",
             significant(found.travel_mm, 3),
+            significant(found.force_n, 3),
             found.ball,
             found.component,
-            significant(found.send_mj_mm3, 3),
             result.frequency_hz
         )
     });

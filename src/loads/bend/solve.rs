@@ -103,8 +103,8 @@ pub fn forecast(scenario: &Scenario) -> Result<Forecast> {
     let (_, assembly, press) = set_up(scenario, section);
     let templates = Templates::new(&assembly.model);
     let bytes = Statics::new(&assembly.model, &templates, &press)?.bytes();
-    let trials = (section.like_drop.as_ref()).map_or(0, |_| like_drop::USUAL_TRIALS);
-    let levels = ((3 + 2 * trials) * section.steps()) as f64;
+    let searching = (section.like_drop.as_ref()).map_or(0, |_| like_drop::USUAL_STROKES);
+    let levels = ((3 + searching) * section.steps()) as f64;
     let seconds = clock.elapsed().as_secs_f64() * (1.0 + LEVEL_PER_SETUP * levels);
     Ok(Forecast::of_solver(Some(seconds), bytes))
 }

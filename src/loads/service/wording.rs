@@ -273,7 +273,7 @@ pub fn conditions(result: &ServiceResult) -> Vec<(&'static str, String)> {
         ("Counted", line)
     });
     let solved = format!(
-        "{} phases in {} distinct runs, of which {} were kept from before",
+        "phases: {}; distinct runs: {}; kept from before: {}",
         result.phases.len(),
         result.runs,
         result.runs_reused

@@ -249,6 +249,10 @@ impl<'a> Statics<'a> {
                 Step::Taken => {}
             }
         }
+        if is_first {
+            // The next attempt counts on the flat model's factor.
+            self.factor = (self.structure.factor(&self.unknowns)?).ok_or(NoRest::Loose)?;
+        }
         Ok(None)
     }
 
