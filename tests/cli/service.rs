@@ -323,6 +323,9 @@ fn services_can_be_compared_and_studied_and_a_vast_life_gets_no_digits() {
 
 #[test]
 fn a_phase_that_cannot_be_solved_is_refused_before_any_is() {
+    let not_a_log = tempfile::NamedTempFile::with_suffix(".csv").unwrap();
+    fs::write(&not_a_log, "time_h,temperature_c\n0,\n1,\n2,\n3,\n").unwrap();
+    let not_a_log = not_a_log.path();
     for (phase, words) in [
         (json!({"name": "x", "per_year": 1}), "load"),
         (
@@ -356,6 +359,10 @@ fn a_phase_that_cannot_be_solved_is_refused_before_any_is() {
         (
             json!({"name": "x", "load": "thermal", "set": {"thermal.file": "none.csv"}}),
             "none.csv",
+        ),
+        (
+            json!({"name": "x", "load": "thermal", "set": {"thermal.file": not_a_log}}),
+            "name it with the key `column`",
         ),
         (
             json!({"name": "falls", "load": "drop", "per_year": 1}),

@@ -58,7 +58,7 @@ impl Analysis for ServiceAnalysis {
         let (mut service, mut all) = (plan::section(scenario)?.clone(), Reading::default());
         for phase in &mut service.phases {
             let reading;
-            (*phase, reading) = plan::read_phase(scenario, phase)?;
+            (*phase, reading) = plan::read_phase(scenario, phase).map_err(plan::with_keys)?;
             all.warnings.extend(reading.warnings);
             all.accounts.extend(reading.accounts);
         }

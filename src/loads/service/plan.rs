@@ -145,6 +145,14 @@ pub fn read_phase(scenario: &Scenario, phase: &Phase) -> Result<(Phase, Reading)
     Ok((phase, reading))
 }
 
+/// A phase's file is read with keys that stand beside it, where a load's own command has options.
+pub fn with_keys(mut error: Error) -> Error {
+    if let Error::Input { remedy, .. } = &mut error {
+        *remedy = remedy.replace("option `", "the key `");
+    }
+    error
+}
+
 /// Of a phase whose files have been read.
 pub fn exposures(scenario: &Scenario, phase: &Phase) -> Result<Vec<Exposure>> {
     let own = scenario_in(scenario, phase)?;
