@@ -62,9 +62,10 @@ pub fn against_runs() {
         &[SHAKEN, "thermal.condition=G", "drop.duration_ms=null"],
     );
     let [.., (name, changes)] = growing_boards();
-    let changes = changes
-        .iter()
-        .map(String::as_str)
-        .chain(["drop.duration_ms=3", "vibration=null"]);
+    let changes = changes.iter().map(String::as_str).chain([
+        "drop.duration_ms=3",
+        "vibration=null",
+        "bend=null",
+    ]);
     compare(name, REFERENCE, &changes.collect::<Vec<_>>());
 }

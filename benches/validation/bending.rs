@@ -71,7 +71,8 @@ pub fn table() {
     let as_assumed = "bend.frequency_hz=1";
     header(&["Board strain", "Measured", "Predicted", "Ratio"]);
     for ((strain, life), measured) in series(as_assumed).into_iter().zip(measured) {
-        row(&[strain, measured, life, life / measured].map(|figure| format!("{figure:.0}")));
+        let figures = [strain, measured, life].map(|figure| format!("{figure:.0}"));
+        row(&[&figures[..], &[format!("{:.1}", life / measured)]].concat());
     }
     let constant = [mean(measured.map(f64::ln)).exp(); 6];
     println!(
@@ -88,7 +89,8 @@ pub fn table() {
     for change in [
         as_assumed,
         "bend.yield_mpa=25",
-        "bend.ball_refinement=2",
+        "bend.ball_refinement=1",
+        "bend.ball_refinement=3",
         "bend.support_span_mm=70",
         "packages.tape.die_mm=[9.5,9.5,0.3]",
     ] {

@@ -42,7 +42,8 @@ impl StrainMap {
             });
             if greatest >= -least { greatest } else { least }
         };
-        let grid = Grid::over(scenario.board.region().bounds(), CELLS);
+        let region = scenario.board.region();
+        let grid = Grid::over(region.bounds(), CELLS);
         let size = |point| {
             let sizes = [Side::Bottom, Side::Top].map(|side| read(point, side).abs());
             sizes[0].max(sizes[1]).round() as u32
@@ -51,10 +52,12 @@ impl StrainMap {
         let gauges = scenario.components.iter().map(|component| {
             let reach_mm = scenario.package_of(component).body_mm;
             let corners = component.outline(reach_mm.map(|size| size + 2.0 * offset_mm));
-            corners.map(|position_mm| Gauge {
-                position_mm,
-                microstrain: read(position_mm, component.side),
-            })
+            corners
+                .map(|corner| region.nearest(corner))
+                .map(|position_mm| Gauge {
+                    position_mm,
+                    microstrain: read(position_mm, component.side),
+                })
         });
         Self {
             microstrain: grid.points().map(size).collect(),

@@ -21,7 +21,7 @@ pub struct BendOptions {
     /// The principal strain that the board may have beside a part, in µm/m.
     pub strain_limit: Option<f64>,
     /// A drop. In place of the scenario's travel, the one is found at which a fast bend puts as
-    /// much force on a joint of the drop's first component as the drop did on its critical one.
+    /// much force on the drop's critical joint as the drop did.
     #[serde(skip)]
     pub like_drop: Option<Run>,
     /// The component that is matched, in place of the drop's first.
@@ -85,6 +85,7 @@ fn load_of(drop: &Run, component: Option<&str>) -> Result<LikeDrop> {
     let figure = |criterion: Criterion| chosen.criterion(criterion.key()).unwrap_or_default();
     Ok(LikeDrop {
         component: name.into(),
+        ball: chosen.critical_joint.clone(),
         force_n: figure(Criterion::PeakForce),
         send_mj_mm3: figure(Criterion::Send),
         source: Some(drop.place()),

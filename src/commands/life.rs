@@ -7,9 +7,12 @@ use super::limits::within;
 use super::source::ScenarioSource;
 use super::task::Task;
 use crate::formats::output::default_folder;
+use crate::loads::record::BoardVerdict;
 use crate::number::chance;
 use crate::run::KeptRuns;
 use crate::{Control, Error, Input, Load, Result, Run};
+
+const PHASES: &str = "phases";
 
 /// For [`life`].
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -44,10 +47,11 @@ pub fn life(
     let kept = match &options.out {
         Destination::Nowhere => None,
         // Each result gets a new folder, so its phases need one that the next command finds.
-        Destination::NewFolder => Some(default_folder(&source.folder_name("phases"))),
-        Destination::Folder(folder) => Some(folder.join("phases")),
+        Destination::NewFolder => Some(default_folder(&source.folder_name(PHASES))),
+        Destination::Folder(folder) => Some(folder.join(PHASES)),
     };
-    let kept = kept.map(KeptRuns::new);
+    let earlier = (source.scenario.is_folder()).then(|| source.scenario.path().join(PHASES));
+    let kept = kept.map(|folder| KeptRuns::new(folder, earlier));
     let task = Task {
         shelf: kept.as_ref().map(|kept| kept as _),
         ..Task::new(Load::Service, source, &options.out)
@@ -66,14 +70,20 @@ pub fn life(
         }
         (done, kept) => done?.having_written("Phases", kept.map(|kept| Ok(kept.folder.clone()))),
     };
-    let shortfall = allowed
-        .zip(done.result.failure_probability())
-        .filter(|(allowed, found)| found > allowed);
-    Ok(done.failing(shortfall.map(|(allowed, found)| {
-        Error::FallsShort(format!(
+    let verdict = allowed.zip(done.result.record().board.as_ref());
+    let shortfall = verdict.and_then(|(allowed, board)| shortfall(allowed, board));
+    Ok(done.failing(shortfall.map(Error::FallsShort)))
+}
+
+fn shortfall(allowed: f64, board: &BoardVerdict) -> Option<String> {
+    if board.counted_parts == 0 {
+        return Some("no part is counted, so the board is not shown to last".into());
+    }
+    (board.failure_probability > allowed).then(|| {
+        format!(
             "{} of boards fail in service, and at most {} % may",
-            chance(found),
+            chance(board.failure_probability),
             (1e10 * allowed).round() / 1e8
-        ))
-    })))
+        )
+    })
 }

@@ -235,9 +235,12 @@ fn warnings(runs: &[Run], labels: &[String]) -> Result<Vec<String>> {
     let mut warnings = Vec::new();
     for (run, label) in runs.iter().zip(labels).skip(1) {
         if run.record().law != first.law {
+            let remedy = match run.record().board {
+                Some(_) => "run `life` for both with the same ones",
+                None => "give option `calibration` to compare them under one",
+            };
             warnings.push(format!(
-                "{label} and {first_label} have different calibrations; give option `calibration` \
-                 to compare them under one"
+                "{label} and {first_label} have different calibrations; {remedy}"
             ));
         }
         for departure in run.analysis().departures(first, run.record())? {

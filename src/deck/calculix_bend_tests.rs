@@ -16,8 +16,8 @@ const ANVILS_MM: [[f64; 2]; 2] = [[3.0, 37.0], [11.0, 29.0]];
 /// So low that the joints flow well beyond their elastic range, where a small error in the stress
 /// is no longer a great one in the plastic strain.
 const YIELD_MPA: f64 = 20.0;
-/// Those of a ball that lie on the board's pad.
-const LAYER_ELEMENTS: usize = 12;
+/// Those of a ball in the critical layer at one pad.
+const LAYER_ELEMENTS: usize = 40;
 
 /// Its even mesh has nodes along the anvils, and its solder yields as the deck's does.
 fn scenario() -> crate::scenario::Scenario {
@@ -78,7 +78,12 @@ fn a_populated_board_bends_and_yields_as_in_calculix() {
     let ours: Value = serde_json::from_str(&run.to_json().unwrap()).unwrap();
 
     let section = scenario.bend.as_ref().unwrap();
-    let (assembly, _) = tool::set_up(&scenario, section, Some((1, 0.025)), Drive::Travel);
+    let (assembly, _) = tool::set_up(
+        &scenario,
+        section,
+        Some((section.ball_refinement(), section.layer_mm())),
+        Drive::Travel,
+    );
     let mesh = Deck::new(&scenario, &assembly, Step::Modes(1)).mesh;
     // CalculiX's hourglass control makes the thin layers far too stiff, and its solution diverges.
     let model = calculix::model(&mesh, 0.0).replace("C3D8R", "C3D8I");

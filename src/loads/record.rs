@@ -38,6 +38,7 @@ pub struct Record {
 /// How many boards fail in a service.
 #[derive(Clone, Debug)]
 pub struct BoardVerdict {
+    pub counted_parts: usize,
     pub years: f64,
     pub failure_probability: f64,
     /// The same for people, with its causes. A report opens with it.

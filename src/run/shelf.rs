@@ -1,6 +1,6 @@
 //! The folder in which a service keeps each of its runs as it finishes.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::folder::{self, Files};
@@ -10,14 +10,17 @@ use crate::loads::analysis_of;
 
 pub struct KeptRuns {
     pub folder: PathBuf,
+    /// That of the service from which this one was made. What is found there is copied.
+    earlier: Option<PathBuf>,
     /// How many have been found or put there.
     count: AtomicUsize,
 }
 
 impl KeptRuns {
-    pub fn new(folder: PathBuf) -> Self {
+    pub fn new(folder: PathBuf, earlier: Option<PathBuf>) -> Self {
         Self {
             folder,
+            earlier,
             count: AtomicUsize::new(0),
         }
     }
@@ -27,13 +30,20 @@ impl KeptRuns {
     }
 }
 
+fn read(run: &Path) -> Option<Box<dyn Solution>> {
+    let (record, folder) = folder::read_record(run).ok()?;
+    let solution = analysis_of(record.load).read_solution(&folder, &record);
+    solution.ok()
+}
+
 impl Shelf for KeptRuns {
     fn find(&self, id: &str) -> Option<Box<dyn Solution>> {
-        let (record, folder) = folder::read_record(&self.folder.join(id)).ok()?;
-        let solution = analysis_of(record.load)
-            .read_solution(&folder, &record)
-            .ok()?;
-        self.count.fetch_add(1, Ordering::Relaxed);
+        if let Some(solution) = read(&self.folder.join(id)) {
+            self.count.fetch_add(1, Ordering::Relaxed);
+            return Some(solution);
+        }
+        let solution = read(&self.earlier.as_ref()?.join(id))?;
+        self.keep(id, &*solution).ok()?;
         Some(solution)
     }
 

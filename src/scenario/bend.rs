@@ -66,10 +66,10 @@ pub struct Bend {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = 0.005, max = 0.2))]
     pub layer_mm: Option<f64>,
-    /// The number of elements through that layer, which sets the fineness of the whole ball; 1 if
+    /// The number of elements through that layer, which sets the fineness of the whole ball; 2 if
     /// left out.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[schemars(range(min = 1, max = 3))]
+    #[schemars(range(min = 1, max = 4))]
     pub ball_refinement: Option<usize>,
 }
 
@@ -77,9 +77,11 @@ pub struct Bend {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct LikeDrop {
-    /// The name of the component whose most loaded joint is to get it.
+    /// The name of the component that is to get it.
     pub component: String,
-    /// The peak force on the pad of that component's critical joint in the drop.
+    /// The name of its critical joint in the drop.
+    pub ball: String,
+    /// The peak force on that joint's pad in the drop.
     #[schemars(range(min = 1e-6, max = 1e4))]
     pub force_n: f64,
     /// That joint's SEND in the drop, for the number of bends that add up to it.
@@ -134,7 +136,7 @@ impl Bend {
     }
 
     pub fn ball_refinement(&self) -> usize {
-        self.ball_refinement.unwrap_or(1)
+        self.ball_refinement.unwrap_or(2)
     }
 
     /// Whether the tool suits the board is judged only when it is to be bent, since a scenario

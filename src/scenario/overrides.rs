@@ -133,10 +133,12 @@ impl Override {
         if let ["drop", "pulse", form] = path {
             return switch_pulse(document, form);
         }
+        // Removing a key chooses no form.
+        if self.value.is_null() && matches!(path, ["vibration" | "thermal", ..]) {
+            return;
+        }
         if let ["vibration", .., form] = path {
-            if !self.value.is_null() {
-                switch_sine(document, path);
-            }
+            switch_sine(document, path);
             return switch_form(document, path, form, &vibration::FORMS);
         }
         if let ["thermal", "power", form] = path {

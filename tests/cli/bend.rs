@@ -35,6 +35,17 @@ fn plate(size: [f64; 3], poisson: f64, bend: &str, more: &[&str]) -> Value {
     with_changes("bend", BOARD, &changes)
 }
 
+/// The message of a bare plate's bend that must fail.
+fn failure(size: [f64; 3], bend: &str) -> String {
+    let changes = to_plate(size, 0.0, bend);
+    let run = solderlife()
+        .args(["bend", BOARD, "--set", "mesh.largest_board_mm=4"])
+        .args(changes.iter().flat_map(|change| ["--set", change]))
+        .assert()
+        .code(1);
+    String::from_utf8_lossy(&run.get_output().stderr).into_owned()
+}
+
 fn printed(quantity: &str, found: &Value, exact: f64, tolerance: f64) {
     println!(
         "{quantity}: {:+.2} %",
@@ -104,16 +115,31 @@ fn a_beam_that_slides_on_its_supports_bears_the_greatest_force_of_the_elastica()
 #[test]
 fn a_force_far_beyond_that_greatest_one_fails_and_names_the_travel_that_was_reached() {
     let bend = r#"{"support_span_mm": 100, "force_n": 20}"#;
-    let changes = to_plate([130.0, 20.0, 0.5], 0.0, bend);
-    let run = solderlife()
-        .args(["bend", BOARD, "--set", "mesh.largest_board_mm=4"])
-        .args(changes.iter().flat_map(|change| ["--set", change]))
-        .assert()
-        .code(1);
-    let message = String::from_utf8_lossy(&run.get_output().stderr);
+    let message = failure([130.0, 20.0, 0.5], bend);
     let (_, rest) = message.split_once("beyond a travel of ").unwrap();
     let travel: f64 = rest.split(' ').next().unwrap().parse().unwrap();
     assert!((12.0..23.8).contains(&travel), "{message}");
+}
+
+#[test]
+fn a_board_that_is_drawn_off_its_supports_fails() {
+    // At 6 mm of travel, its arc between them is 41 mm long.
+    let bend = r#"{"support_span_mm": 39, "travel_mm": 6}"#;
+    let message = failure([40.0, 10.0, 0.2], bend);
+    assert!(message.contains("drawn off its supports"), "{message}");
+}
+
+#[test]
+fn a_gauge_beyond_the_boards_edge_lies_on_it() {
+    let bent = with_changes("bend", BOARD, &[FOUR_POINTS, "components.U2.y_mm=2.5"]);
+    let mut parts = bent["board_strain"]["components"]
+        .as_array()
+        .unwrap()
+        .iter();
+    let corners = &parts.find(|part| part["name"] == "U2").unwrap()["corners"];
+    let mut ys = [0, 1, 2, 3].map(|corner| number(&corners[corner]["position_mm"][1]));
+    ys.sort_by(f64::total_cmp);
+    assert_eq!(ys, [0.0, 0.0, 6.5, 6.5]);
 }
 
 #[test]
@@ -317,6 +343,10 @@ fn a_tool_that_does_not_fit_the_board_is_refused_with_its_place() {
         ("bend.load_span_mm=34", "not within the support span"),
         ("bend.push_mm=[50,5]", "is off the board"),
         ("bend.push_mm=[3,3]", "where the fixture holds"),
+        (
+            r#"bend={"push_mm": [20, 8], "push_diameter_mm": 31, "force_n": 1}"#,
+            "wider than the board",
+        ),
         ("bend.travel_mm=null", "how far it goes"),
         ("bend=null", "no such section"),
     ] {

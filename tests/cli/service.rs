@@ -322,6 +322,37 @@ fn services_can_be_compared_and_studied_and_a_vast_life_gets_no_digits() {
 }
 
 #[test]
+fn a_finished_service_serves_as_a_scenario_whose_keys_still_reach_a_phase_with_a_file() {
+    let files = std::path::absolute("fixtures").unwrap();
+    let (psd, log) = (
+        files.join("spectra/controller.csv"),
+        files.join("logs/chamber.csv"),
+    );
+    let product = Product::new(json!([
+        {"name": "ride", "load": "vibration", "per_year": 10, "set": {"vibration.file": psd}},
+        {"name": "shift", "load": "thermal", "per_year": 300, "set": {"thermal.file": log}},
+    ]));
+    let first = product.run("life", "first", &[]);
+    let louder = ["--set", "vibration.gain_db=6"];
+    let direct = product.run("life", "direct", &louder);
+    let (from, to) = (product.path("first"), product.path("second"));
+    let second = result_of(&[&["life", &from, "--out", &to][..], &louder].concat());
+    assert_eq!(second["runs_reused"], 1);
+    let n63 = |run: &Value| number(&run["board"]["n63_years"]);
+    assert!(n63(&second) < n63(&first));
+    assert_close(&second["board"]["n63_years"], n63(&direct), 1e-9);
+}
+
+#[test]
+fn a_board_with_no_counted_part_meets_no_requirement() {
+    let product = Product::new(json!([{"name": "flex", "load": "bend", "per_year": 1}]));
+    let (scenario, out) = (product.path("product.json"), product.path("out"));
+    let arguments = ["life", &scenario, "--out", &out, "--require", "1%"];
+    let bare = ["--set", "components=[]"];
+    solderlife().args(arguments).args(bare).assert().code(3);
+}
+
+#[test]
 fn a_phase_that_cannot_be_solved_is_refused_before_any_is() {
     let not_a_log = tempfile::NamedTempFile::with_suffix(".csv").unwrap();
     fs::write(&not_a_log, "time_h,temperature_c\n0,\n1,\n2,\n3,\n").unwrap();
@@ -363,6 +394,10 @@ fn a_phase_that_cannot_be_solved_is_refused_before_any_is() {
         (
             json!({"name": "x", "load": "thermal", "set": {"thermal.file": not_a_log}}),
             "name it with the key `column`",
+        ),
+        (
+            json!({"name": "x", "load": "drop", "per_year": 1, "counting": "rainflow"}),
+            "the phase names none",
         ),
         (
             json!({"name": "falls", "load": "drop", "per_year": 1}),

@@ -263,8 +263,8 @@ fn synthetic_times_to_failure_give_their_constants_back() {
     ]);
     assert_close(&fit["c"], 0.3, 1e-5);
     assert_close(&fit["a_d_mm2"], 4000.0, 1e-3);
-    let parts = expected["components"].as_array().unwrap().iter();
-    let product: f64 = parts.map(|part| number(&part["life_hours"])).product();
+    let points = fit["points"].as_array().unwrap().iter();
+    let product: f64 = points.map(|point| number(&point["n63"])).product();
     assert_close(&fit["constant"]["n63"], product.cbrt(), 1e-9);
     let again = run(&place("lab.json"));
     assert_close(

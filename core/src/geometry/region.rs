@@ -78,6 +78,13 @@ impl Region {
         distances.fold(f64::MAX, f64::min)
     }
 
+    /// The point itself if the region has it, and else the nearest one on its edge.
+    pub fn nearest(&self, point: Point) -> Point {
+        let on_edge = self.sides().map(|side| nearest_on(side, point));
+        let nearest = on_edge.min_by(|a, b| distance(*a, point).total_cmp(&distance(*b, point)));
+        nearest.filter(|_| !self.contains(point)).unwrap_or(point)
+    }
+
     /// Its edge counts as part of it.
     pub fn contains(&self, point: Point) -> bool {
         let around = self.loops.iter().filter(|points| encloses(points, point));

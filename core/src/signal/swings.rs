@@ -9,8 +9,15 @@ use super::rainflow::{Counted, rainflow};
 
 /// In kelvin. Smaller cycles are noise.
 const HYSTERESIS_K: f64 = 2.0;
-/// A lone reading this far from its neighbours is a sensor's fault.
+/// A lone reading this far from its neighbours is a sensor's fault, if they follow each other
+/// within so many minutes. In a sparser record it may be a real peak.
 const SPIKE_K: f64 = 15.0;
+const SPIKE_MIN: f64 = 10.0;
+/// The logger was off if it took no reading for so many minutes and so many of its usual intervals.
+/// A record of fewer readings is taken for a profile, whose dwells need none.
+const GAP_MIN: f64 = 2.0 * 1440.0;
+const GAP_INTERVALS: f64 = 20.0;
+const FEWEST_FOR_GAPS: usize = 100;
 /// The share of a cycle's range within which it counts as at an extreme.
 const OUTER: f64 = 0.1;
 /// Norris and Landzberg's exponent of the range, and their activation temperature in kelvin. They
@@ -41,6 +48,23 @@ struct Repeating {
 }
 
 impl Repeating {
+    /// It starts again one mean interval after its last point.
+    fn new(points: Vec<[f64; 2]>) -> Self {
+        let count = points.len() as f64;
+        let period = match points[..] {
+            [first, .., last] => (last[0] - first[0]) * count / (count - 1.0),
+            _ => 0.0,
+        };
+        Self { points, period }
+    }
+
+    fn drop_spikes(&mut self) {
+        // The two points beyond each end are the neighbours of the first and the last.
+        let around = (-2..self.points.len() as isize + 2).map(|index| self.at(index));
+        let kept = without_spikes(&around.collect::<Vec<_>>(), SPIKE_K);
+        self.points = kept[2..kept.len() - 2].to_vec();
+    }
+
     fn at(&self, index: isize) -> [f64; 2] {
         let count = self.points.len() as isize;
         let [time, value] = self.points[index.rem_euclid(count) as usize];
@@ -82,42 +106,71 @@ impl Repeating {
     }
 }
 
-/// Of a record of rising times: from its first reading to where the next would follow its last.
-pub fn duration(record: &[[f64; 2]]) -> f64 {
-    match record {
-        [first, .., last] => (last[0] - first[0]) * record.len() as f64 / (record.len() - 1) as f64,
-        _ => 0.0,
-    }
+/// A record of minutes and °C, without the logger's faults.
+pub struct Mended {
+    record: Repeating,
+    /// How many lone readings were left out.
+    pub spikes: usize,
+    /// The time that was left out, since the logger was off.
+    pub gaps_min: f64,
 }
 
-/// Every cycle in one pass through a record of minutes and °C.
-pub fn swings(record: &[[f64; 2]]) -> Vec<Swing> {
-    let repeating = Repeating {
-        points: without_spikes(record, SPIKE_K),
-        period: duration(record),
-    };
-    let count = repeating.points.len() as isize;
-    let value = |index: isize| repeating.at(index)[1];
-    let Some(hottest) = (0..count).max_by(|&a, &b| value(a).total_cmp(&value(b))) else {
-        return Vec::new();
-    };
-    let values: Vec<_> = (hottest..=hottest + count).map(value).collect();
-    let swing = |Counted { ends, count }| {
-        let [first, second] = ends.map(|end: usize| hottest + end as isize);
-        let is_rising = value(first) < value(second);
-        repeating.swing(
-            if is_rising {
-                [first, second]
+impl Mended {
+    /// Of a record of rising times.
+    pub fn new(record: &[[f64; 2]]) -> Self {
+        let mut intervals: Vec<_> = record
+            .windows(2)
+            .map(|ends| ends[1][0] - ends[0][0])
+            .collect();
+        intervals.sort_by(f64::total_cmp);
+        let usual = intervals
+            .get(intervals.len() / 2)
+            .copied()
+            .unwrap_or_default();
+        let is_gap = |interval: f64| {
+            record.len() >= FEWEST_FOR_GAPS && interval > GAP_MIN.max(GAP_INTERVALS * usual)
+        };
+        let (mut points, mut gaps_min) = (Vec::from_iter(record.first().copied()), 0.0);
+        for ends in record.windows(2) {
+            let interval = ends[1][0] - ends[0][0];
+            gaps_min += if is_gap(interval) {
+                interval - usual
             } else {
-                [second, first]
-            },
-            count,
-        )
-    };
-    rainflow(&values, HYSTERESIS_K)
-        .into_iter()
-        .map(swing)
-        .collect()
+                0.0
+            };
+            points.push([ends[1][0] - gaps_min, ends[1][1]]);
+        }
+        let mut mended = Repeating::new(points);
+        if record.len() > 2 && usual <= SPIKE_MIN {
+            mended.drop_spikes();
+        }
+        Self {
+            spikes: record.len() - mended.points.len(),
+            record: mended,
+            gaps_min,
+        }
+    }
+
+    pub fn duration(&self) -> f64 {
+        self.record.period
+    }
+
+    /// Every cycle in one pass through it.
+    pub fn swings(&self) -> Vec<Swing> {
+        let count = self.record.points.len() as isize;
+        let value = |index: isize| self.record.at(index)[1];
+        let Some(hottest) = (0..count).max_by(|&a, &b| value(a).total_cmp(&value(b))) else {
+            return Vec::new();
+        };
+        let values: Vec<_> = (hottest..=hottest + count).map(value).collect();
+        let swing = |Counted { ends, count }| {
+            let mut ends = ends.map(|end: usize| hottest + end as isize);
+            ends.sort_by(|&a, &b| value(a).total_cmp(&value(b)));
+            self.record.swing(ends, count)
+        };
+        let counted = rainflow(&values, HYSTERESIS_K);
+        counted.into_iter().map(swing).collect()
+    }
 }
 
 impl Swing {
@@ -202,6 +255,10 @@ mod tests {
         readings.map(|(at, value)| [f64::from(at), value]).collect()
     }
 
+    fn swings(record: &[[f64; 2]]) -> Vec<Swing> {
+        Mended::new(record).swings()
+    }
+
     fn assert_is(swing: Swing, high: f64, count: f64) {
         let found = [
             [swing.low, swing.high, swing.count].as_slice(),
@@ -234,6 +291,31 @@ mod tests {
             .for_each(|(minute, point)| point[0] = f64::from(minute));
         let [only] = representatives(&swings(&record), 4).try_into().unwrap();
         assert_is(only, 60.0, 1.0);
+    }
+
+    #[test]
+    fn a_gap_and_a_false_first_reading_are_left_out() {
+        let mut record = record(&[60.0; 2]);
+        let whole = record.len() as f64;
+        record[0][1] = -60.0;
+        (record[250..].iter_mut()).for_each(|point| point[0] += 1e5);
+        let mended = Mended::new(&record);
+        assert_eq!((mended.spikes, mended.gaps_min), (1, 1e5));
+        assert_eq!(mended.duration(), whole);
+        assert!(mended.swings().iter().all(|swing| swing.low == 10.0));
+    }
+
+    #[test]
+    fn one_hot_reading_a_day_of_an_hourly_record_is_a_real_peak() {
+        let reading = |hour: u32| {
+            [
+                f64::from(60 * hour),
+                if hour % 24 == 12 { 70.0 } else { 20.0 },
+            ]
+        };
+        let record: Vec<_> = (0..72).map(reading).collect();
+        let [only] = representatives(&swings(&record), 4).try_into().unwrap();
+        assert!((only.high - 70.0).abs() + (only.count - 3.0).abs() < 1e-9);
     }
 
     #[test]

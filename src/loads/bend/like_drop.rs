@@ -1,4 +1,4 @@
-//! Finds the travel at which a fast bend pulls a component's joint as hard as a drop did.
+//! Finds the travel at which a fast bend loads a joint as hard as a drop did.
 //!
 //! Force and SEND depend on the joints' mesh and on the solder's yield stress, so both are a drop's
 //! here. SEND is not what is matched: a drop gathers it over many swings.
@@ -10,10 +10,9 @@ use solderlife_core::solver::template::Templates;
 
 use super::stroke::{Ram, strokes};
 use super::{solder, tool};
-use crate::assembly::PlacedBall;
 use crate::scenario::bend::LikeDrop;
 use crate::scenario::{Bend, Scenario};
-use crate::wording::{quoted, suggestion};
+use crate::wording::{quoted, suggestion, within};
 use crate::{Control, Error, Result};
 
 /// On the force, as a share.
@@ -30,25 +29,30 @@ const LEAST_POWER: f64 = 0.1;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Match {
     pub travel_mm: f64,
-    /// At that travel, on the component's most loaded joint.
+    /// On the joint's pad, at that travel.
     pub force_n: f64,
     pub component: String,
     pub ball: String,
-    /// That joint's, in each cycle after the first stroke.
+    /// The joint's, in each cycle after the first stroke.
     pub send_mj_mm3: f64,
     /// The cycles that add up to the drop's SEND. `None` unless the joint yields in both.
     pub bends_per_drop: Option<f64>,
 }
 
-/// The component's place in the scenario.
-pub fn component(scenario: &Scenario, wanted: &LikeDrop) -> Result<usize> {
-    let names = || scenario.components.iter().map(|one| one.name.as_str());
-    let found = names().position(|name| name == wanted.component);
-    found.ok_or_else(|| {
-        let problem = format!("the scenario has no {}", quoted(&wanted.component));
-        let remedy = suggestion(&wanted.component, names());
-        Error::input("bend.like_drop.component", problem, remedy)
-    })
+/// The component's place in the scenario, and its joint's place among its sites.
+pub fn joint(scenario: &Scenario, wanted: &LikeDrop) -> Result<(usize, usize)> {
+    let place = |key: &str, name: &str, known: Vec<&str>| {
+        known.iter().position(|one| *one == name).ok_or_else(|| {
+            let problem = format!("the scenario has no {key} {}", quoted(name));
+            let remedy = suggestion(name, known.iter().copied());
+            Error::input(within("bend.like_drop", key), problem, remedy)
+        })
+    };
+    let components = scenario.components.iter().map(|one| one.name.as_str());
+    let component = place("component", &wanted.component, components.collect())?;
+    let sites = scenario.package_of(&scenario.components[component]).sites();
+    let balls = sites.iter().map(|site| site.name.as_str());
+    Ok((component, place("ball", &wanted.ball, balls.collect())?))
 }
 
 pub fn find(
@@ -66,8 +70,9 @@ pub fn find(
         done: 0,
         expected: USUAL_STROKES * section.steps(),
     };
-    let balls = &assembly.balls[component(scenario, wanted)?];
-    let (ball, bent) = bend_until(&mut ram, scenario, section, wanted, balls)?;
+    let (component, site) = joint(scenario, wanted)?;
+    let ball = &assembly.balls[component][site];
+    let bent = bend_until(&mut ram, scenario, section, wanted, ball.joint)?;
 
     let [_, back, again] = strokes(bent.travel, section.steps());
     let cycle = ram.through(&[back, again].concat(), "repeating that bend")?;
@@ -85,14 +90,14 @@ pub fn find(
     })
 }
 
-/// Leaves the ram where one of the `balls` has the wanted force, and gives that ball and that state.
-fn bend_until<'a>(
+/// Leaves the ram where that joint of the model has the wanted force.
+fn bend_until(
     ram: &mut Ram,
     scenario: &Scenario,
     section: &Bend,
     wanted: &LikeDrop,
-    balls: &'a [PlacedBall],
-) -> Result<(&'a PlacedBall, Rest)> {
+    joint: usize,
+) -> Result<Rest> {
     let mut travel = FIRST_TRAVEL * scenario.board.thickness_mm();
     let mut last: Option<(f64, f64)> = None;
     for _ in 0..MOST_TRIALS {
@@ -104,13 +109,9 @@ fn bend_until<'a>(
             Err(Error::Failed(_)) => break,
             Err(other) => return Err(other),
         };
-        let force_on = |ball: &PlacedBall| bent.joints[ball.joint].force();
-        let Some(ball) = (balls.iter()).max_by(|a, b| force_on(a).total_cmp(&force_on(b))) else {
-            break;
-        };
-        let share = force_on(ball) / wanted.force_n;
+        let share = bent.joints[joint].force() / wanted.force_n;
         if (share - 1.0).abs() < TOLERANCE {
-            return Ok((ball, bent));
+            return Ok(bent);
         }
         let power = last.map_or(FIRST_POWER, |(last_travel, last_share)| {
             (share / last_share).log(travel / last_travel)
@@ -119,9 +120,9 @@ fn bend_until<'a>(
         travel *= share.powf(-1.0 / power.max(LEAST_POWER)).clamp(0.1, 2.0);
     }
     Err(Error::Failed(format!(
-        "no travel was found that puts {:.2} N on a joint of {}\n  help: choose spans or a push that \
+        "no travel was found that puts {:.2} N on {} of {}\n  help: choose spans or a push that \
          bend the board under that part",
-        wanted.force_n, wanted.component
+        wanted.force_n, wanted.ball, wanted.component
     )))
 }
 

@@ -49,7 +49,7 @@ impl Analysis for BendAnalysis {
 
     fn check(&self, scenario: &Scenario) -> Result<()> {
         let mut wanted = tool::section(scenario)?.like_drop.iter();
-        wanted.try_for_each(|wanted| like_drop::component(scenario, wanted).map(drop))
+        wanted.try_for_each(|wanted| like_drop::joint(scenario, wanted).map(drop))
     }
 
     fn forecast(&self, scenario: &Scenario, _: &Control) -> Result<Forecast> {

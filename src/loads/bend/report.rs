@@ -134,8 +134,7 @@ fn answer(result: &BendResult) -> String {
             None => "The joint hardly yields when that bend is repeated.".into(),
         };
         format!(
-            "A fast bend of {} mm puts {} N on {} of {}, as the drop does on that part's critical \
-             joint. {count}\nRepeated at {} Hz: ",
+            "A fast bend of {} mm puts {} N on {} of {}, as the drop does. {count}\nRepeated at {} Hz: ",
             significant(found.travel_mm, 3),
             significant(found.force_n, 3),
             found.ball,

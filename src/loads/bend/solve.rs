@@ -128,6 +128,9 @@ pub fn solve(scenario: &Scenario, control: &Control) -> Result<Outcome> {
     };
     let mut rests = ram.through(&there, "bending")?;
     let bent = Bent::of(&assembly, &ram.statics);
+    let moved = model.nodes.iter().zip(&bent.displacements);
+    let xs_mm: Vec<_> = moved.map(|(node, by)| node.position[0] + by[0]).collect();
+    tool::check_reach(scenario, section, &xs_mm)?;
     rests.extend(ram.through(&back, "letting go")?);
     rests.extend(ram.through(&again, "bending again")?);
 

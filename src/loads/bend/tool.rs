@@ -36,7 +36,7 @@ pub fn section(scenario: &Scenario) -> Result<&Bend> {
         Tool::Anvils {
             support_span_mm, ..
         } => check_anvils(scenario, section, support_span_mm)?,
-        Tool::Push { at_mm, .. } => check_push(scenario, at_mm)?,
+        Tool::Push { at_mm, diameter_mm } => check_push(scenario, at_mm, diameter_mm)?,
     }
     Ok(section)
 }
@@ -78,8 +78,15 @@ fn check_anvils(scenario: &Scenario, section: &Bend, support_span_mm: f64) -> Re
     Ok(())
 }
 
-fn check_push(scenario: &Scenario, at_mm: Point) -> Result<()> {
+fn check_push(scenario: &Scenario, at_mm: Point, diameter_mm: f64) -> Result<()> {
     let (fixture, region) = (&scenario.fixture, scenario.board.region());
+    if diameter_mm > region.width() {
+        return Err(Error::input(
+            "bend.push_diameter_mm",
+            format!("a spot of {diameter_mm} mm is wider than the board"),
+            "give the diameter of what touches the board",
+        ));
+    }
     let is_at_screw = (fixture.screws_mm.iter())
         .any(|&screw| geometry::distance(screw, at_mm) <= fixture.clamp_diameter_mm / 2.0);
     let is_in_band = fixture.bands(&region).iter().any(|(band, _)| {
@@ -95,6 +102,22 @@ fn check_push(scenario: &Scenario, at_mm: Point) -> Result<()> {
         "bend.push_mm",
         format!("{at_mm:?} {problem}"),
         "give the [x, y] of a point at which the board is free to bend",
+    ))
+}
+
+/// Fails if the bent board, whose nodes have these x, no longer reaches an anvil. The contacts
+/// would go on holding it.
+pub fn check_reach(scenario: &Scenario, section: &Bend, xs_mm: &[f64]) -> Result<()> {
+    let is_reached = |anvil: &Anvil| {
+        xs_mm.iter().any(|x| *x <= anvil.x_mm) && xs_mm.iter().any(|x| *x >= anvil.x_mm)
+    };
+    if anvils(scenario, section).iter().all(is_reached) {
+        return Ok(());
+    }
+    Err(Error::Failed(
+        "the bent board is drawn off its supports; no lives are reported\n  help: lower \
+         bend.support_span_mm, or bend it less far"
+            .into(),
     ))
 }
 

@@ -189,6 +189,7 @@ fn board_figures(
     let is_mixed = components.iter().any(|component| component.uncalibrated);
     let of = |parts: BoardRisk| is_mixed.then(|| probability(parts.hazard(years)));
     BoardFigures {
+        counted_parts: board.0.len(),
         failure_probability: probability(board.hazard(years)),
         calibrated_failure_probability: of(some_of(risks, |index| !components[index].uncalibrated)),
         whole_failure_probability: of(some_of(risks, |_| true)),

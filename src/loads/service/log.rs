@@ -1,6 +1,6 @@
 //! A phase whose load is a long log of temperatures, which a few cycles stand for.
 
-use solderlife_core::signal::swings::{Swing, duration, representatives, swings};
+use solderlife_core::signal::swings::{Mended, Swing, representatives};
 
 use crate::formats::chamber;
 use crate::life::{Load, recorded};
@@ -19,14 +19,14 @@ const SLACK: f64 = 1.1;
 /// The shortest and the longest ramp that a cycle may have, in minutes.
 const RAMPS_MIN: [f64; 2] = [0.01, 1e6];
 
-/// Whether the phase has a log that may be counted. `own` is its scenario.
+/// Whether the phase names the file of a log. `own` is its scenario.
+pub fn has_file(phase: &Phase, own: &Scenario) -> bool {
+    phase.load == Load::Thermal && own.thermal.iter().any(|thermal| thermal.file.is_some())
+}
+
+/// Whether it has a log that may be counted.
 pub fn is_in(phase: &Phase, own: &Scenario) -> bool {
-    let has_file = own
-        .thermal
-        .as_ref()
-        .is_some_and(|thermal| thermal.file.is_some());
-    phase.log.is_some()
-        || (phase.load == Load::Thermal && has_file && phase.counting != Some(Counting::Typical))
+    phase.log.is_some() || (has_file(phase, own) && phase.counting != Some(Counting::Typical))
 }
 
 /// Counts the log that the phase's scenario names, and puts its first cycle in the file's place.
@@ -39,11 +39,12 @@ pub fn count(phase: &Phase, own: &mut Scenario) -> Result<Option<(CountedLog, Re
     };
     let file = Input::from(file);
     let (record, account) = chamber::read_record(&file, &thermal)?;
-    let days = duration(&record) / MINUTES_PER_DAY;
+    let record = Mended::new(&record);
+    let days = record.duration() / MINUTES_PER_DAY;
     if days < LEAST_DAYS && phase.per_year.is_some() && phase.counting.is_none() {
         return Ok(None);
     }
-    let all = swings(&record);
+    let all = record.swings();
     let most = phase.representative_cycles.unwrap_or(USUAL_CYCLES);
     let cycles: Vec<_> = representatives(&all, most)
         .into_iter()
@@ -64,7 +65,26 @@ pub fn count(phase: &Phase, own: &mut Scenario) -> Result<Option<(CountedLog, Re
         count: all.iter().map(|swing| swing.count).sum(),
         cycles,
     };
-    Ok(Some((counted, Reading::of(vec![account]))))
+    let mut reading = Reading::of(vec![account]);
+    reading.warnings.extend(left_out(&file, &record));
+    Ok(Some((counted, reading)))
+}
+
+fn left_out(file: &Input, record: &Mended) -> impl Iterator<Item = String> {
+    let spikes = (record.spikes > 0).then(|| {
+        format!(
+            "{file}: lone readings far from their neighbours were left out as a sensor's faults \
+             ({} of them)",
+            record.spikes
+        )
+    });
+    let gaps = (record.gaps_min > 0.0).then(|| {
+        format!(
+            "{file}: gaps without a reading were left out of the log's time ({:.1} days of them)",
+            record.gaps_min / MINUTES_PER_DAY
+        )
+    });
+    spikes.into_iter().chain(gaps)
 }
 
 /// Rounded, so that a result can be read.

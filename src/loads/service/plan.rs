@@ -84,6 +84,11 @@ pub fn check(scenario: &Scenario, phase: &Phase) -> Result<()> {
     let (own, place) = (scenario_in(scenario, phase)?, place_of(phase));
     (analysis_of(phase.load).check(&own)).map_err(|error| error.in_file(&place))?;
     let unit = phase.load.life_unit().name();
+    let without_file = |key| {
+        let problem = "this key is for a log that is read from a file, and the phase names none";
+        let remedy = "remove it, or give `thermal.file` in the phase's `set`";
+        (key, problem.into(), remedy.into())
+    };
     let (key, problem, remedy) = match phase.per_year {
         _ if joints_of(&own) != joints_of(scenario) => (
             "set",
@@ -105,6 +110,10 @@ pub fn check(scenario: &Scenario, phase: &Phase) -> Result<()> {
             "only a thermal phase has a log".into(),
             "remove it".into(),
         ),
+        _ if phase.counting.is_some() && !log::has_file(phase, &own) => without_file("counting"),
+        _ if phase.representative_cycles.is_some() && !log::has_file(phase, &own) => {
+            without_file("representative_cycles")
+        }
         _ => return Ok(()),
     };
     Err(Error::input(within(&place, key), problem, remedy))
@@ -134,21 +143,41 @@ pub fn read_phase(scenario: &Scenario, phase: &Phase) -> Result<(Phase, Reading)
         None => analysis_of(phase.load).read_inputs(&mut own, None)?,
     };
     if own != named {
-        let section = phase.load.section();
-        phase
-            .set
-            .retain(|key, _| key.split('.').next() != Some(section));
-        phase
-            .set
-            .insert(section.into(), recorded(&own)?[section].take());
+        (phase.counting, phase.representative_cycles) = (None, None);
+        record_in_set(&mut phase, [scenario, &named, &own])?;
     }
     Ok((phase, reading))
+}
+
+/// Makes the phase's `set` lead from the `whole` scenario to the one whose files are `read`, in
+/// place of the one that has them `named`. Every other key still follows the whole scenario.
+fn record_in_set(phase: &mut Phase, [whole, named, read]: [&Scenario; 3]) -> Result<()> {
+    let section = phase.load.section();
+    let of = |scenario| recorded(scenario).map(|mut document| document[section].take());
+    let (whole, named, read) = (of(whole)?, of(named)?, of(read)?);
+    let is_in_section = |key: &str| key.split('.').next() == Some(section);
+    let given: Vec<_> = (phase.set.keys().filter(|key| is_in_section(key)))
+        .map(|key| key.split('.').nth(1).map(String::from))
+        .collect();
+    phase.set.retain(|key, _| !is_in_section(key));
+    if whole.is_null() || given.contains(&None) {
+        phase.set.insert(section.into(), read);
+        return Ok(());
+    }
+    let keys = [&whole, &read].into_iter().filter_map(Value::as_object);
+    for key in keys.flat_map(|keys| keys.keys()) {
+        if read[key] != whole[key] || read[key] != named[key] || given.contains(&Some(key.clone()))
+        {
+            phase.set.insert(within(section, key), read[key].clone());
+        }
+    }
+    Ok(())
 }
 
 /// A phase's file is read with keys that stand beside it, where a load's own command has options.
 pub fn with_keys(mut error: Error) -> Error {
     if let Error::Input { remedy, .. } = &mut error {
-        *remedy = remedy.replace("option `", "the key `");
+        *remedy = remedy.replace("option ", "the key ");
     }
     error
 }

@@ -49,6 +49,7 @@ pub fn record(result: &ServiceResult) -> Result<Record> {
         components: result.components.iter().map(component).collect(),
         board: Some(BoardVerdict {
             years: result.years,
+            counted_parts: result.board.counted_parts,
             failure_probability: result.board.failure_probability,
             statement: wording::statement(result),
         }),

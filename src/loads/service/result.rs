@@ -34,6 +34,8 @@ pub struct ServiceResult {
 /// A board fails with its first part.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct BoardFigures {
+    /// How many components count toward it.
+    pub counted_parts: usize,
     pub failure_probability: f64,
     /// These two are given if some parts are uncalibrated: without them, and with them.
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -11,6 +11,8 @@ use crate::scenario::service::CountedLog;
 
 /// A longer life says only that this wear does not matter.
 const HORIZON_YEARS: f64 = 1e4;
+/// With a low Weibull shape, more than this may fail early in spite of such a life.
+const NEGLIGIBLE: f64 = 1e-5;
 pub const NO_WEAR_OUT: &str = "no wear-out expected";
 /// The answer names parts until they make up this share of the failures, and at most so many.
 const MOST_OF_THEM: f64 = 0.8;
@@ -26,7 +28,7 @@ pub fn life(years: Option<f64>) -> String {
 }
 
 fn share(fraction: f64) -> String {
-    format!("{:.0} %", 100.0 * fraction)
+    format!("{:.0} %", 100.0 * fraction.abs())
 }
 
 /// The answer for the board, a sentence or two to a line.
@@ -38,12 +40,13 @@ pub fn statement(result: &ServiceResult) -> Vec<String> {
         format!("{years} years")
     };
     let failed = chance(board.failure_probability);
-    let mut lines = match (
-        foreseeable(board.n63_years),
-        board.b1_years,
-        board.b10_years,
-    ) {
-        (Some(_), Some(b1), Some(b10)) => vec![
+    let wears_out =
+        foreseeable(board.n63_years).is_some() || board.failure_probability >= NEGLIGIBLE;
+    let mut lines = match (board.b1_years, board.b10_years) {
+        _ if board.counted_parts == 0 => {
+            vec!["No part is counted, so nothing is predicted for the board.".into()]
+        }
+        (Some(b1), Some(b10)) if wears_out => vec![
             format!("After {span}, {failed} of boards are expected to have failed."),
             format!(
                 "One in a hundred has failed after {} years, and one in ten after {}.",

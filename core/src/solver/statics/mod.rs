@@ -249,9 +249,9 @@ impl<'a> Statics<'a> {
                 Step::Taken => {}
             }
         }
-        if is_first {
-            // The next attempt counts on the flat model's factor.
-            self.factor = (self.structure.factor(&self.unknowns)?).ok_or(NoRest::Loose)?;
+        // The next attempt must not start from the stiffness of a state that went astray.
+        if let Some(factor) = self.structure.factor(&self.unknowns)? {
+            self.factor = factor;
         }
         Ok(None)
     }
