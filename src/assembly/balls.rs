@@ -46,15 +46,15 @@ pub fn links(
         Kind::add(model, kind, volume * solder.density)
     };
 
-    let coarser = (refinement - usize::from(fineness.is_coarser_off_pads)).max(1);
     let heights = match fineness.pad_layer {
-        Some(layer) => layered_heights([refinement, coarser], layer / height),
+        Some(layer) => layered_heights(refinement, layer / height),
         None => barrel_heights(refinement),
     };
     let plane = |share: f64| (share * height, barrel_area(package, share));
     let planes: Vec<_> = heights.into_iter().map(plane).collect();
     let hourglass = fineness.solder_hourglass;
-    let disc = CrossSection::disc(2 * coarser, refinement);
+    let around = (refinement - usize::from(fineness.is_coarser_around)).max(1);
+    let disc = CrossSection::disc(2 * around, refinement);
     let barrel = add_kind(SweptMesh::through(&disc, &planes, solder, hourglass));
     let prism = if fineness.pad_layer.is_some() {
         barrel
@@ -126,12 +126,9 @@ fn barrel_heights(refinement: usize) -> Vec<f64> {
         .collect()
 }
 
-/// Likewise, with so many elements through a layer on each pad, and through each half of the rest.
-fn layered_heights([in_layer, in_rest]: [usize; 2], layer: f64) -> Vec<f64> {
+/// Likewise, with `refinement` elements through a layer on each pad and through each half of the
+/// rest. So each layer has a quarter of the elements, as [`SweptMesh::through`] expects.
+fn layered_heights(refinement: usize, layer: f64) -> Vec<f64> {
     let layer = layer.min(0.25);
-    let count = |span: [f64; 2]| match span.contains(&0.5) {
-        true => in_rest,
-        false => in_layer,
-    };
-    divided(&[0.0, layer, 0.5, 1.0 - layer, 1.0], count)
+    divided(&[0.0, layer, 0.5, 1.0 - layer, 1.0], |_| refinement)
 }

@@ -48,9 +48,9 @@ pub struct Fineness {
     pub flat_refinement: usize,
     /// The thickness of a layer of elements on each pad. With one, every ball is a barrel.
     pub pad_layer: Option<f64>,
-    /// Whether such a ball is one refinement coarser around its axis, and between the two layers.
-    /// That hardly changes a layer's plastic strain.
-    pub is_coarser_off_pads: bool,
+    /// Whether such a ball is one refinement coarser around its axis. That hardly changes a layer's
+    /// plastic strain.
+    pub is_coarser_around: bool,
     /// The coefficient of hourglass control in the solder.
     pub solder_hourglass: f64,
     pub joints: Joints,
@@ -85,7 +85,7 @@ impl Fineness {
             ball_refinement: mesh.ball_refinement,
             flat_refinement: mesh.ball_refinement,
             pad_layer: None,
-            is_coarser_off_pads: false,
+            is_coarser_around: false,
             solder_hourglass: mesh.hourglass,
             joints,
             fine_spot: None,
@@ -117,7 +117,7 @@ impl Fineness {
             ball_refinement: 1,
             flat_refinement: 1,
             pad_layer: None,
-            is_coarser_off_pads: false,
+            is_coarser_around: false,
             solder_hourglass: scenario.mesh.hourglass,
             joints: Joints::Solid,
             fine_spot: None,

@@ -99,7 +99,7 @@ impl Assembly {
         let layered = pad_layer.map(|(ball_refinement, thickness)| Fineness {
             ball_refinement,
             pad_layer: Some(thickness),
-            is_coarser_off_pads: true,
+            is_coarser_around: true,
             solder_hourglass: WHILE_FLOWING * usual.solder_hourglass,
             ..usual
         });

@@ -6,6 +6,7 @@ use super::done::{Destination, Done};
 use super::source::ScenarioSource;
 use super::task::{Task, strain_limit};
 use crate::life::Criterion;
+use crate::loads::drop::lives::DropSolution;
 use crate::scenario::Override;
 use crate::scenario::bend::LikeDrop;
 use crate::wording::{json, quoted, suggestion};
@@ -82,7 +83,13 @@ fn load_of(drop: &Run, component: Option<&str>) -> Result<LikeDrop> {
         let problem = format!("the drop has no {}", quoted(name));
         return Err(Error::input("option `component`", problem, remedy));
     };
-    let figure = |criterion: Criterion| chosen.criterion(criterion.key()).unwrap_or_default();
+    let solution: Option<&DropSolution> = drop.solution_as()?;
+    let loads = solution.into_iter().flat_map(|solution| &solution.loads);
+    let mut balls = loads
+        .filter(|one| one.name == name)
+        .flat_map(|one| &one.balls);
+    let critical = balls.find(|ball| ball.name == chosen.critical_joint);
+    let figure = |criterion: Criterion| critical.map_or(0.0, |ball| criterion.of(ball.criteria));
     Ok(LikeDrop {
         component: name.into(),
         ball: chosen.critical_joint.clone(),

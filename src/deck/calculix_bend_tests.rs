@@ -25,8 +25,15 @@ fn scenario() -> crate::scenario::Scenario {
         r#"bend={{"support_span_mm": 34, "load_span_mm": 18, "travel_mm": {TRAVEL_MM}, "yield_mpa": {YIELD_MPA}}}"#
     );
     let solder = format!("materials.sac105.yield_mpa={YIELD_MPA}");
-    let changes = [&bend, &solder, "mesh.board_mm=1", "mesh.largest_board_mm=1"]
-        .map(|one| one.parse().unwrap());
+    let changes = [
+        &bend,
+        &solder,
+        r#"packages.csp-16.balls={"columns": 3, "rows": 3, "pitch_mm": 1.2}"#,
+        r#"components=[{"name": "U1", "package": "csp-16", "x_mm": 11, "y_mm": 15}, {"name": "U2", "package": "csp-16", "x_mm": 20, "y_mm": 15}]"#,
+        "mesh.board_mm=1",
+        "mesh.largest_board_mm=1",
+    ];
+    let changes = changes.map(|one| one.parse().unwrap());
     let source = Source::find("fixtures/small-board.json".as_ref()).unwrap();
     source.read(&changes).unwrap()
 }
@@ -127,5 +134,5 @@ fn a_populated_board_bends_and_yields_as_in_calculix() {
         let quantity = format!("U{}, plastic strain in a cycle, %", index + 1);
         verdicts.push(agrees(&quantity, 100.0 * own, 100.0 * worst, 0.1));
     }
-    assert_eq!(verdicts, [true; 5]);
+    assert_eq!(verdicts, [true; 4]);
 }

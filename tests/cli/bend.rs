@@ -1,5 +1,6 @@
 //! `bend`, against beams and plates with exact solutions, and as a lab uses it.
 
+use std::collections::HashMap;
 use std::fs;
 
 use serde_json::Value;
@@ -172,10 +173,11 @@ fn a_push_on_a_clamped_square_has_its_exact_stiffness_and_then_stiffens() {
 }
 
 #[test]
-fn life_follows_syeds_law_and_hardly_moves_with_more_steps() {
+fn life_follows_syeds_law_is_alike_in_mirrored_parts_and_hardly_moves_with_more_steps() {
     let bent =
         |change: &str| with_changes("bend", BOARD, &[FOUR_POINTS, change])["components"][1].clone();
-    let usual = bent("bend.steps=4");
+    let parts = with_changes("bend", BOARD, &[FOUR_POINTS])["components"].take();
+    let usual = &parts[1];
     let plastic = number(&usual["plastic_strain"]);
     assert!(plastic > 1e-3 && plastic < 2.0 * number(&usual["strain_range"]));
     assert_close(&usual["life_cycles"], 42.66 * plastic.powf(-1.09), 1e-9);
@@ -184,6 +186,11 @@ fn life_follows_syeds_law_and_hardly_moves_with_more_steps() {
         &usual["life_cycles"],
         number(&bent("bend.steps=16")["life_cycles"]),
         0.02,
+    );
+    assert_close(
+        &parts[0]["life_cycles"],
+        number(&parts[2]["life_cycles"]),
+        1e-3,
     );
     assert!(number(&bent("bend.frequency_hz=200")["life_cycles"]) > number(&usual["life_cycles"]));
     assert!(bent("bend.travel_mm=0.02")["life_cycles"].is_null());
@@ -294,11 +301,15 @@ fn a_slow_drop_and_a_fast_bend_of_one_board_agree_on_its_strain_and_its_joints_f
         number(&push["travel_mm"]),
         0.1,
     );
-    assert_close(
-        &like["like_drop"]["force_n"],
-        number(&drop["components"][1]["criteria"]["peak_force_n"]),
-        0.01,
-    );
+    let critical = drop["components"][1]["critical_ball"].as_str().unwrap();
+    assert_eq!(like["like_drop"]["ball"], critical);
+    let mut table = csv::Reader::from_path(folder.path().join("balls.csv")).unwrap();
+    let mut rows = table
+        .deserialize::<HashMap<String, String>>()
+        .map(Result::unwrap);
+    let row = rows.find(|row| row["component"] == "U2" && row["ball"] == critical);
+    let force = row.unwrap()["peak_force_n"].parse().unwrap();
+    assert_close(&like["like_drop"]["force_n"], force, 0.01);
 }
 
 #[test]
