@@ -111,6 +111,22 @@ impl Sparse {
             .sum()
     }
 
+    /// The same, and faster for long rows, since four sums do not wait for each other.
+    pub fn long_row_times(&self, row: usize, vector: &[f64]) -> f64 {
+        let range = self.starts[row] as usize..self.starts[row + 1] as usize;
+        let (columns, last_columns) = self.columns[range.clone()].as_chunks::<4>();
+        let (values, last_values) = self.values[range].as_chunks::<4>();
+        let mut sums = [0.0; 4];
+        let mut add = |columns: &[u32], values: &[f64]| {
+            for ((sum, &column), value) in sums.iter_mut().zip(columns).zip(values) {
+                *sum += value * vector[column as usize];
+            }
+        };
+        (columns.iter().zip(values)).for_each(|(columns, values)| add(columns, values));
+        add(last_columns, last_values);
+        sums.iter().sum()
+    }
+
     /// The square block of these rows and columns.
     pub fn block(&self, range: Range<usize>) -> Self {
         let inside = self

@@ -143,7 +143,7 @@ impl<'a> YieldingKind<'a> {
         let (nodes, pad, in_springs) = self.motions(ends, inner);
         let count = 3 * nodes.len();
         let motions = [&inner[..count], pad.as_slice()].concat();
-        let elastic = |row| self.template.stiffness.row_times(row, &motions);
+        let elastic = |row| self.template.stiffness.long_row_times(row, &motions);
         let mut load = Vector5::from_fn(|motion, _| elastic(count + motion));
 
         // Plastic strain takes 2 G εp off the elastic stress.
@@ -169,17 +169,30 @@ impl<'a> YieldingKind<'a> {
         in_springs + self.own_share.tr_mul(&(load - in_springs))
     }
 
-    /// Replaces the forces on a joint's inner unknowns by the elastic response to them.
-    pub fn solve(&self, forces: &mut [f64]) {
-        if forces.iter().all(|force| *force == 0.0) {
-            return;
+    /// Replaces the forces on some joints' inner unknowns by the elastic response to them. Several
+    /// joints at once take far less time than each alone.
+    pub fn solve<'f>(&self, joints: impl IntoIterator<Item = &'f mut [f64]>) {
+        let mut on_nodes = Vec::new();
+        for forces in joints {
+            if forces.iter().any(|force| *force != 0.0) {
+                let (nodes, springs) = forces.split_at_mut(forces.len() - 5);
+                let response = self.spring_inverse * Vector5::from_column_slice(springs);
+                springs.copy_from_slice(response.as_slice());
+                on_nodes.push(nodes);
+            }
         }
-        let (on_nodes, on_springs) = forces.split_at_mut(forces.len() - 5);
-        if let Some(factor) = &self.inner_factor {
-            factor.solve(on_nodes);
+        if let Some(factor) = self.inner_factor.as_ref().filter(|_| !on_nodes.is_empty()) {
+            let mut all: Vec<_> = on_nodes
+                .iter()
+                .flat_map(|nodes| &**nodes)
+                .copied()
+                .collect();
+            factor.solve(&mut all);
+            let responses = all.chunks(all.len() / on_nodes.len());
+            for (nodes, response) in on_nodes.into_iter().zip(responses) {
+                nodes.copy_from_slice(response);
+            }
         }
-        let response = self.spring_inverse * Vector5::from_column_slice(on_springs);
-        on_springs.copy_from_slice(response.as_slice());
     }
 
     /// Takes these motions as a state of rest.
@@ -285,7 +298,7 @@ mod tests {
         for _ in 0..300 {
             let mut forces = inner.clone();
             kind.respond(&state, &ends, &inner, &mut forces);
-            kind.solve(&mut forces);
+            kind.solve([forces.as_mut_slice()]);
             inner
                 .iter_mut()
                 .zip(forces)

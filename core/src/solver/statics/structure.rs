@@ -120,14 +120,20 @@ impl<'a> Structure<'a> {
 
     /// Replaces forces by the elastic response to them.
     pub fn solve(&self, factor: &Cholesky, forces: &mut [f64]) {
+        /// So many joints of one kind are solved at once.
+        const BATCH: usize = 45;
         let (outer, inner) = self.split(forces);
+        let kinds = self.model.joints.iter().map(|joint| joint.kind);
+        let mut joints: Vec<_> = kinds.zip(inner).collect();
         let within_joints = || {
-            let joints = inner.into_par_iter().zip(&self.model.joints);
-            joints.for_each(|(forces, joint)| {
-                if let Some(kind) = &self.kinds[joint.kind] {
-                    kind.solve(forces);
-                }
-            });
+            let alike = joints.par_chunk_by_mut(|a, b| a.0 == b.0);
+            alike
+                .flat_map(|alike| alike.par_chunks_mut(BATCH))
+                .for_each(|batch| {
+                    if let Some(kind) = &self.kinds[batch[0].0] {
+                        kind.solve(batch.iter_mut().map(|(_, forces)| &mut **forces));
+                    }
+                });
         };
         rayon::join(|| factor.solve(outer), within_joints);
     }
