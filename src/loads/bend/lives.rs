@@ -239,7 +239,7 @@ fn published_warnings(scenario: &Scenario, first: &BentComponent) -> Vec<String>
     let of_others =
         (!others.is_empty()).then(|| format!(", and is for tin-lead, not {}", others.join(" or ")));
     let mut warnings = vec![format!(
-        "the published law of bending gave lives over ten times too long in the one test that it \
+        "the published law of bending gave lives up to six times too long in the one test that it \
          was compared with{}; trust the order of failure, or calibrate it",
         of_others.unwrap_or_default()
     )];
