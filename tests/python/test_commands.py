@@ -131,7 +131,7 @@ def test_a_bend_matches_a_drop_in_memory(run):
 def test_a_board_that_falls_short_raises_with_its_result():
     with pytest.raises(solderlife.RequirementError) as raised:
         solderlife.life(BOARD, set={"service": SERVICE}, require=1e-12)
-    assert raised.value.result.failure_probability > 1e-12
+    assert raised.value.result.board.failure_probability > 1e-12
 
 
 def test_a_model_serves_as_an_object_and_as_a_file():
