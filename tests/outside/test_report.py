@@ -65,7 +65,7 @@ def test_it_opens_with_the_answer_and_the_warnings(show, run):
 
 def test_the_table_has_the_results_figures_and_sorts(show, run):
     folder, result = run
-    table = show(folder / "report.html").locator("table")
+    table = show(folder / "report.html").locator("table").first
     components = sorted(result["components"], key=lambda one: one["rank"])
     assert [
         [int(rank), name, ball, float(send), float(n63)]
@@ -238,7 +238,9 @@ def test_odd_names_stay_text(show, solderlife, tmp_path):
     solderlife("check", BOARD, *flags, "--out", tmp_path / "check")
     page = show(tmp_path / "芯片 <b>" / "report.html")
     assert page.title() == ODD[0]
-    assert sorted(row[1] for row in rows(page.locator("table"))) == sorted(ODD)
+    lives, strains = page.locator("table").all()
+    assert sorted(row[1] for row in rows(lives)) == sorted(ODD)
+    assert sorted(row[0] for row in rows(strains)) == sorted(ODD)
     for index, name in enumerate(ODD):
         page.select_option("#part", str(index))
         assert page.locator("#ball-name").text_content().startswith(name + ", ball")
